@@ -1,0 +1,1 @@
+"""The `cgt` command: a thin front end that prints what `workflow` decides."""

@@ -1,0 +1,40 @@
+"""What every `cgt` command has in common."""
+
+import argparse
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A command's result, once for `--json` and once for people."""
+
+    data: Mapping[str, object]
+    text: str
+
+
+def add_shared_options(parser: argparse.ArgumentParser) -> None:
+    # Suppressed defaults let these stand before the command's name or after it.
+    parser.add_argument(
+        "--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object"
+    )
+    parser.add_argument(
+        "--db",
+        type=Path,
+        metavar="FILE",
+        default=argparse.SUPPRESS,
+        help="the file of batches (default: $CGT_DB, else your data folder)",
+    )
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[argparse.Namespace], Answer], summary: str
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    add_shared_options(parser)
+    return parser

@@ -1,0 +1,1 @@
+"""Plates, samples, assays and calls; a batch, and the state that follows from its history."""

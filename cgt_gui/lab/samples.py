@@ -1,0 +1,50 @@
+"""Samples, and the rules that every list of them must meet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cgt_gui.errors import BadInput
+from cgt_gui.wording import listed
+
+MAX_SAMPLES = 50_000
+
+
+@dataclass(frozen=True)
+class Sample:
+    id: str
+    rack: str = ""
+    position: str = ""
+    extras: tuple[tuple[str, str], ...] = ()
+    """The sample list's other columns, as (heading, text)."""
+
+
+def check_sample_count(count: int) -> None:
+    if count < 1:
+        raise BadInput("There are no samples.", "Give at least one sample.")
+    if count > MAX_SAMPLES:
+        raise BadInput(
+            f"{count:,} samples are too many for one batch.",
+            f"Split them into batches of at most {MAX_SAMPLES:,}.",
+        )
+
+
+def check_samples(samples: Sequence[Sample]) -> None:
+    """Refuse an empty list, and IDs that differ at most in letter case."""
+    check_sample_count(len(samples))
+    seen: set[str] = set()
+    repeated: dict[str, None] = {}
+    for sample in samples:
+        if sample.id.casefold() in seen:
+            repeated[sample.id] = None
+        seen.add(sample.id.casefold())
+    if repeated:
+        raise BadInput(
+            f"The sample list has {listed(repeated)} more than once.",
+            "Give each tube an ID of its own, or remove the repeated rows.",
+        )
+
+
+def numbered_samples(count: int) -> tuple[Sample, ...]:
+    """Samples named S1, S2, … for a batch that is given by its count alone."""
+    check_sample_count(count)
+    return tuple(Sample(f"S{number}") for number in range(1, count + 1))

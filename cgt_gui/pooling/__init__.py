@@ -1,0 +1,1 @@
+"""The mathematics of conservative two-stage group testing, in numpy alone."""

@@ -1,0 +1,1 @@
+"""One SQLite file that holds the append-only history of each batch."""

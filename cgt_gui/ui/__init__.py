@@ -1,0 +1,1 @@
+"""The window: a thin front end that shows what `workflow` decides."""

@@ -1,0 +1,23 @@
+"""Small pieces of English that messages share."""
+
+from collections.abc import Iterable
+
+
+def counted(count: int, noun: str) -> str:
+    """`counted(1200, "sample")` is "1,200 samples"."""
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def listed(names: Iterable[object], most: int = 5) -> str:
+    """Join names as in "A, B and C", cutting a long list short with "and 7 more"."""
+    words = [str(name) for name in names]
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def percent(share: float) -> str:
+    """`percent(0.027)` is "2.7%"."""
+    return f"{float(f'{100 * share:.3g}'):g}%"

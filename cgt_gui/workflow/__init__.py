@@ -1,0 +1,1 @@
+"""The lab's steps, shared by the window and the command line."""

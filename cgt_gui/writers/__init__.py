@@ -1,0 +1,1 @@
+"""From a batch to printed pages, workbooks and CSV."""
