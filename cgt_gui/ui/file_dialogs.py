@@ -1,0 +1,52 @@
+"""Asking for files, starting in the folder that was last used for the purpose."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from cgt_gui.ui.settings import recall, remember
+from cgt_gui.writers.output import safe_file_name
+
+_TYPE_NAMES = {
+    ".xlsx": "Excel workbook",
+    ".pdf": "PDF document",
+    ".csv": "CSV table",
+    ".png": "PNG picture",
+    ".svg": "SVG drawing",
+}
+_TABLES = ["Tables (*.xlsx *.xlsm *.xls *.csv *.txt *.tsv *.asc)", "All files (*)"]
+
+
+def ask_open_path(parent: QWidget, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters(_TABLES)
+    return _ask(dialog, "folders/open")
+
+
+def ask_save_path(
+    parent: QWidget, title: str, suggested_name: str, suffixes: tuple[str, ...]
+) -> Path | None:
+    """`suffixes` are like ".xlsx"; the first is the default."""
+    dotted = [f".{suffix.lstrip('.')}" for suffix in suffixes]
+    types = {f"{_TYPE_NAMES.get(suffix, 'File')} (*{suffix})": suffix for suffix in dotted}
+    dialog = QFileDialog(parent, title)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(types))
+    dialog.setDefaultSuffix(dotted[0])
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(types[chosen]))
+    name = safe_file_name(suggested_name.removesuffix(dotted[0])) + dotted[0]
+    return _ask(dialog, "folders/save", name)
+
+
+def _ask(dialog: QFileDialog, folder_key: str, name: str = "") -> Path | None:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folder = Path(recall(folder_key, documents))
+    dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
+    dialog.selectFile(name)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        remember(folder_key, str(path.parent))
+    return path

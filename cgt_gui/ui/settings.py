@@ -1,0 +1,17 @@
+"""What the window remembers between starts. It is kept beside the batches."""
+
+from PySide6.QtCore import QSettings
+
+from cgt_gui.store.location import database_path
+
+
+def settings() -> QSettings:
+    return QSettings(str(database_path().with_name("window.ini")), QSettings.Format.IniFormat)
+
+
+def recall(key: str, default: str = "") -> str:
+    return str(settings().value(key, default))
+
+
+def remember(key: str, value: str) -> None:
+    settings().setValue(key, value)

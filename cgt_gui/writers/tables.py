@@ -1,0 +1,37 @@
+"""A table that can become a worksheet, a CSV file or part of a printed page."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    preamble: Sequence[Sequence[str]] = ()
+    """Rows that stand above the headings of a worksheet."""
+    choices: Sequence[str] = ()
+    """If given, the last column is for the technician to fill in with one of these."""
+
+
+def looks_like_formula(text: str) -> bool:
+    return text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+
+
+def csv_bytes(table: Table, encoding: str = "utf-8-sig") -> bytes:
+    """The table as CSV. The default encoding's mark makes Excel show accents properly."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_defused(cell) for cell in row] for row in (table.headings, *table.rows)
+    )
+    return text.getvalue().encode(encoding)
+
+
+def _defused(cell: Cell) -> Cell:
+    """CSV has no types, so an apostrophe is all that stops a spreadsheet running "=1+1"."""
+    return f"'{cell}" if isinstance(cell, str) and looks_like_formula(cell) else cell

@@ -1,0 +1,124 @@
+"""Tables as an Excel workbook. Import this module when first needed: openpyxl is slow to load."""
+
+import io
+import re
+from collections.abc import Iterable
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell as SheetCell
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from cgt_gui.writers.tables import Cell, Table, looks_like_formula
+
+_WIDEST_COLUMN = 70
+_WIDEST_PORTRAIT = 100
+# XML cannot hold control characters. Excel writes them as _x001D_, so that form needs escaping.
+_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def workbook_bytes(tables: Iterable[Table], page_header: str = "", paper: str = "A4") -> bytes:
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.creator = None
+    for style in _styles():
+        workbook.add_named_style(style)
+    for table in tables:
+        sheet = workbook.create_sheet(re.sub(r"[\[\]:*?/\\']", " ", table.title)[:31])
+        _fill(sheet, table)
+        _set_up_printing(sheet, table, page_header, paper)
+    file = io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()
+
+
+def _styles() -> list[NamedStyle]:
+    line = Side("thin", color="BFBFBF")
+    box = Border(line, line, line, line)
+    wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
+
+    def style(name: str, number_format: str, colour: str = "", bold: bool = False) -> NamedStyle:
+        return NamedStyle(
+            name,
+            font=Font(name="Calibri", size=11, bold=bold),
+            fill=PatternFill("solid", fgColor=colour) if colour else None,
+            border=box,
+            alignment=wrapped,
+            number_format=number_format,
+        )
+
+    return [
+        style("heading", "@", "DDE6F0", bold=True),
+        style("text", "@"),
+        style("number", "General"),
+        style("to fill in", "@", "FFF8DC"),
+        NamedStyle("preamble", font=Font(name="Calibri", size=11, bold=True), number_format="@"),
+    ]
+
+
+def _fill(sheet: Worksheet, table: Table) -> None:
+    for row, texts in enumerate(table.preamble, start=1):
+        _put_row(sheet, row, texts, "preamble")
+    heading_row = len(table.preamble) + 1
+    _put_row(sheet, heading_row, table.headings, "heading")
+    for row, cells in enumerate(table.rows, start=heading_row + 1):
+        _put_row(sheet, row, cells)
+    sheet.freeze_panes = f"A{heading_row + 1}"
+    for column, width in enumerate(_widths(table), start=1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    if table.choices and table.rows:
+        _offer_choices(sheet, table, first_row=heading_row + 1)
+
+
+def _put_row(sheet: Worksheet, row: int, values: Iterable[Cell], style: str = "") -> None:
+    for column, value in enumerate(values, start=1):
+        cell = sheet.cell(row, column)
+        assert isinstance(cell, SheetCell)
+        cell.style = style or ("text" if isinstance(value, str) else "number")
+        if not isinstance(value, str):
+            cell.value = value
+        elif value:
+            cell.value = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+            cell.data_type = "s"  # openpyxl would store "=1+1" as a formula, "#N/A" as an error
+            if looks_like_formula(value):
+                cell.quotePrefix = True
+
+
+def _widths(table: Table) -> list[int]:
+    labels = [row[:1] for row in table.preamble if len(row) > 1]
+    longest = [0] * len(table.headings)
+    for row in (*labels, table.headings, *table.rows):
+        for column, cell in enumerate(row):
+            longest[column] = max(longest[column], len(str(cell or "")))
+    if table.choices:
+        longest[-1] = max(map(len, table.choices))
+    return [min(int(length * 1.1) + 3, _WIDEST_COLUMN) for length in longest]
+
+
+def _offer_choices(sheet: Worksheet, table: Table, first_row: int) -> None:
+    letter = get_column_letter(len(table.headings))
+    last_row = first_row + len(table.rows) - 1
+    menu = DataValidation("list", formula1=f'"{",".join(table.choices)}"', allow_blank=True)
+    menu.add(f"{letter}{first_row}:{letter}{last_row}")
+    sheet.add_data_validation(menu)
+    for row in range(first_row, last_row + 1):
+        sheet[f"{letter}{row}"].style = "to fill in"
+
+
+def _set_up_printing(sheet: Worksheet, table: Table, page_header: str, paper: str) -> None:
+    heading_row = len(table.preamble) + 1
+    last_column = get_column_letter(len(table.headings))
+    sheet.print_area = f"A1:{last_column}{heading_row + len(table.rows)}"
+    sheet.print_title_rows = f"{heading_row}:{heading_row}"
+    sheet.page_setup.paperSize = 1 if paper == "Letter" else 9
+    is_wide = sum(_widths(table)) > _WIDEST_PORTRAIT
+    sheet.page_setup.orientation = "landscape" if is_wide else "portrait"
+    sheet.page_setup.fitToHeight = 0
+    assert sheet.sheet_properties.pageSetUpPr and sheet.oddHeader and sheet.oddFooter
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.oddHeader.left.text = page_header.replace("&", "&&")
+    sheet.oddHeader.right.text = "&A"
+    sheet.oddFooter.left.text = "Initials: ________"
+    sheet.oddFooter.right.text = "page &P of &N"
