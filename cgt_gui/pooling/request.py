@@ -126,7 +126,7 @@ class Request:
     pool_size: float | None = None
     """Whole, except in the families where it is a mean."""
     pool_count: int | None = None
-    accuracy: Accuracy = Accuracy()  # noqa: RUF009 (frozen)
+    accuracy: Accuracy = Accuracy()
     seed: int = DEFAULT_SEED
     rack_places: tuple[tuple[int, int, int], ...] | None = None
     """Each sample's (rack, row, column) from 0. None: 8 × 12 racks, filled down the columns."""

@@ -1,0 +1,107 @@
+"""The search for the design with the fewest expected tests.
+
+Shapes are tried in the order of a hopeful estimate. Each is dealt and scored exactly, until no
+estimate is left that beats the best score.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.estimates import allowed_pool_counts, low_overlap_retests
+from cgt_gui.pooling.expectation import expectation_from
+from cgt_gui.pooling.incidence import Incidence
+from cgt_gui.pooling.low_overlap import low_overlap_design
+from cgt_gui.pooling.overlaps import count_overlaps, steps_to_count
+from cgt_gui.pooling.request import Accuracy, Request
+
+_WORTHWHILE_GAIN = 1e-4
+_SHAPES_OF_A_KIND = 40
+_MOST_TRIES = 24
+_MOST_STEPS = 1e8
+"""The search is limited by work and not by time, so that it ends alike on every computer."""
+_DIGITS = 7
+"""Scores are rounded, so that the last bits of a platform's arithmetic decide nothing."""
+
+
+@dataclass(frozen=True)
+class _Shape:
+    estimate: float
+    splits: int
+    pool_count: int
+    copies: int
+    """How often each pool is made. Where several must be negative, copies can be cheapest."""
+    left_out: int
+    """Samples that go straight to a test of their own, rather than spoil the pools' sizes."""
+
+    @property
+    def kind(self) -> tuple[int, int]:
+        return self.splits, self.copies
+
+
+def fewest_tests(request: Request, most_pools: float = inf) -> Design | None:
+    """The best design that has pools, whether or not it pays. None if the limits allow none."""
+    # A false negative saves tests, and must never count in a design's favour.
+    request = replace(request, accuracy=Accuracy(specificity=request.accuracy.specificity or 1))
+    shapes = list(_shapes(request, most_pools))
+    best, best_tests, steps = None, inf, 0.0
+    hopefulness: dict[tuple[int, int], float] = {}
+
+    def prospect(shape: _Shape) -> float:
+        return round(shape.estimate + hopefulness.get(shape.kind, 0), _DIGITS)
+
+    for _ in range(min(_MOST_TRIES, len(shapes))):
+        shape = min(shapes, key=prospect)
+        if prospect(shape) >= best_tests * (1 - _WORTHWHILE_GAIN) or steps > _MOST_STEPS:
+            break
+        shapes.remove(shape)
+        incidence = _build(shape, request)
+        steps += steps_to_count(incidence)
+        tests = shape.estimate
+        if overlaps := count_overlaps(incidence):
+            tests = round(expectation_from(overlaps, incidence.pool_count, request).tests, _DIGITS)
+        # Shapes of a kind fall short of their estimates by much the same amount.
+        shortfall = 0.7 * (tests - shape.estimate)
+        hopefulness[shape.kind] = min(shortfall, hopefulness.get(shape.kind, inf))
+        if tests < best_tests:
+            best, best_tests = incidence, tests
+    return best.design() if best else None
+
+
+def _shapes(request: Request, most_pools: float) -> Iterator[_Shape]:
+    free = not request.fixes_parameters
+    for copies in sorted({1, request.negatives if free else 1}):
+        for total_splits in request.split_choices:
+            splits, remainder = divmod(total_splits, copies)
+            if remainder:
+                continue
+            most_left_out = 2 if splits == 1 and free else 0
+            for left_out in range(min(most_left_out + 1, request.sample_count)):
+                yield from _best_of_kind(request, most_pools, splits, copies, left_out)
+
+
+def _best_of_kind(
+    request: Request, most_pools: float, splits: int, copies: int, left_out: int
+) -> Iterator[_Shape]:
+    pooled = request.sample_count - left_out
+    counts = allowed_pool_counts(replace(request, sample_count=pooled, rack_places=None), splits)
+    counts = counts[counts * copies <= most_pools]
+    needed, passes = request.negatives // copies, request.accuracy.specificity**copies
+    retests = low_overlap_retests(pooled, splits, counts, request.prevalence, needed, passes)
+    estimates = np.round(counts * copies + left_out + retests, _DIGITS)
+    for index in np.argsort(estimates, kind="stable")[:_SHAPES_OF_A_KIND]:
+        yield _Shape(float(estimates[index]), splits, int(counts[index]), copies, left_out)
+
+
+def _build(shape: _Shape, request: Request) -> Incidence:
+    pooled = request.sample_count - shape.left_out
+    once = low_overlap_design(pooled, shape.splits, shape.pool_count, request.seed)
+    return Incidence(
+        request.sample_count,
+        shape.pool_count * shape.copies,
+        np.repeat(once.samples, shape.copies),
+        (once.pools[:, None] * shape.copies + np.arange(shape.copies)).ravel(),
+    )
