@@ -49,10 +49,7 @@ def _best_pool_yield(prevalence: float, max_pool: int | None, known_negative: in
         return inf
     log_healthy = log1p(-prevalence)
     # The peak is at a very small pool, or close to where half of all pools are positive.
-    half: int = round(min(log(0.5) / log_healthy, max_pool or inf))
-    sizes = {*range(2, 10), *range(max(2, half - 8), half + 9)}
-    return max(
-        -size * log(-expm1((size - known_negative) * log_healthy))
-        for size in sizes
-        if size <= (max_pool or inf)
-    )
+    half = round(min(log(0.5) / log_healthy, max_pool or inf))
+    sizes: list[int] = [*range(2, 10), *range(max(2, half - 8), half + 9)]
+    allowed = [size for size in sizes if max_pool is None or size <= max_pool]
+    return max(-size * log(-expm1((size - known_negative) * log_healthy)) for size in allowed)

@@ -46,9 +46,7 @@ def describe(title: str, plan: Plan, request: Request) -> Option:
 
 def options(request: Request, pools_per_plate: int) -> tuple[Option, ...]:
     """The recommended design first. Simple pools and no pooling are always among them."""
-    request = replace(
-        request, family=Family.OPTIMISED, splits=None, pool_size=None, pool_count=None
-    )
+    request = request.left_to_the_planner()
     simple = assess(dorfman_design(request), request, Family.DORFMAN)
     alone = plan(replace(request, family=Family.INDIVIDUAL, max_missed=None))
     simple_title = Family.DORFMAN.label

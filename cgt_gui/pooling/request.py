@@ -1,7 +1,7 @@
 """What a lab asks the planner for. Imports no numpy, so that `cgt` starts quickly."""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from enum import StrEnum
 
@@ -153,6 +153,10 @@ class Request:
         if fixed := self.splits or _SPLITS_OF_FAMILY.get(self.family):
             return range(fixed, fixed + 1)
         return range(self.negatives, min(self.max_splits or MAX_SPLITS, MAX_SPLITS) + 1)
+
+    def left_to_the_planner(self) -> "Request":
+        """The same batch and limits, with no family or parameter fixed."""
+        return replace(self, family=Family.OPTIMISED, splits=None, pool_size=None, pool_count=None)
 
     def _check_ranges(self) -> None:
         check_at_least_one(self.sample_count, "number of samples")

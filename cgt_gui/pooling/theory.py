@@ -9,6 +9,20 @@ import numpy as np
 from cgt_gui.pooling import bounds
 from cgt_gui.pooling.incidence import Floats
 
+NAMES = {
+    "individual": "Individual testing",
+    "dorfman": "Dorfman",
+    "bernoulli": "Bernoulli",
+    "constant_tests": "Constant tests per sample",
+    "doubly_constant": "Doubly constant",
+    "mutesa": "Hypercube (Mutesa et al.)",
+    "counting_bound": "Counting bound",
+    "two_stage_bound": "Two-stage bound",
+    "bound_1": "Conservative bound 1",
+    "bound_2": "Conservative bound 2",
+    "bound_3": "Conservative bound 3",
+    "lower_bound": "Lower bound",
+}
 _RAREST = 1e-15
 """Formulas that divide by the prevalence take a lower one as this."""
 
@@ -59,15 +73,21 @@ def mutesa(prevalence: float) -> float:
     return abs(e * prevalence * log(prevalence)) if prevalence else 0.0
 
 
+def optima(prevalence: float, max_pool: int | None = None) -> dict[str, Optimum]:
+    return {
+        "dorfman": dorfman(prevalence, max_pool),
+        "bernoulli": bernoulli(prevalence, max_pool),
+        "constant_tests": constant_tests(prevalence, max_pool),
+        "doubly_constant": doubly_constant(prevalence, max_pool),
+    }
+
+
 def tests_per_sample(prevalence: float, max_pool: int | None = None) -> dict[str, float]:
-    """Every family and every bound."""
+    """Every family and every bound, under the keys of `NAMES`."""
     bound_1, bound_2, bound_3 = bounds.conservative_bounds(prevalence, max_pool)
     return {
         "individual": 1.0,
-        "dorfman": dorfman(prevalence, max_pool).tests,
-        "bernoulli": bernoulli(prevalence, max_pool).tests,
-        "constant_tests": constant_tests(prevalence, max_pool).tests,
-        "doubly_constant": doubly_constant(prevalence, max_pool).tests,
+        **{family: optimum.tests for family, optimum in optima(prevalence, max_pool).items()},
         "mutesa": mutesa(prevalence),
         "counting_bound": float(bounds.counting_bound(prevalence)),
         "two_stage_bound": bounds.two_stage_bound(prevalence, max_pool),

@@ -1,0 +1,130 @@
+"""The open batch: its cost at other prevalences, and the spread of its total."""
+
+from math import ceil
+
+import numpy as np
+
+from cgt_gui.pooling import what_if
+from cgt_gui.pooling.bounds import lower_bound
+from cgt_gui.pooling.simulation import enough_runs, simulate
+from cgt_gui.ui.plots.figure import (
+    Axis,
+    Blank,
+    Curve,
+    Figure,
+    Form,
+    Ink,
+    Mark,
+    Stroke,
+    Style,
+    prevalence_axis,
+)
+from cgt_gui.ui.plots.subject import PlottedBatch
+from cgt_gui.ui.plots.theory_figures import ALONE_STYLE, BOUND_STYLE
+from cgt_gui.wording import counted, percent
+
+NO_BATCH = Blank("No batch is open", "Choose a batch in the list, or plan a new one, to see this.")
+_STOPS = 40
+_MOST_BARS = 45
+
+
+def what_if_figure(batch: PlottedBatch, logarithmic: bool) -> Figure:
+    design, request = batch.design, batch.request
+    count, estimate = design.sample_count, round(100 * request.prevalence, 9)
+    turning_point = what_if.break_even(design, request)
+    highest = min(100, max(130 * (turning_point or 0.3), 1.5 * estimate))
+    xs = _stops(estimate, highest, logarithmic)
+    own = [what_if.tests_at(x / 100, design, request) for x in xs]
+    best = [what_if.best_tests_at(x / 100, request) for x in xs]
+    limit = max(request.pool_limit, design.largest_pool)
+    curves = [
+        Curve("This batch's design", Style(Ink.BLUE, width=3.5), own),
+        Curve(
+            "Best design for each",
+            Style(Ink.GREEN, Stroke.DASHED, 2.5),
+            best,
+            "What would have been recommended, had the true prevalence been known. "
+            f"Above {what_if.LARGEST_REPLANNED:,} samples it is scaled up from that size.",
+        ),
+        Curve("Lower bound", BOUND_STYLE, [count * lower_bound(x / 100, limit) for x in xs]),
+        Curve("No pooling", ALONE_STYLE, [count] * len(xs)),
+    ]
+    marks = []
+    if estimate or not logarithmic:
+        marks.append(Mark("Your estimate", Style(Ink.ORANGE, Stroke.DASH_DOT), estimate))
+    if turning_point:
+        marks.append(
+            Mark("Pooling stops paying", Style(Ink.RED, Stroke.DOTTED), 100 * turning_point)
+        )
+        verdict = f"saves tests as long as the true prevalence is under {percent(turning_point)}."
+    else:
+        verdict = "saves no tests." if own[0] >= count else "saves tests at any prevalence."
+    caption = f"The design of “{batch.name}” {verdict if design.pools else 'has no pools.'}"
+    if request.accuracy.is_perfect:
+        caption += " With a perfect test, a wrong estimate costs tests and never a wrong result."
+    else:
+        caption += (
+            " The follow-up's tests are counted, by simulation. The bound is for a perfect test: "
+            "a design gets under it only by missing positives."
+        )
+    return Figure(
+        "What if my estimate is wrong?",
+        caption,
+        prevalence_axis("True prevalence (%)", xs, logarithmic),
+        Axis(f"Expected tests for {counted(count, 'sample')}", 0, 1.05 * max(*own, count)),
+        xs,
+        [f"At a true prevalence of {x:.3g}%" for x in xs],
+        xs.index(estimate) if estimate in xs else 0,
+        curves,
+        marks,
+    )
+
+
+def spread_figure(batch: PlottedBatch) -> Figure:
+    runs = 5 * enough_runs(batch.design.sample_count)
+    result = simulate(batch.design, batch.request, runs)
+    totals, p10, p90 = result.totals, result.percentile(10), result.percentile(90)
+    # The rarest totals would stretch the axis far beyond anything visible.
+    fewest, most = int(totals.min()), int(np.quantile(totals, 0.999, method="higher"))
+    width = ceil((most - fewest + 1) / _MOST_BARS)
+    bars = np.bincount((totals[totals <= most] - fewest) // width)
+    starts = [fewest + width * bar for bar in range(len(bars))]
+    xs = [start + (width - 1) / 2 for start in starts]
+    spans = [f"{start:,}" + (f" to {start + width - 1:,}" * (width > 1)) for start in starts]
+    shares = (100 * bars / runs).tolist()
+    margin = max(width, 5 - len(bars))
+    caption = (
+        f"Of {runs:,} simulated batches like “{batch.name}”, at "
+        f"{percent(batch.request.prevalence)}, eight in ten needed from {p10:,} to {p90:,} tests. "
+        "Controls are not counted."
+    )
+    if result.unconfirmed_saving:
+        caption += (
+            f" Confirming the samples that the pools already single out as positive takes "
+            f"{result.unconfirmed_saving:,.1f} of them, on average."
+        )
+    return Figure(
+        "How many tests will this batch need?",
+        caption,
+        Axis("Total tests: pools and retests", xs[0] - margin, xs[-1] + margin, "{:,g}"),
+        Axis("Share of batches (%)", 0, 1.08 * max(shares), "{:.1f}%"),
+        xs,
+        [f"A total of {span}" for span in spans],
+        int(bars.argmax()),
+        [Curve("Share of batches", Style(Ink.BLUE, form=Form.BARS), shares)],
+        [
+            Mark("10% point", Style(Ink.ORANGE, Stroke.DASHED, 2.5), p10),
+            Mark("Mean", Style(Ink.PLAIN, width=2), round(result.mean, 1)),
+            Mark("90% point", Style(Ink.RED, Stroke.DASH_DOT, 2.5), p90),
+        ],
+    )
+
+
+def _stops(estimate: float, highest: float, logarithmic: bool) -> list[float]:
+    """Round prevalences in per cent, closest together at the low end, where the curves bend."""
+    if logarithmic:
+        spaced = np.geomspace(min(estimate or highest, highest / 10) / 10, highest, _STOPS)
+    else:
+        spaced = highest * np.linspace(0, 1, _STOPS) ** 1.5
+    stops = {float(f"{stop:.2g}") for stop in spaced} | {estimate}
+    return sorted(stop for stop in stops if stop or not logarithmic)

@@ -1,0 +1,124 @@
+"""A figure as a PNG picture, an SVG drawing or an Excel workbook."""
+
+import html
+import textwrap
+from collections.abc import Collection
+from math import isnan
+
+import pyqtgraph as pg
+from pyqtgraph.exporters import SVGExporter
+from PySide6.QtCore import QBuffer, QIODevice, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QPalette
+
+from cgt_gui.errors import BadInput
+from cgt_gui.ui.plots.drawing import draw, new_plot
+from cgt_gui.ui.plots.figure import Curve, Figure, Mark
+from cgt_gui.ui.plots.pens import SWATCH_SIZE, paint_swatch
+from cgt_gui.writers.tables import Cell, Table
+
+SUFFIXES = (".png", ".svg", ".xlsx")
+_WIDTH, _HEIGHT = 1100, 680
+_PIXEL_RATIO = 2
+_LEGEND_WIDTH, _ROW_HEIGHT = 270, 24
+_CAPTION_LETTERS = 135
+
+
+def figure_bytes(figure: Figure, shown: Collection[str], suffix: str) -> bytes:
+    """Pictures have the curves that are `shown`; a workbook has them all."""
+    if suffix.lower() not in SUFFIXES:
+        raise BadInput(
+            f"A plot cannot be saved as a “{suffix}” file.", "End the name in .png, .svg or .xlsx."
+        )
+    if suffix.lower() == ".xlsx":
+        from cgt_gui.writers.workbook import workbook_bytes
+
+        return workbook_bytes(_tables(figure))
+    page = _page(figure, shown)
+    try:
+        return _png(page) if suffix.lower() == ".png" else _svg(page)
+    finally:
+        page.close()
+        page.deleteLater()
+
+
+def _tables(figure: Figure) -> list[Table]:
+    columns: dict[str, list[Cell]] = {
+        figure.x_axis.label: list(figure.cursor_texts if figure.names_its_xs else figure.xs)
+    }
+    for curve in figure.curves:
+        columns[curve.name] = [None if isnan(y) else round(y, 6) for y in curve.ys]
+        for side, name in enumerate(("95% interval from", "to") if curve.intervals else ()):
+            columns[name] = [round(interval[side], 6) for interval in curve.intervals]
+    about: list[list[Cell]] = [
+        ["Plot", figure.title],
+        ["Values", figure.y_axis.label],
+        ["Notes", figure.caption],
+    ]
+    tables = [
+        Table("Values", list(columns), list(zip(*columns.values(), strict=True))),
+        Table("About", ("Item", "Text"), about),
+    ]
+    if figure.marks:
+        marks = [(mark.name, mark.x, mark.y) for mark in figure.marks]
+        tables.append(Table("Marks", ("Mark", figure.x_axis.label, figure.y_axis.label), marks))
+    return tables
+
+
+def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
+    """The plot with its words and legend, on white whatever the window's theme."""
+    palette = QPalette(QColor("white"))
+    page = pg.GraphicsLayoutWidget(size=(_WIDTH, _HEIGHT))
+    page.setBackground(None)
+    paper = page.scene().addRect(QRectF(page.rect()), pg.mkPen(None), palette.base())
+    paper.setZValue(-1000)
+    words = {"color": "black", "justify": "left", "colspan": 2, "col": 0}
+    title = textwrap.shorten(figure.title, 80, placeholder="…")
+    page.addLabel(html.escape(title), row=0, size="13pt", bold=True, **words)
+    lines = textwrap.wrap(figure.caption, _CAPTION_LETTERS, max_lines=4, placeholder="…")
+    page.addLabel("<br>".join(map(html.escape, lines)), row=1, **words)
+    plot = new_plot()
+    page.addItem(plot, row=2, col=0)
+    for name, items in draw(plot, figure, palette).items():
+        for item in items if name not in shown else ():
+            plot.removeItem(item)
+    entries = [entry for entry in figure.entries if entry.name in shown]
+    page.addItem(_Key(figure, entries, palette), row=2, col=1)
+    # Only a widget that is shown lays itself out.
+    page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    page.show()
+    page.grab()
+    return page
+
+
+def _png(page: pg.GraphicsLayoutWidget) -> bytes:
+    picture = QImage(page.size() * _PIXEL_RATIO, QImage.Format.Format_RGB32)
+    picture.setDevicePixelRatio(_PIXEL_RATIO)
+    with QPainter(picture) as painter:
+        page.render(painter, QRectF(page.rect()))
+    file = QBuffer()
+    file.open(QIODevice.OpenModeFlag.WriteOnly)
+    QImageWriter(file, b"png").write(picture)
+    return bytes(file.data().data())
+
+
+def _svg(page: pg.GraphicsLayoutWidget) -> bytes:
+    exporter = SVGExporter(page.scene())
+    exporter.parameters()["background"] = QColor(0, 0, 0, 0)
+    return bytes(exporter.export(toBytes=True))
+
+
+class _Key(pg.GraphicsWidget):  # type: ignore[misc]  # pyqtgraph has no types
+    """A picture's legend."""
+
+    def __init__(self, figure: Figure, entries: list[Curve | Mark], palette: QPalette) -> None:
+        super().__init__()
+        self._figure, self._entries, self._palette = figure, entries, palette
+        self.setFixedWidth(_LEGEND_WIDTH)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        for row, entry in enumerate(self._entries, start=1):
+            box = QRectF(0, row * _ROW_HEIGHT, SWATCH_SIZE.width(), SWATCH_SIZE.height())
+            paint_swatch(painter, box, entry.style, self._palette)
+            value = f": {self._figure.reading(entry, 0)}" if isinstance(entry, Mark) else ""
+            painter.setPen(self._palette.text().color())
+            painter.drawText(int(box.right()) + 8, int(box.bottom()) - 2, entry.name + value)

@@ -1,0 +1,230 @@
+"""The Plots tab: a choice of views, the plot, and its legend."""
+
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
+from functools import partial
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cgt_gui.errors import BadInput
+from cgt_gui.pooling.request import MAX_SAMPLES
+from cgt_gui.ui.background import Worker
+from cgt_gui.ui.file_dialogs import ask_save_path
+from cgt_gui.ui.messages import show_error
+from cgt_gui.ui.plots.batch_figures import NO_BATCH, spread_figure, what_if_figure
+from cgt_gui.ui.plots.canvas import Canvas
+from cgt_gui.ui.plots.export import SUFFIXES, figure_bytes
+from cgt_gui.ui.plots.figure import Blank, Figure
+from cgt_gui.ui.plots.labels import plain_label
+from cgt_gui.ui.plots.legend import Legend
+from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
+from cgt_gui.ui.plots.theory_figures import rate_figure, tests_figure, zoomed_rate_figure
+from cgt_gui.ui.plots.trend_figure import trend_figure
+from cgt_gui.writers.output import write_whole
+
+
+class View(StrEnum):
+    TESTS = "Tests per sample"
+    RATE = "Rate"
+    ZOOMED_RATE = "Rate, close to the bound"
+    WHAT_IF = "What if my estimate is wrong?"
+    SPREAD = "Spread of total tests"
+    TREND = "Prevalence in this lab"
+
+
+_THEORY = {View.TESTS: tests_figure, View.RATE: rate_figure, View.ZOOMED_RATE: zoomed_rate_figure}
+
+
+class PlotsTab(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.figure: Figure | None = None
+        self._batch: PlottedBatch | None = None
+        self._trends: Mapping[str, Sequence[TrendPoint]] = {}
+        self._is_stale = True
+        self._worker = Worker(self)
+        self._build()
+        self._lay_out()
+        self._connect()
+
+    def show_batch(self, batch: PlottedBatch | None) -> None:
+        if batch == self._batch:
+            return
+        self._batch = batch
+        if batch:
+            self.limited.setChecked(batch.request.max_pool is not None)
+            self.limit.blockSignals(True)
+            self.limit.setValue(min(batch.request.max_pool or self.limit.value(), MAX_SAMPLES))
+            self.limit.blockSignals(False)
+        self._refresh()
+
+    def show_trends(self, trends: Mapping[str, Sequence[TrendPoint]]) -> None:
+        self._trends = trends
+        chosen = self.assays.currentText()
+        self.assays.clear()
+        self.assays.addItems(list(trends))
+        self.assays.setCurrentText(chosen)
+        if self._view() is View.TREND:
+            self._refresh()
+
+    def is_busy(self) -> bool:
+        return self._worker.is_busy()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.figure:
+            self._show(self.figure)
+
+    def _build(self) -> None:
+        self.views = QComboBox()
+        self.views.addItems(list(View))
+        self.limited = QCheckBox("Pools of at &most")
+        self.limited.setChecked(True)
+        self.limit = QSpinBox(minimum=1, maximum=MAX_SAMPLES, value=32)
+        self.limit.setKeyboardTracking(False)
+        self.limit.setAccessibleName("Largest pool")
+        self.logarithmic = QCheckBox("Lo&garithmic prevalence axis")
+        self.assays = QComboBox(minimumContentsLength=24)
+        self.assays.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.assays.setAccessibleName("Assay")
+        self._progress = QProgressBar(maximum=0, textVisible=False)
+        self._progress.setFixedSize(80, 8)
+        self.export = QPushButton("E&xport…")
+        self.export.setToolTip("Save as a picture (PNG, SVG) or for Excel")
+        self.title = plain_label(bold=True, scale=1.25)
+        self.caption = plain_label()
+        self.canvas = Canvas()
+        self.legend = Legend()
+        self.blank_title = plain_label(bold=True, scale=1.25)
+        self.blank_advice = plain_label()
+
+    def _lay_out(self) -> None:
+        show = QLabel("&Show")
+        show.setBuddy(self.views)
+        controls = QHBoxLayout()
+        controls.addWidget(show)
+        controls.addWidget(self.views)
+        controls.addSpacing(12)
+        for control in (self.assays, self.logarithmic, self.limited, self.limit):
+            controls.addWidget(control)
+        controls.addStretch()
+        controls.addWidget(self._progress)
+        controls.addWidget(self.export)
+
+        plot = QHBoxLayout()
+        plot.addWidget(self.canvas, stretch=1)
+        plot.addWidget(self.legend)
+        self._figure_page = QWidget()
+        page = QVBoxLayout(self._figure_page)
+        page.setContentsMargins(0, 6, 0, 0)
+        page.addWidget(self.title)
+        page.addWidget(self.caption)
+        page.addLayout(plot, stretch=1)
+
+        self._blank_page = QWidget()
+        blank = QVBoxLayout(self._blank_page)
+        blank.setContentsMargins(120, 0, 120, 60)
+        blank.addStretch()
+        for label in (self.blank_title, self.blank_advice):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            blank.addWidget(label)
+        blank.addStretch()
+
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._blank_page)
+        self._pages.addWidget(self._figure_page)
+        layout = QVBoxLayout(self)
+        layout.addLayout(controls)
+        layout.addWidget(self._pages, stretch=1)
+
+    def _connect(self) -> None:
+        self.views.currentIndexChanged.connect(self._refresh)
+        self.assays.activated.connect(self._refresh)
+        self.limited.clicked.connect(self._refresh)
+        self.limit.valueChanged.connect(self._refresh)
+        self.logarithmic.clicked.connect(self._refresh)
+        self.export.clicked.connect(self._export)
+        self.canvas.cursorMoved.connect(self.legend.show_readings)
+        self.legend.switched.connect(self._apply_legend)
+        self._worker.busyChanged.connect(self._progress.setVisible)
+
+    def _view(self) -> View:
+        return View(self.views.currentText())
+
+    def _refresh(self) -> None:
+        """A hidden tab only notes that it is out of date."""
+        self._is_stale = not self.isVisible()
+        view = self._view()
+        self.limited.setVisible(view in _THEORY)
+        self.limit.setVisible(view in _THEORY)
+        self.limit.setEnabled(self.limited.isChecked())
+        self.logarithmic.setVisible(view in _THEORY or view is View.WHAT_IF)
+        self.assays.setVisible(view is View.TREND and bool(self._trends))
+        if not self._is_stale:
+            # The last figure stays up, greyed, so that a quick change does not flicker.
+            self._figure_page.setEnabled(False)
+            self.export.setEnabled(False)
+            self._worker.run(self._job(), self._show, self._show_refusal)
+
+    def _job(self) -> Callable[[], Figure | Blank]:
+        view, batch, logarithmic = self._view(), self._batch, self.logarithmic.isChecked()
+        if view in _THEORY:
+            limit = self.limit.value() if self.limited.isChecked() else None
+            return partial(_THEORY[view], batch, limit, logarithmic)
+        if view is View.TREND:
+            assay = self.assays.currentText()
+            return partial(trend_figure, assay, self._trends.get(assay, ()))
+        if batch is None:
+            return lambda: NO_BATCH
+        if view is View.WHAT_IF:
+            return partial(what_if_figure, batch, logarithmic)
+        return partial(spread_figure, batch)
+
+    def _show(self, figure: Figure | Blank) -> None:
+        if isinstance(figure, Blank):
+            self.figure = None
+            self.blank_title.setText(figure.title)
+            self.blank_advice.setText(figure.advice)
+            self._pages.setCurrentWidget(self._blank_page)
+            return
+        self.figure = figure
+        self._figure_page.setEnabled(not self.is_busy())
+        self.export.setEnabled(not self.is_busy())
+        self.title.setText(figure.title)
+        self.caption.setText(figure.caption)
+        self.legend.show_figure(figure)
+        self.canvas.show_figure(figure)
+        self._apply_legend()
+        self._pages.setCurrentWidget(self._figure_page)
+
+    def _show_refusal(self, error: BadInput) -> None:
+        self._show(Blank(error.headline, error.remedy))
+
+    def _apply_legend(self) -> None:
+        self.canvas.show_only(self.legend.shown())
+
+    def _export(self) -> None:
+        figure, name = self.figure, self._view().rstrip("?")
+        if figure and (path := ask_save_path(self, "Export the plot", name, SUFFIXES)):
+            try:
+                write_whole(path, figure_bytes(figure, self.legend.shown(), path.suffix))
+            except BadInput as error:
+                show_error(self, error)
