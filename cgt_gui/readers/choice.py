@@ -1,0 +1,174 @@
+"""Which of a file's series are offered, under what names, and whether one is surely the result."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cgt_gui.lab.reads import Kind
+from cgt_gui.readers.numerals import to_number
+from cgt_gui.readers.series import Role, Series
+from cgt_gui.readers.values import could_be_cts, kind_of, says_no_amplification
+
+_FEWEST_FOR_A_PATTERN = 12
+
+
+def offered(found: Sequence[Series]) -> list[Series]:
+    """The series that hold results, each with its kind, the likeliest first."""
+    results = [
+        _with_kind(series, kind)
+        for series in found
+        if series.role is not Role.CURVE and (kind := kind_of(series))
+    ]
+    results = _prefer(results, [series for series in results if not series.sheet.is_hidden])
+    results = _prefer(results, [series for series in results if _has_cells(series, results)])
+    results = _spread_ct(results, found)
+    results = _prefer(results, [series for series in results if series.kind is Kind.CT])
+    with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
+    results = [
+        series
+        for series in results
+        if series.has_wells or not with_wells or series.kind not in {Kind.SIGNAL, *with_wells}
+    ]
+    if any(series.role is Role.MEASURED for series in results):
+        results = [series for series in results if series.role < Role.RESTATED]
+    results.sort(key=lambda series: series.role)
+    return _settle_blanks(_join_continued(_drop_copies(results)))
+
+
+def _prefer(results: list[Series], better: list[Series]) -> list[Series]:
+    return better or results
+
+
+def _has_cells(series: Series, results: list[Series]) -> bool:
+    """A target that is blank throughout still counts, if its table has any value."""
+    if any(entry.cell for entry in series.entries):
+        return True
+    siblings = (other for other in results if _table(other) == _table(series))
+    return series.kind is Kind.CT and any(e.cell for other in siblings for e in other.entries)
+
+
+def _table(series: Series) -> tuple[str, int]:
+    return series.sheet.name, series.top
+
+
+def _numbers(series: Series) -> list[float]:
+    return [number for entry in series.entries if (number := to_number(entry.cell)) is not None]
+
+
+def _with_kind(series: Series, kind: Kind) -> Series:
+    is_layout = kind is Kind.SIGNAL and series.role is Role.MEASURED and _is_pattern(series)
+    return replace(series, kind=kind, role=Role.CALCULATED if is_layout else series.role)
+
+
+def _is_pattern(series: Series) -> bool:
+    """Whether the numbers were set rather than measured: a count, or the same along each line."""
+    numbers = _numbers(series)
+    if len(numbers) < _FEWEST_FOR_A_PATTERN:
+        return False
+    if sorted(set(numbers)) == list(range(1, len(numbers) + 1)):
+        return True
+    wells = [(entry.well, entry.cell) for entry in series.entries if entry.well and entry.cell]
+    for part in (slice(1), slice(1, None)):
+        lines = {well[part] for well, _ in wells}
+        pairs = {(well[part], cell) for well, cell in wells}
+        if len(pairs) == len(lines) <= len(wells) / 2 and len(set(numbers)) > 2:
+            return True
+    return False
+
+
+def _spread_ct(results: list[Series], found: Sequence[Series]) -> list[Series]:
+    """Beside a hand-kept target with "Undetermined", one that amplified everywhere is Ct too."""
+    headed = {_table(series) for series in found if series.kind is Kind.CT and not series.is_grid}
+    if headed or not any(series.kind is Kind.CT for series in results):
+        return results
+    return [
+        replace(series, kind=Kind.CT)
+        if series.kind is Kind.SIGNAL
+        and series.role is Role.MEASURED
+        and could_be_cts(_numbers(series))
+        else series
+        for series in results
+    ]
+
+
+def _drop_copies(results: list[Series]) -> list[Series]:
+    """Leave out tables of Ct values that only repeat an earlier one, as on a sheet of calls."""
+    tables: dict[tuple[str, int], list[Series]] = {}
+    for series in results:
+        tables.setdefault(_table(series), []).append(series)
+    seen: set[tuple[str | None, float | None]] = set()
+    labels: set[str] = set()
+    copies = set()
+    for key, table in tables.items():
+        facts = {
+            (entry.well or entry.name, to_number(entry.cell))
+            for series in table
+            for entry in series.entries
+            if entry.cell and series.kind is Kind.CT
+        }
+        is_other_target = any(s.label not in {*labels, "Ct", s.sheet.name} for s in table)
+        if facts <= seen and any(value for _, value in facts) and not is_other_target:
+            copies.add(key)
+        seen |= facts
+        labels.update(series.label for series in table)
+    return [series for series in results if _table(series) not in copies]
+
+
+def _join_continued(results: list[Series]) -> list[Series]:
+    """Join a list that goes on, with other wells, under its headings repeated."""
+    joined: list[Series] = []
+    latest: dict[tuple[object, ...], int] = {}
+    for series in results:
+        key = (series.sheet.name, series.label, series.kind, series.role)
+        if key in latest and _continues(joined[latest[key]], series):
+            earlier = joined[latest[key]]
+            joined[latest[key]] = replace(
+                earlier,
+                entries=earlier.entries + series.entries,
+                fault=earlier.fault or series.fault,
+            )
+        else:
+            latest[key] = len(joined)
+            joined.append(series)
+    return joined
+
+
+def _continues(earlier: Series, later: Series) -> bool:
+    if earlier.is_grid or later.is_grid or later.group not in ("", earlier.group):
+        return False
+    if earlier.sheet.filled(earlier.top) != later.sheet.filled(later.top):
+        return False
+    places = {entry.well or entry.name for entry in earlier.entries}
+    is_below = later.top > earlier.top
+    return is_below and places.isdisjoint(entry.well or entry.name for entry in later.entries)
+
+
+def _settle_blanks(results: list[Series]) -> list[Series]:
+    """Where the file has a word for no amplification, its blanks mean something else."""
+    cells = {e.cell for series in results if series.kind is Kind.CT for e in series.entries}
+    if not any(map(says_no_amplification, cells - {""})):
+        return results
+    return [replace(series, blank_is_negative=False) for series in results]
+
+
+def unique_names(results: Sequence[Series]) -> list[str]:
+    """Each series' label, with its plate, its sheet or a number only where labels clash."""
+    names = [series.label or "Values" for series in results]
+    for prefixes in ([s.group for s in results], [s.sheet.name for s in results]):
+        rivals: dict[str, set[str]] = {}
+        for name, prefix in zip(names, prefixes, strict=True):
+            rivals.setdefault(name, set()).add(prefix)
+        names = [
+            f"{prefix} {name}".strip() if len(rivals[name]) > 1 and prefix != name else name
+            for name, prefix in zip(names, prefixes, strict=True)
+        ]
+    used: Counter[str] = Counter()
+    unique = []
+    for name in names:
+        numbered = name
+        while used[numbered.casefold()]:
+            used[name.casefold()] += 1
+            numbered = f"{name} ({used[name.casefold()]})"
+        used[numbered.casefold()] += 1
+        unique.append(numbered)
+    return unique

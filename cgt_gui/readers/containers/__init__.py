@@ -1,0 +1,1 @@
+"""The kinds of file that hold cells: delimited text, and Excel workbooks new and old."""

@@ -1,0 +1,80 @@
+"""A sheet of cells, whatever file it came from. Every cell is trimmed text."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+MAX_CELLS = 5_000_000
+ERROR_CELL = "#ERROR"
+
+Row = Sequence[str]
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
+_PADDING_FORMAT = re.compile(r'((?:"[^"]*"|\\.)*)(0+)')
+
+
+class Numeral(str):
+    """A cell that a workbook stores as a number, so that its point is surely a decimal mark."""
+
+    __slots__ = ()
+
+
+class Moment(str):
+    """A cell that a workbook stores as a date or a time."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    rows: Sequence[Row] = field(repr=False)
+    separator: str | None = None
+    """What parts the cells of a text file; None in a workbook."""
+    ends_mid_row: bool = False
+    """The text stops inside its last row, as when a copy was interrupted."""
+    is_hidden: bool = False
+
+    def text(self, row: int, column: int) -> str:
+        """The cell at a row and column counted from 0; "" outside the sheet."""
+        if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]):
+            return self.rows[row][column]
+        return ""
+
+    def filled(self, row: int) -> list[str]:
+        return [cell for cell in self.rows[row] if cell] if 0 <= row < len(self.rows) else []
+
+    def place(self, first_row: int, last_row: int | None = None) -> str:
+        """Rows as people count them: "sheet Results, rows 9 to 104"."""
+        rows = f"row {first_row + 1}"
+        if last_row not in (None, first_row):
+            rows = f"rows {first_row + 1} to {last_row + 1}"
+        return f"sheet {self.name}, {rows}" if self.separator is None else rows
+
+
+def trimmed(text: str) -> str:
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+
+
+def workbook_cell(value: object, number_format: str = "") -> str:
+    """A workbook's value as text, with the leading zeros that a format such as 00000 shows."""
+    if isinstance(value, str):
+        return trimmed(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        if not (float(value).is_integer() and abs(value) < 1e21):
+            return Numeral(value)
+        padding = _PADDING_FORMAT.fullmatch(number_format) if number_format else None
+        if padding is None:
+            return Numeral(int(value))
+        prefix, digits = re.sub(r'["\\]', "", padding[1]), str(int(value)).zfill(len(padding[2]))
+        return prefix + digits if prefix else Numeral(digits)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return Moment(value.date())
+    return Moment(value)
+
+
+def pads_numbers(number_format: str) -> bool:
+    return number_format != "0" and _PADDING_FORMAT.fullmatch(number_format) is not None

@@ -1,0 +1,66 @@
+"""Workbooks of Excel 97 to 2003 (.xls).
+
+These go to xlrd, which raises an error on a damaged file where calamine can end the process
+by asking for more memory than there is.
+"""
+
+import io
+from typing import Any
+
+import xlrd  # type: ignore[import-untyped]
+
+from cgt_gui.errors import BadInput
+from cgt_gui.readers.containers.sheet import ERROR_CELL, MAX_CELLS, Sheet, workbook_cell
+from cgt_gui.readers.source import SourceFile, damaged, not_a_table, password_protected, too_large
+
+# A locked .xlsx is wrapped in the container of the old format, as a stream of this name.
+_LOCKED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
+
+
+def read_xls(source: SourceFile) -> list[Sheet]:
+    if _LOCKED_PACKAGE in source.data:
+        raise password_protected(source)
+    try:
+        return _load(source)
+    except BadInput:
+        raise
+    except Exception as error:
+        if "encrypted" in str(error):
+            raise password_protected(source) from error
+        if "Can't find workbook" in str(error):
+            raise not_a_table(source, "another program's document") from error
+        raise damaged(source) from error
+
+
+def _load(source: SourceFile) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=source.data,
+        logfile=io.StringIO(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+    )
+    formats = [
+        getattr(book.format_map.get(style.format_key), "format_str", "") or ""
+        for style in book.xf_list
+    ]
+    sheets = []
+    cells = 0
+    for sheet in book:
+        cells += sheet.nrows * sheet.ncols
+        if cells > MAX_CELLS:
+            raise too_large(source, "its sheets span millions of cells")
+        rows = [[_text(cell, formats, book.datemode) for cell in row] for row in sheet.get_rows()]
+        sheets.append(Sheet(sheet.name, rows, is_hidden=bool(sheet.visibility)))
+    return sheets
+
+
+def _text(cell: Any, formats: list[str], date_mode: int) -> str:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return ERROR_CELL
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return workbook_cell(bool(cell.value))
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 1e6:
+        moment = xlrd.xldate_as_datetime(cell.value, date_mode)
+        return workbook_cell(moment.time() if cell.value < 1 else moment)
+    return workbook_cell(cell.value, formats[cell.xf_index] if cell.xf_index < len(formats) else "")

@@ -1,0 +1,132 @@
+"""Workbooks of Excel 2007 and later (.xlsx, .xlsm)."""
+
+import html
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from cgt_gui.errors import BadInput
+from cgt_gui.readers.containers.sheet import (
+    ERROR_CELL,
+    MAX_CELLS,
+    Sheet,
+    pads_numbers,
+    workbook_cell,
+)
+from cgt_gui.readers.source import SourceFile, damaged, not_a_table, too_large
+
+MAX_UNPACKED_MEGABYTES = 500
+
+_CHUNK_BYTES = 2**22
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?:[^<>]*?\br=.([A-Za-z]+)(\d+))?[^<>]*(?<!/)>")
+_STRING_COUNT = re.compile(rb"uniqueCount=.(\d+)")
+_NUMBER_FORMAT = re.compile(rb'formatCode="([^"]*)"')
+
+
+@dataclass
+class _Survey:
+    """What a pass over the packed XML shows, before any memory is spent on cells."""
+
+    cells: int = 0
+    hides_detail: bool = False
+    """It has error cells or padded numbers, which calamine gives as blanks and bare numbers."""
+
+
+def read_xlsx(source: SourceFile) -> list[Sheet]:
+    try:
+        survey = _survey(source)
+        return _load(source, _details(source) if survey.hides_detail else {})
+    except (BadInput, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine is no Exception.
+        raise damaged(source) from error
+
+
+def _survey(source: SourceFile) -> _Survey:
+    """Refuse what calamine would die of: it allocates the whole rectangle that a sheet spans."""
+    survey = _Survey()
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        parts = archive.infolist()
+        if sum(part.file_size for part in parts) > MAX_UNPACKED_MEGABYTES * 2**20:
+            raise too_large(source, f"it unpacks to over {MAX_UNPACKED_MEGABYTES} MB")
+        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+            raise not_a_table(source, "an archive, a run file or another program's document")
+        for part in parts:
+            if part.filename.lower().endswith(".xml"):
+                _survey_part(source, _chunks(archive, part), survey)
+    return survey
+
+
+def _chunks(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
+    """A part's XML in pieces that cut no tag in two."""
+    with archive.open(part) as file:
+        rest = b""
+        while chunk := file.read(_CHUNK_BYTES):
+            whole, opening, rest = (rest + chunk).rpartition(b"<")
+            if not opening:
+                raise ValueError("megabytes of XML without a tag")
+            rest = opening + rest
+            yield whole
+        yield rest
+
+
+def _survey_part(source: SourceFile, chunks: Iterator[bytes], survey: _Survey) -> None:
+    height = width = count = span = 0
+    for chunk in chunks:
+        cells = _FILLED_CELL.findall(chunk)
+        count += len(cells)
+        height = max([height, *(int(row) for row in {row for _, row in cells} if row)])
+        width = max([width, *map(_column_number, {column for column, _ in cells})])
+        span = max([count, height * max(width, 5), *map(int, _STRING_COUNT.findall(chunk))])
+        if survey.cells + span > MAX_CELLS:
+            raise too_large(source, "its sheets span millions of cells")
+        formats = (html.unescape(code.decode()) for code in _NUMBER_FORMAT.findall(chunk))
+        survey.hides_detail |= b' t="e"' in chunk or any(map(pads_numbers, formats))
+    survey.cells += span
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
+
+
+def _details(source: SourceFile) -> dict[str, dict[tuple[int, int], str]]:
+    """The text of each sheet's error cells and padded numbers."""
+    import openpyxl
+
+    details: dict[str, dict[tuple[int, int], str]] = {}
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+        except (KeyError, TypeError):  # Some instruments' own workbooks bend the standard.
+            return details
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            found = details[sheet.title] = {}
+            for row, cells in enumerate(sheet.iter_rows()):
+                for column, cell in enumerate(cells):
+                    if cell.data_type == "e":
+                        found[row, column] = str(cell.value or ERROR_CELL)
+                    elif cell.value is not None and pads_numbers(cell.number_format):
+                        found[row, column] = workbook_cell(cell.value, cell.number_format)
+    return details
+
+
+def _load(source: SourceFile, details: dict[str, dict[tuple[int, int], str]]) -> list[Sheet]:
+    sheets = []
+    with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
+        for about in book.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
+            rows = [[workbook_cell(value) for value in row] for row in values]
+            for (row, column), text in details.get(about.name, {}).items():
+                if row < len(rows) and column < len(rows[row]):
+                    rows[row][column] = text
+            is_hidden = about.visible != SheetVisibleEnum.Visible
+            sheets.append(Sheet(about.name, rows, is_hidden=is_hidden))
+    return sheets

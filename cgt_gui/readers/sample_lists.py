@@ -1,0 +1,134 @@
+"""Read a list of samples: a spreadsheet, a pasted column or a rack scanner's file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.samples import Sample, check_sample_count, check_samples
+from cgt_gui.readers.cells import load_sheets
+from cgt_gui.readers.numerals import whole_number
+from cgt_gui.readers.sample_ids import checked_id
+from cgt_gui.readers.sample_tables import SampleTable, find_sample_tables
+from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.source import SourceFile, damaged
+from cgt_gui.readers.vocabulary import plain, sample_words
+from cgt_gui.wording import listed
+
+
+class UnclearIdColumn(BadInput):
+    """Any of `columns` can be given to `read_samples` as its `id_column`."""
+
+    def __init__(self, headline: str, columns: tuple[str, ...]) -> None:
+        choices = listed((f"“{column}”" for column in columns), most=12)
+        super().__init__(headline, f"Choose one of {choices} (with cgt, by --id-column).")
+        self.columns = columns
+
+
+@dataclass(frozen=True)
+class _Column:
+    table: SampleTable
+    index: int
+
+
+def sample_columns(source: SourceFile) -> tuple[str, ...]:
+    return tuple(_labelled_columns(_tables(source)))
+
+
+def read_samples(source: SourceFile, id_column: str | None = None) -> tuple[Sample, ...]:
+    """`id_column` is one of `sample_columns`, or a column's number from 1."""
+    tables = _tables(source)
+    columns = _labelled_columns(tables)
+    chosen = _clear_column(tables) if id_column is None else _named_column(columns, id_column)
+    if chosen is None:
+        headline = f"It is unclear which column of {source.name} holds the sample IDs."
+        if id_column is not None:
+            headline = f"{source.name} has no column “{id_column}”."
+        raise UnclearIdColumn(headline, tuple(columns))
+    samples = _samples(source, chosen.table, chosen.index)
+    check_samples(samples)
+    return samples
+
+
+def _tables(source: SourceFile) -> list[SampleTable]:
+    sheets = load_sheets(source)
+    visible = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
+    tables = [table for sheet in visible for table in find_sample_tables(sheet) if table.rows]
+    if not tables:
+        check_sample_count(0)
+    return tables
+
+
+def _labelled_columns(tables: Sequence[SampleTable]) -> dict[str, _Column]:
+    has_several_sheets = len({table.sheet.name for table in tables}) > 1
+    columns: dict[str, _Column] = {}
+    for table in tables:
+        for index in table.columns:
+            by_number = f"Column {index + 1} ({table.cells(index)[0]}, …)"
+            prefix = f"{table.sheet.name}: " if has_several_sheets else ""
+            label = prefix + (table.heading(index) or by_number)
+            columns[prefix + by_number if label in columns else label] = _Column(table, index)
+    return columns
+
+
+def _named_column(columns: dict[str, _Column], name: str) -> _Column | None:
+    if name in columns:
+        return columns[name]
+    wanted = name.strip().casefold()
+    alike = (column for label, column in columns.items() if label.casefold() == wanted)
+    numbered = (column for column in columns.values() if column.index + 1 == whole_number(wanted))
+    return next(alike, None) or next(numbered, None)
+
+
+def _clear_column(tables: Sequence[SampleTable]) -> _Column | None:
+    candidates = [_Column(table, index) for table in tables for index in table.id_candidates()]
+    headed = [each for each in candidates if each.table.id_rank(each.index) is not None]
+    candidates = headed or candidates
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sample, ...]:
+    sheet = table.sheet
+    if sheet.ends_mid_row and len(sheet.rows[-1]) <= id_column:
+        raise damaged(source)
+    positions = [column for column in table.position_columns if column != id_column]
+    racks = [at for at in (table.rack_column,) if at is not None and at != id_column]
+    extras = [column for column in table.columns if column not in (id_column, *positions, *racks)]
+    statuses = table.headed(sample_words.STATUS)
+    stated_rack = table.stated_rack()
+    page = Page(sheet)
+    samples, unread = [], []
+    for row in table.rows:
+        if table.top is not None and (fault := page.split_number_fault(table.top, row)):
+            raise fault
+        position = "".join(sheet.text(row, column) for column in positions)
+        position = parse_well(position) or position
+        words = {plain(sheet.text(row, column)) for column in (id_column, *statuses)}
+        if words & sample_words.UNREAD_TUBE:
+            unread.append(position or sheet.place(row))
+        elif not _is_empty_place(table, row, id_column, words, extras):
+            rack = sheet.text(row, racks[0]) if racks else stated_rack
+            cells = tuple((_extra_name(table, at), str(sheet.text(row, at))) for at in extras)
+            samples.append(Sample(checked_id(sheet, row, id_column), str(rack), position, cells))
+    if unread:
+        raise BadInput(
+            f"The scanner could not read the tube at {listed(unread)}.",
+            "Wipe or reseat the tube and scan the rack again, or take the tube out.",
+        )
+    return tuple(samples)
+
+
+def _is_empty_place(
+    table: SampleTable, row: int, id_column: int, words: set[str], extras: list[int]
+) -> bool:
+    """A row without an ID is no tube, unless it says things that only a sample would have."""
+    sheet = table.sheet
+    if cell := sheet.text(row, id_column):
+        return plain(cell) in sample_words.EMPTY_PLACE
+    if words & sample_words.EMPTY_PLACE:
+        return True
+    return all(whole_number(cell) for column in extras if (cell := sheet.text(row, column)))
+
+
+def _extra_name(table: SampleTable, column: int) -> str:
+    return str(table.heading(column)) or f"Column {column + 1}"

@@ -1,0 +1,96 @@
+"""Wells side by side in one row, with a row of values under them for each read."""
+
+from collections.abc import Iterator
+
+from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.reads import Kind
+from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.numerals import is_number
+from cgt_gui.readers.series import Entry, Role, Series, role_of
+from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.values import is_value
+from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary.headings import Heading, ct_qualifier, heading_of
+
+_FEWEST_WELLS = 3
+_MOST_READS = 100
+_NAMES = (Heading.SAMPLE, Heading.POOL, Heading.NAME)
+
+
+def find_wells_across(page: Page) -> Iterator[Series]:
+    sheet = page.sheet
+    for top in range(len(sheet.rows)):
+        runs = [] if page.is_taken(top) else _well_runs(sheet, top)
+        if not runs:
+            continue
+        margin = range(min(runs[0]))
+        headings = {heading_of(sheet.text(top, column)) for column in margin}
+        rows = _value_rows(sheet, top, runs[0])
+        if not rows or headings.intersection(_NAMES):
+            continue
+        if len(rows) > _MOST_READS or _is_curve(sheet, top, margin, rows):
+            yield Series(sheet, top, "", (), role=Role.CURVE)
+        else:
+            for wells in runs:
+                yield from _series(page, top, margin, rows, wells)
+        page.take(range(top, rows[-1] + 1))
+
+
+def _well_runs(sheet: Sheet, top: int) -> list[dict[int, str]]:
+    """The wells of a row by their columns. A well that comes again starts another read."""
+    runs: list[dict[int, str]] = [{}]
+    for column, cell in enumerate(sheet.rows[top]):
+        if well := 1 < len(cell) < 6 and parse_well(cell):
+            if well in runs[-1].values():
+                runs.append({})
+            runs[-1][column] = well
+        elif runs[-1] and is_value(cell):
+            return []
+    return [wells for wells in runs if len(wells) >= _FEWEST_WELLS]
+
+
+def _value_rows(sheet: Sheet, top: int, wells: dict[int, str]) -> list[int]:
+    rows: list[int] = []
+    for row in range(top + 1, len(sheet.rows)):
+        cells = [cell for column in wells if (cell := sheet.text(row, column))]
+        if cells and not _well_runs(sheet, row) and 2 * sum(map(is_value, cells)) > len(cells):
+            rows.append(row)
+        elif sheet.filled(row) and (rows or not cells or row > top + 3 or _well_runs(sheet, row)):
+            break
+    return rows
+
+
+def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
+    for column in margin:
+        steps = {sheet.text(row, column) for row in rows} - {""}
+        heading = sheet.text(top, column)
+        counts_steps = heading_of(heading) is Heading.STEP and "temp" not in heading.casefold()
+        if len(steps) > 1 and (counts_steps or all(map(captions.DURATION.match, steps))):
+            return True
+        if len(steps) > 8 and all(map(is_number, steps)):
+            return True
+    return False
+
+
+def _series(
+    page: Page, top: int, margin: range, rows: list[int], wells: dict[int, str]
+) -> Iterator[Series]:
+    sheet = page.sheet
+    title = page.title(top)
+    label_columns = [at for at in margin if not captions.NOT_A_TITLE.search(sheet.text(top, at))]
+    for row in rows:
+        label = next(filter(None, (sheet.text(row, column) for column in label_columns)), "")
+        heading = heading_of(label)
+        if heading in (Heading.STEP, Heading.BOOKKEEPING):
+            continue
+        is_ct = heading is Heading.CT
+        yield Series(
+            sheet,
+            top,
+            ct_qualifier(label) or label or title,
+            tuple(Entry(sheet.text(row, column), row, well) for column, well in wells.items()),
+            group=title,
+            kind=Kind.CT if is_ct else None,
+            role=Role.MEASURED if is_ct else role_of(label, title),
+            is_result=heading is Heading.RESULT,
+        )

@@ -1,0 +1,257 @@
+"""Plate grids under a row of column numbers, with row letters or without."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.plates import PLATE_96, PLATE_384, ROW_LETTERS, well_name
+from cgt_gui.lab.reads import Kind
+from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.numerals import is_number, whole_number
+from cgt_gui.readers.series import Entry, Role, Series, role_of
+from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.vocabulary import captions, plain
+from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+
+PLATE_HEIGHTS = {plate.columns: plate.rows for plate in (PLATE_96, PLATE_384)}
+_ROW_OF_LETTER = {letter: row for row, letter in enumerate(ROW_LETTERS)}
+_MARGIN = 3
+
+# One read of a grid: the sheet's row for each of the plate's rows.
+Layer = dict[int, int]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A row of column numbers."""
+
+    top: int
+    columns: range
+    numbers: tuple[int, ...]
+
+    @property
+    def with_margin(self) -> range:
+        return range(max(self.columns.start - _MARGIN, 0), self.columns.stop)
+
+
+def row_of_letter(cell: str) -> int | None:
+    return _ROW_OF_LETTER.get(cell.upper().removeprefix("ROW ").removesuffix(":"))
+
+
+def find_grids(page: Page) -> Iterator[Series]:
+    for top in range(len(page.sheet.rows)):
+        for frame in _frames(page.sheet, top):
+            if not page.is_taken(top, frame.columns.start):
+                yield from _lettered(page, frame) or _unlettered(page, frame)
+
+
+def grid_series(
+    page: Page, top: int, columns: range, entries: list[Entry], label: str = "", corner: str = ""
+) -> Series:
+    """Name a grid, and judge it, by its own label and by what stands over it."""
+    title = page.title(top, columns)
+    if not title and not page.is_taken(top):
+        title = page.title(top)
+    sheet_name = "" if captions.PLAIN_TITLE.match(page.sheet.name) else page.sheet.name
+    title = "" if captions.PLAIN_TITLE.match(title) else title
+    corner = corner if len(plain(corner)) > 1 and any(map(str.isalpha, corner)) else ""
+    texts = [text for text in (label, corner, title, sheet_name) if text]
+    says_ct = [text for text in texts if heading_of(text) is Heading.CT]
+    role = role_of(*(text for text in texts if text not in says_ct and text != corner))
+    if corner and corner not in says_ct and plain(corner) != "well":
+        role = max(role, role_of(corner))
+    if label in says_ct:
+        role, label = Role.MEASURED, page.target_title(top) or sheet_name or label
+    return Series(
+        page.sheet,
+        top,
+        label or title or corner or sheet_name,
+        tuple(entries),
+        group=title if label else "",
+        kind=Kind.CT if says_ct and role is Role.MEASURED else None,
+        role=role,
+        is_grid=True,
+        time_point=page.time_point(top, columns) + _time_point_in(label),
+    )
+
+
+def _time_point_in(label: str) -> str:
+    match = captions.TIME_POINT.search(label) or captions.DURATION.search(label)
+    return match[0] if match else ""
+
+
+def _frames(sheet: Sheet, top: int) -> list[Frame]:
+    """Each run of rising whole numbers in a row."""
+    runs: list[list[tuple[int, int]]] = []
+    for column, cell in enumerate(sheet.rows[top]):
+        number = whole_number(cell) if cell else None
+        if not number:
+            continue
+        last_column, last_number = runs[-1][-1] if runs else (-2, 0)
+        if column == last_column + 1 and last_number < number <= last_number + PLATE_96.columns:
+            runs[-1].append((column, number))
+        elif number <= PLATE_384.columns:
+            runs.append([(column, number)])
+    return [
+        Frame(top, range(run[0][0], run[-1][0] + 1), tuple(number for _, number in run))
+        for run in runs
+        if len(run) > 1 or sheet.text(top, run[0][0] - 1) == "<>" or len(sheet.filled(top)) == 1
+    ]
+
+
+def _entries(sheet: Sheet, frame: Frame, layer: Layer) -> list[Entry]:
+    return [
+        Entry(sheet.text(row, column), row, well_name(plate_row, number - 1))
+        for plate_row, row in layer.items()
+        for column, number in zip(frame.columns, frame.numbers, strict=True)
+    ]
+
+
+def _lettered(page: Page, frame: Frame) -> list[Series]:
+    sheet = page.sheet
+    start = _first_letter(sheet, frame)
+    if start is None:
+        return []
+    lines = _lines_by_letter(sheet, frame, *start)
+    letter_column = start[1]
+    corner = sheet.text(frame.top, letter_column)
+    is_regular = frame.numbers[-1] - frame.numbers[0] == len(frame.numbers) - 1
+    if corner != "<>" and (row_of_letter(corner) == min(lines) - 1 or not is_regular):
+        return []  # These numbers are values that happen to rise.
+    if corner != "<>" and len(lines) < 2 and len(frame.numbers) < 3:
+        return []
+    if frame.numbers[-1] > PLATE_384.columns:
+        raise larger_plate()
+    bottom = max(rows[-1] for rows in lines.values())
+    faults = (page.split_number_fault(frame.top, rows[0], spare=1) for rows in lines.values())
+    fault = next(filter(None, faults), None)
+    layers = _layers(sheet, frame, letter_column, lines)
+    columns = range(letter_column, frame.columns.stop)
+    found = [
+        grid_series(page, frame.top, columns, _entries(sheet, frame, layer), label, corner)
+        for label, layer in layers
+    ]
+    page.take(range(frame.top, bottom + 1), columns)
+    by_label = {plain(label): series for (label, _), series in zip(layers, found, strict=True)}
+    return [replace(_with_siblings(series, by_label), fault=fault) for series in found]
+
+
+def larger_plate() -> BadInput:
+    return BadInput(
+        "The file has wells beyond P24, so it is not from a 96- or 384-well plate.",
+        "Choose the export of this batch's plate.",
+    )
+
+
+def _first_letter(sheet: Sheet, frame: Frame) -> tuple[int, int] | None:
+    for row in range(frame.top + 1, frame.top + 5):
+        for column in reversed(range(frame.with_margin.start, frame.columns.start)):
+            if row_of_letter(sheet.text(row, column)) is not None:
+                return row, column
+        if any(is_number(sheet.text(row, column)) for column in frame.columns):
+            return None
+    return None
+
+
+def _lines_by_letter(sheet: Sheet, frame: Frame, start: int, column: int) -> dict[int, list[int]]:
+    """The sheet's rows for each of the plate's rows: several where reads are interleaved."""
+    lines: dict[int, list[int]] = {}
+    current = -1
+    for row in range(start, len(sheet.rows)):
+        cell = sheet.text(row, column)
+        letter = row_of_letter(cell) if cell else current
+        if letter is None or letter < current or (not cell and _opens_grid(sheet, frame, row)):
+            break
+        current = letter
+        lines.setdefault(letter, []).append(row)
+    # Whatever follows the last letter's own lines, such as a row of means, is not the plate's.
+    *earlier, last = lines.values()
+    if earlier:
+        del last[max(map(len, earlier)) :]
+    else:
+        del last[next((at for at, row in enumerate(last) if not sheet.filled(row)), len(last)) :]
+    return lines
+
+
+def _opens_grid(sheet: Sheet, frame: Frame, row: int) -> bool:
+    numbers = tuple(whole_number(sheet.text(row, column)) for column in frame.columns)
+    return numbers == frame.numbers and not sheet.text(row, frame.columns.stop)
+
+
+def _layers(
+    sheet: Sheet, frame: Frame, letter_column: int, lines: dict[int, list[int]]
+) -> list[tuple[str, Layer]]:
+    """Sort a grid's lines into reads: by their labels where they have any, else by their order."""
+    label_columns = [*range(letter_column + 1, frame.columns.start), frame.columns.stop]
+    for column in label_columns:
+        labelled: dict[tuple[str, int], Layer] = {}
+        for plate_row, rows in lines.items():
+            seen: Counter[str] = Counter()
+            for row in rows:
+                label = sheet.text(row, column)
+                if label or any(sheet.text(row, at) for at in frame.columns):
+                    seen[label] += 1
+                    labelled.setdefault((label, seen[label]), {})[plate_row] = row
+        # A column of dilutions or remarks differs from row to row, as no label does.
+        depth = max(map(len, lines.values()))
+        if labelled and len(labelled) <= depth and all(label for label, _ in labelled):
+            return [(label, layer) for (label, _), layer in labelled.items()]
+    ordered: dict[int, Layer] = {}
+    for plate_row, rows in lines.items():
+        for line, row in enumerate(rows):
+            ordered.setdefault(line, {})[plate_row] = row
+    return [("", layer) for layer in ordered.values()]
+
+
+def _with_siblings(series: Series, by_label: dict[str, Series]) -> Series:
+    """Bio-Rad's plate view gives each well's content and sample on lines beside its Cq."""
+    if series.kind is not Kind.CT or "content" not in by_label:
+        return series
+    used = {entry.well for entry in by_label["content"].entries if entry.cell}
+    samples = by_label["sample"].entries if "sample" in by_label else ()
+    names = {entry.well: entry.cell or None for entry in samples}
+    entries = (entry for entry in series.entries if entry.cell or entry.well in used)
+    named = tuple(replace(entry, name=names.get(entry.well)) for entry in entries)
+    return replace(series, entries=named, blank_is_negative=True)
+
+
+def _unlettered(page: Page, frame: Frame) -> list[Series]:
+    """With no letters, a line's place under the numbers is its row, so blank lines count."""
+    sheet = page.sheet
+    height = PLATE_HEIGHTS.get(len(frame.numbers))
+    if height is None or frame.numbers[-1] != len(frame.numbers):
+        return []
+    rows = list(_unlettered_rows(sheet, frame, limit=2 * height + 2))
+    filled = [row for row in rows if any(sheet.text(row, column) for column in frame.columns)]
+    if not filled:
+        return []
+    margin = [sheet.text(frame.top, column) for column in range(frame.columns.start)]
+    is_timed = any(plain(cell).startswith("time") for cell in margin)
+    is_whole = filled[:height] == rows[:height]
+    overflows = filled[-1] - frame.top > height and not is_whole
+    if overflows and len(filled) == height:
+        rows = filled  # Blank lines were put between the rows of a full plate.
+    layer = dict(enumerate(rows[:height]))
+    series = grid_series(page, frame.top, frame.with_margin, _entries(sheet, frame, layer))
+    if is_timed and len(filled) > 0 and filled[-1] - frame.top > height:
+        series = replace(series, role=Role.CURVE)
+    elif len(rows) < height or (overflows and len(filled) != height) or _runs_on(filled, height):
+        doubt = f"The grid has no row letters and not {height} rows. Check each row's place."
+        series = replace(series, doubt=doubt)
+    page.take(range(frame.top, max(layer.values()) + 1), frame.columns)
+    return [series]
+
+
+def _runs_on(filled: list[int], height: int) -> bool:
+    return len(filled) > height and filled[height] == filled[height - 1] + 1
+
+
+def _unlettered_rows(sheet: Sheet, frame: Frame, limit: int) -> Iterator[int]:
+    for row in range(frame.top + 1, min(frame.top + 1 + limit, len(sheet.rows))):
+        margin = filter(None, sheet.rows[row][: min(frame.columns.start, 2)])
+        if not all(is_number(cell) or captions.DURATION.match(cell) for cell in margin):
+            return
+        if _opens_grid(sheet, frame, row):
+            return
+        yield row

@@ -1,0 +1,74 @@
+"""The one grid or list that a technician has pointed at."""
+
+from collections.abc import Sequence
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.plates import PLATE_96, PlateFormat, parse_well
+from cgt_gui.lab.reads import Pointer
+from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.numerals import whole_number
+from cgt_gui.readers.series import Entry, Series
+from cgt_gui.readers.shapes.grids import row_of_letter
+from cgt_gui.readers.shapes.tables import NAME_HEADINGS, Table, place_numbered_wells, well_on
+from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+
+_POINT_AGAIN = "Point at the values again."
+
+
+def pointed_series(sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None) -> Series:
+    sheet = next((sheet for sheet in sheets if sheet.name == pointer.sheet), None)
+    if sheet is None and len(sheets) > 1:
+        raise BadInput(f"The file has no sheet named {pointer.sheet}.", _POINT_AGAIN)
+    sheet = sheet or sheets[0]  # Instruments often name their only sheet after the run.
+    if pointer.well_column is None:
+        entries, heading = _grid(sheet, pointer, plate or PLATE_96), Heading.OTHER
+    else:
+        heading = heading_of(sheet.text(pointer.row - 1, pointer.well_column))
+        entries = _list(sheet, pointer, pointer.well_column, heading, plate)
+    return Series(
+        sheet,
+        pointer.row,
+        "Chosen cells",
+        tuple(entries),
+        kind=pointer.kind,
+        is_result=True,
+        names_are_pools=heading is Heading.POOL,
+    )
+
+
+def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[Entry]:
+    # A remembered pointer may meet a file whose grid has moved; its letters would show that.
+    for row in range(plate.rows):
+        letter = row_of_letter(sheet.text(pointer.row + row, pointer.column - 1))
+        if letter not in (None, row):
+            raise BadInput("The row letters show that the chosen cell is not A1.", _POINT_AGAIN)
+    return [
+        Entry(sheet.text(pointer.row + row, pointer.column + column), pointer.row + row, well)
+        for well, (row, column) in sorted(plate.positions.items(), key=lambda item: item[1])
+    ]
+
+
+def _list(
+    sheet: Sheet, pointer: Pointer, column: int, heading: Heading, plate: PlateFormat | None
+) -> list[Entry]:
+    if column == pointer.column:
+        raise BadInput("The wells and the values cannot be the same column.", _POINT_AGAIN)
+    rows = range(max(pointer.row, 0), len(sheet.rows))
+    places = {row: place for row in rows if (place := sheet.text(row, column))}
+    wells = {row: well for row, place in places.items() if (well := parse_well(place))}
+    numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
+    table = Table(sheet, pointer.row, ())
+    # Pools named P1, P2, … are likelier than a run in a plate's last row alone.
+    are_names = heading in NAME_HEADINGS or all(well[0] == "P" for well in wells.values())
+    if not are_names and 2 * len(wells) > len(places):
+        table.rows = {row: well_on(plate, well) for row, well in wells.items()}
+    elif numbers and (heading in (Heading.WELL, Heading.POSITION) or _are_tubes(heading, plate)):
+        table.rows = dict(numbers)
+        place_numbered_wells(table, plate)
+    else:
+        return [Entry(sheet.text(row, pointer.column), row, name=places[row]) for row in places]
+    return [Entry(sheet.text(row, pointer.column), row, well) for row, well in table.rows.items()]
+
+
+def _are_tubes(heading: Heading, plate: PlateFormat | None) -> bool:
+    return heading is Heading.NUMBER and plate is not None and plate.is_rotor

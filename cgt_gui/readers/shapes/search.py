@@ -1,0 +1,94 @@
+"""Search a sheet for every shape, and apply what one part of it says about another."""
+
+from bisect import bisect
+from collections import Counter
+from dataclasses import replace
+
+from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.series import Role, Series
+from cgt_gui.readers.shapes.across import find_wells_across
+from cgt_gui.readers.shapes.grids import find_grids
+from cgt_gui.readers.shapes.lists import find_headed_lists, find_unheaded_lists
+from cgt_gui.readers.shapes.odd_grids import find_bare_grids, find_turned_grids
+from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.vocabulary import captions, cell_words, plain
+
+
+def find_series(sheet: Sheet, plate: PlateFormat | None) -> list[Series]:
+    page = Page(sheet)
+    # The surest shapes go first, and take their cells from the rest.
+    found = [
+        *find_grids(page),
+        *find_turned_grids(page),
+        *find_wells_across(page),
+        *find_headed_lists(page, plate),
+        *find_unheaded_lists(page),
+        *find_bare_grids(page),
+    ]
+    found.sort(key=lambda series: series.top)
+    return _mark_time_points(_apply_saturation_flags(_name_by_block(sheet, found)))
+
+
+def _name_by_block(sheet: Sheet, found: list[Series]) -> list[Series]:
+    """A block's opening line names its plate, its mode, and its wavelengths in their order."""
+    openings = [
+        row
+        for row, cells in enumerate(sheet.rows)
+        if len(cells) > captions.BLOCK_WAVELENGTHS.start
+        and cells[0].casefold() == captions.BLOCK_OPENING
+    ]
+    named = []
+    seen: Counter[int] = Counter()
+    for series in found:
+        block = bisect(openings, series.top)
+        if block and series.role < Role.RESTATED and any(entry.cell for entry in series.entries):
+            series = _in_block(series, openings[block - 1], seen[block])
+            seen[block] += 1
+        named.append(series)
+    return named
+
+
+def _in_block(series: Series, opening: int, index: int) -> Series:
+    fields = series.sheet.rows[opening]
+    if any(captions.KINETIC.match(field) for field in fields[captions.BLOCK_NAME + 1 :]):
+        return replace(series, role=Role.CURVE)
+    # Fluorescence has one field more before its wavelengths, and their count stands first.
+    listed = (field.split() for field in fields[captions.BLOCK_WAVELENGTHS])
+    wavelengths = next((each for each in listed if each and len(each[0]) > 2), ["Values"])
+    plate = fields[captions.BLOCK_NAME]
+    if index < len(wavelengths):
+        return replace(series, label=wavelengths[index], group=plate, role=Role.MEASURED)
+    return replace(series, label="Reduced", group=plate, role=Role.CALCULATED)
+
+
+def _apply_saturation_flags(found: list[Series]) -> list[Series]:
+    """A grid of flags marks the saturated wells of the grids since the flags before it."""
+    done: list[Series] = []
+    waiting: list[Series] = []
+    for series in found:
+        if not captions.SATURATION_FLAGS.match(series.label):
+            waiting.append(series)
+            continue
+        flags = {
+            entry.well: entry.cell
+            for entry in series.entries
+            if plain(entry.cell) in cell_words.SATURATED
+        }
+        for earlier in waiting:
+            entries = (
+                replace(each, cell=flags.get(each.well, each.cell)) for each in earlier.entries
+            )
+            done.append(replace(earlier, entries=tuple(entries)))
+        waiting = []
+    return done + waiting
+
+
+def _mark_time_points(found: list[Series]) -> list[Series]:
+    """Tables titled with different cycles or times are one kinetic run."""
+    if len({series.time_point for series in found} - {""}) < 2:
+        return found
+    return [
+        replace(series, role=Role.CURVE) if series.time_point and not series.kind else series
+        for series in found
+    ]

@@ -1,0 +1,60 @@
+"""Words in the titles, labels and preambles around a table. These match text as it is written."""
+
+from cgt_gui.readers.vocabulary import pattern
+
+SIGNAL = pattern(
+    r"""absorb | fluoresc | luminesc | wavelength | optical\sdensity | extinktion | photometr
+    | raw\sdata | (?<![a-z])(od|o\.d|abs|rfu|rlu|cps|lum|signal|a[3-7]\d\d)(?![a-z]) | \d\s?nm\b"""
+)
+VALUE = pattern(r"^(raw\s)?(values?|reading|measurement|wert|messwert)$")
+
+LAYOUT = pattern(
+    r"""layout | plate\s?map | ^map\b | belegung | ^conc/dil | ^dilutions?(\sfactors?)?:?$
+    | ^(well|sample|pool)s?[\s_]?(ids?|names?|numbers?|no\.?)?:?$ | ^(content|name|id)s?:?$
+    | ^standard\sconcentrations? | ^measurement\stime"""
+)
+CALCULATED = pattern(
+    r"""\b(blank(ed)?|mean|avg|average|median|sum|sd|stdev|cv|ratio|diff|fit|slope|sq|rq|qty|log
+    |dil|max|min|vmax|lagtime|s/p|s/n|s/co|pi|dose|titre|titer|amount|[up]g|ng|µg|d+c[tq])\b
+    | differen | delta | [Δ∆] | calc | correct | subtract | conc | dilut | normali | reduc
+    | quantit | copy | copies | percent | % | crosstalk | r-squared | pathlength | mittelwert
+    | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\)) | \bc[tqp]\b"""
+)
+# Sections that repeat wells whose measurements stand elsewhere in the file.
+RESTATEMENT = pattern(r"^group: | \bmelt | dissociation | amplification\sdata")
+SATURATION_FLAGS = pattern(r"^saturated\b")
+
+# "Label: BCA", or "Name" with the label in a later cell, some way above the values.
+LABEL_LINE = pattern(r"^(?:label|name)(?:\s*:\s*(.*))?$")
+NOT_A_TITLE = pattern(
+    r"""^(actual\s|meas\.\s)?temp | ^(start|end)\stime | ^(date|time)\b | ^\d+[-/.]\d+[-/.]\d+
+    | ^~end | ^[-=_*\s]+$"""
+)
+PLAIN_TITLE = pattern(r"^\[?(results?|data|text|(sheet|tabelle|feuil|hoja)\s?\d*|\d)\]?:?$")
+PLATE_TITLE = pattern(r"^plate\s?\#?\d+$")
+# Section titles that name the target; the last group that matches is the name.
+TARGET_TITLES = (
+    pattern(r"cycling\s[a-z]\.\s?(.+?)(?:\s\((?:page\s\d+|(.+))\))?$"),
+    pattern(r"(?:selected|active)\sfilters?:\s*(.+)$"),
+    pattern(r"^(?:target|gene|detector|dye|fluor|channel)(?:\sname)?\s*[:=]\s*(.+)$"),
+    pattern(r"analysis\s-\scycling\s-\s(.+?)(?:\sresults?)?$"),
+)
+
+KINETIC = pattern(r"^(start\s)?kinetic\b | ^spectrum$")
+DURATION = pattern(r"^(\d+([.,]\d+)?\s?(s|sec|min|h)\b\s?)+$ | ^\d+:\d\d(:\d\d)?$")
+TIME_POINT = pattern(
+    r"""\b(cycle|time\s?point|interval)(\snr\.?)?[\s:]*\d+ | read\s?\#\d+ | \b\d+\s(h|min)\b.*
+    | ^time(\s\[s\])?[\s:]+\d+(?![:\d]) | ^t\s?=\s?\d+"""
+)
+
+READER_STAMP = pattern(
+    r"software\sversion | serial | ^\#\#blocks | ^application: | test\s(run|name) | ^plate\sinfo"
+)
+ROTOR_STAMP = pattern(r"rotor-?\s?gene | corbett | \.rex$ | \.micrun | \bmic\s?pcr | cycling\sa\.")
+PLATE_SIZE = pattern(r"^\W*(?:block|plate)\s?(?:type|size|format)\b.*?(?<!\d)(96|384)(?!\d)")
+
+# The line that opens a block of SoftMax Pro, and the places of its fields.
+BLOCK_OPENING = "plate:"
+BLOCK_NAME, BLOCK_MODE, BLOCK_WAVELENGTHS = 1, 4, slice(15, 17)
+
+OWN_BATCH_LABELS = ("Pooling batch", "Retest batch")

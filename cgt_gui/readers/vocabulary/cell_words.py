@@ -1,0 +1,57 @@
+"""Words that stand where a value does."""
+
+from cgt_gui.lab.reads import Call
+from cgt_gui.readers.vocabulary import pattern, plain, words
+
+# These betray a table of Ct values even where no heading does.
+NO_CT = words(
+    """undetermined, undet, undeterm, und, no ct, no cq, no cp, noct, nocq, no amp, noamp,
+    no amplification, not amplified, unbestimmt"""
+)
+NO_NUMBER = words("NaN, N/A, NA, n. def., NeuN, -, --, ---, N.D., ND")
+
+SATURATED = words(
+    "over, ovrflw, overflow, overflw, ovfl, ovf, sat, saturated, #sat, overrange, over range"
+)
+NOT_MEASURED = words(
+    "missed, masked, omitted, omit, excluded, invalid, error, err, ?????, range?, n/a, NaN"
+)
+
+_CALLS = {
+    Call.POSITIVE: """positive, pos, +, ++, +++, (+), detected, det, reactive, present, presence,
+        weak positive, weak pos, low positive, positiv, positif, positivo, positief, reaktiv,
+        nachgewiesen""",
+    Call.NEGATIVE: """negative, neg, -, (-), not detected, notdetected, undetected, non detected,
+        none detected, nd, n.d., non reactive, nonreactive, not reactive, absent, absence, negativ,
+        negatif, negativo, negatief, nicht nachgewiesen, nicht reaktiv""",
+    Call.INCONCLUSIVE: """inconclusive, equivocal, indeterminate, borderline, doubtful, suspect,
+        uncertain, unclear, presumptive positive, grey zone, gray zone, +/-, -/+, ±, ?, inc,
+        grenzwertig, fraglich""",
+    Call.INVALID: """invalid, inv, failed, fail, error, no result, not tested, not done, not run,
+        inhibited, repeat, retest, pending, omitted, n/a, na, ungultig""",
+}
+CALLS = {word: call for call, listing in _CALLS.items() for word in words(listing)}
+
+# Flags use these too, so they are calls only under a heading such as "Result".
+TERSE_CALLS = dict.fromkeys(words("yes, y, p, true, 1"), Call.POSITIVE) | dict.fromkeys(
+    words("no, n, nr, false, 0"), Call.NEGATIVE
+)
+_SIGNED_CALLS = {"+ve": Call.POSITIVE, "-ve": Call.NEGATIVE}
+
+YES = words("true, yes, y, 1, x, wahr, vrai, ja, checked, excluded, omitted, omit")
+NO = words("false, no, n, 0, falsch, faux, nein, unchecked")
+NO_TARGET = words("none, n/a, -")
+
+# Remarks on a well that has no Ct, which forbid taking it as negative.
+DOUBTS = pattern(r"multi\s?ct | uncertain | ^invalid | ^inconclusive | ^(pdc)?positive$")
+
+
+def word_in(cell: str) -> str:
+    """A value's word. Signs that change its sense stay, so "neg?" and "#N/A" match no list."""
+    word = plain(cell)
+    has_sign = any(sign in cell for sign in "?#<>=+!") and any(map(str.isalnum, word))
+    return cell.casefold() if has_sign else word
+
+
+def call_in(cell: str) -> Call | None:
+    return CALLS.get(word_in(cell)) or _SIGNED_CALLS.get(cell.casefold())

@@ -1,0 +1,128 @@
+"""Words that head the columns of a list of results."""
+
+from enum import Enum, auto
+from functools import lru_cache
+
+from cgt_gui.readers.vocabulary import pattern, plain, words
+
+
+class Heading(Enum):
+    WELL = auto()
+    POSITION = auto()
+    """A well, unless the table is about racks."""
+    NUMBER = auto()
+    """A rotor's tube, or a mere running number."""
+    ROW = auto()
+    COLUMN = auto()
+    RACK = auto()
+    POOL = auto()
+    SAMPLE = auto()
+    NAME = auto()
+    """Names the sample where no better column does."""
+    PLATE = auto()
+    TARGET = auto()
+    DYE = auto()
+    OMIT = auto()
+    INCLUDE = auto()
+    AMPLIFICATION = auto()
+    REMARK = auto()
+    STEP = auto()
+    """Counts the points of a curve."""
+    CT = auto()
+    RESULT = auto()
+    BOOKKEEPING = auto()
+    OTHER = auto()
+
+
+_LISTINGS = {
+    Heading.WELL: """well, wells, well position, well positions, well pos, well id, wellid,
+        well no, well nr, well number, well location, well address, wellposition, well / set,
+        retest well, plate well, plate position, pcr well, kavitat, puits, pocillo""",
+    Heading.POSITION: "pos, position, location, coordinate, coordinates",
+    Heading.NUMBER: "no, nr, #, number, tube, tube no, tube number",
+    Heading.ROW: "row, well row, plate row, row letter",
+    Heading.COLUMN: "col, column, well col, well column, plate column",
+    Heading.RACK: "rack, rack id, rack barcode, box",
+    Heading.POOL: "pool, pools, pool id, pool name, pool no, pool nr, pool number, poolid",
+    Heading.SAMPLE: """sample, samples, sample id, sampleid, sample name, samplename, sample no,
+        sample number, sample code, sample barcode, specimen, specimen id, accession,
+        accession number, lab id, lab no, lab number, tube id, tube barcode, probe id, proben id,
+        probenname, probennummer, echantillon, muestra""",
+    Heading.NAME: "name, id, identifier, well name, barcode, patient, patient id, probe",
+    Heading.PLATE: """plate, plate id, plateid, plate name, plate no, plate nr, plate number,
+        plate barcode, wellplatename, retest plate, platte, run, run id, experiment,
+        experiment name, analysis name""",
+    Heading.TARGET: """target, target name, targetname, detector, detector name, gene, gene name,
+        assay, assay name, analyte, primer, primers""",
+    Heading.DYE: """dye, dye name, fluor, fluorophore, reporter, channel, filter, wavelength,
+        wavelength nm, wavelength s nm""",
+    Heading.OMIT: "omit, omitted, exclude, excluded",
+    Heading.INCLUDE: "include, included",
+    Heading.AMPLIFICATION: "amp status, amplification status",
+    Heading.REMARK: "ct comment, status, statusdesc",
+    Heading.STEP: """cycle, cycles, cycle number, cycle nr, cycle no, repeat, kinetic read, time,
+        time s, time sec, time min, time h, time hh mm ss, meas time s, elapsed time, time point,
+        timepoint, temperature, wavel, zeit""",
+    Heading.RESULT: """result, results, call, final call, final result, test result, pool result,
+        outcome, interpretation, qualitative result, pos/neg, +/-, ergebnis, befund, resultat,
+        resultado""",
+}
+_HEADINGS = {word: heading for heading, listing in _LISTINGS.items() for word in words(listing)}
+
+# "cò" is what a Western code page makes of the Cyrillic "Cт".
+_CT = pattern(
+    r"""\b(threshold\scycle(\sc\s?t)? | cycle\sthreshold | quantification\scycle
+    | crossing\s?point | c\s?t | cq | cp | crt | c\sq)(\s?(values?|wert))?\b"""
+)
+_MANGLED_CT = ("c?", "cò", "cñ‚")
+_CURVE_UNIT = pattern(r"\b(d|delta\s)?\s?rn?\b$")
+_NOT_THE_CT = pattern(
+    r"""\b(mean|avg|ave|average|median|sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|min|max
+    |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep|uncertain|state|status
+    |cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
+    |quality|score|expected|mittelwert|mw)\b"""
+)
+_BOOKKEEPING = pattern(
+    r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
+    |content|role|group|replicates?|comments?|notes?|remarks?|operator|user|volume|index|flags?
+    |flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|initials|lot)\b"""
+)
+
+# Instruments that leave a negative's Ct blank. Two headings of one entry mark such an export.
+BLANK_NEGATIVES = {
+    "Bio-Rad": words("fluor, content, biological set name, starting quantity sq, sq, set point"),
+    "Roche": words("include, included, color, cp, crossingpoint, standard, statuscodes, epf"),
+    "Rotor-Gene": words("color, colour, ct comment, % var, rep ct, rep ct std dev"),
+    "Illumina": words("assay role, baseline setting, threshold setting, cq threshold"),
+    "Mic": words("cq, efficiency r², efficiency, r²"),
+    "Eppendorf": words("ct dev sybr, amount sybr, ct dev fam, amount fam, target sybr, target fam"),
+}
+# Applied Biosystems writes "Undetermined", so its blanks are never negatives.
+WORDED_NEGATIVES = words("task, quencher, detector, detector name")
+ROTOR_HEADINGS = words("ct comment, % var, rep ct, rep ct std dev")
+
+
+@lru_cache(maxsize=4096)
+def heading_of(cell: str) -> Heading:
+    word = plain(cell)
+    if word in _HEADINGS:
+        return _HEADINGS[word]
+    if ct_qualifier(cell) is not None:
+        return Heading.CT
+    return Heading.BOOKKEEPING if _BOOKKEEPING.search(word) else Heading.OTHER
+
+
+def ct_qualifier(cell: str) -> str | None:
+    """What a Ct heading says besides: "FAM" for "Ct (FAM)", "" for "Cq". None for "Ct Mean"."""
+    if cell.casefold() in _MANGLED_CT:
+        return ""
+    word = plain(cell)
+    if not _CT.search(word):
+        return None
+    rest = _CURVE_UNIT.sub("", _CT.sub("", word).strip())
+    if _NOT_THE_CT.search(rest):
+        return None
+    kept = set(rest.split())
+    parts = pattern(r"[\s()\[\]_:]+").split(cell)
+    spelled = " ".join(part for part in parts if part and kept.issuperset(plain(part).split()))
+    return spelled or rest.strip()

@@ -1,0 +1,38 @@
+"""Words in sample lists and rack scanners' files."""
+
+from cgt_gui.readers.vocabulary import pattern, words
+
+# From the surest sign of the ID column to the weakest. They match tidied text.
+ID_HEADINGS = (
+    pattern(
+        r"""^(sample|specimen|tube|vial|accession|lab|proben?|labor|echantillon|muestra)
+        \s?(id|ids|identifier|code|barcode)$ | ^(2d\s?)?bar\s?codes?$ | ^2d\s?code$
+        | ^accession(\s?(no|nr|number))?$"""
+    ),
+    pattern(
+        r"""^(sample|specimen|lab|proben?|labor|echantillon|muestra)s?(\s?(name|no|nr|number|nummer))?$
+        | ^(ids?|identifier|code)$"""
+    ),
+    pattern(r"^(patient|subject|participant|animal|case|order)\s?(id|no|nr|number)?$ | ^tubes?$"),
+    pattern(r"^names?$"),
+)
+# A line without digits that has one of these is a heading or a title, and no sample.
+HEADING_WORD = pattern(
+    r"""\b(ids?|samples?|specimens?|barcodes?|tubes?|swabs?|list|names?|numbers?|codes?|patients?
+    |batch|proben?\w*)\b"""
+)
+RACK = pattern(r"^(rack|box|plate|tray)\s?(id|barcode|code|name|no|nr|number)?$")
+POSITION = words(
+    """position, pos, well, well position, well id, location, tube position, tubeposition,
+    rack position, position in rack, slot, cell, locationcell, platz"""
+)
+ROW = words("row, tube row, locationrow, reihe")
+COLUMN = words("col, column, tube column, locationcolumn, spalte")
+RUNNING_NUMBER = words("no, nr, #, number, n, index, lfd nr")
+STATUS = words("status, read status, scan status")
+
+EMPTY_PLACE = words("no tube, notube, empty, no_tube, leer")
+UNREAD_TUBE = words(
+    "no read, noread, decode failure, code not ok, not read, unreadable, read error, no code"
+)
+FOOTER = pattern(r"^(total|count|sum|summe|gesamt|end\sof\s\w+)\b(?![-_])")
