@@ -164,8 +164,8 @@ def _shape(design: Design) -> str:
     if not design.pools:
         return "no pooling: test each sample alone"
     return (
-        f"{counted(len(design.pools), 'pool')} of up to {counted(design.largest_pool, 'sample')}, "
-        f"each sample in up to {design.most_splits}"
+        f"{counted(len(design.pools), 'pool')} of up to {counted(design.largest_pool, 'sample')}; "
+        f"at most {counted(design.most_splits, 'pool')} per sample"
     )
 
 

@@ -65,26 +65,28 @@ def chance_pool_is_clean(prevalence: float, transfers: int, pool_counts: Indexes
 def low_overlap_retests(
     samples: int, splits: int, pool_counts: Indexes, prevalence: float, needed: int, passes: float
 ) -> Floats:
-    """The retests of the best design imaginable; a clean pool tests negative with chance `passes`.
+    """The retests of an ideal design, in which every set of pools is shared as evenly as can be.
 
-    Exact where no two samples need share two pools. Overlap that cannot be avoided enters to
-    first order, which errs on the hopeful side.
+    A clean pool tests negative with chance `passes`. Real designs come close to this figure, and
+    meet it where no two samples need share two pools.
     """
-    healthy = 1 - prevalence
-    clean = chance_pool_is_clean(prevalence, samples * splits, pool_counts)
-    negative = passes * clean
-    retested = chance_of_fewer(needed, splits, negative)
-    if splits > 1:
-        in_both = 1 - healthy ** _companions(samples, splits, pool_counts, sharing=2)
-        covariance = negative**2 * in_both / np.maximum(1 - in_both, 1e-9)
-        fewer = [chance_of_fewer(needed - back, splits - 2, negative) for back in range(3)]
-        retested += np.maximum(
-            0, comb(splits, 2) * covariance * (fewer[0] - 2 * fewer[1] + fewer[2])
-        )
-    if splits > 2:
-        twins = _companions(samples, splits, pool_counts, sharing=splits)
-        retested += (1 - retested) * (1 - healthy**twins)
-    return samples * (prevalence + healthy * np.minimum(retested, 1))
+    healthy = max(1 - prevalence, 1e-9)
+    # exactly[k]: the other samples that are in k given pools of a sample, and in no more of them.
+    exactly: dict[int, Floats] = {}
+    for k in range(splits, 0, -1):
+        in_more = sum(comb(splits - k, more - k) * count for more, count in exactly.items())
+        exactly[k] = np.maximum(0, _companions(samples, splits, pool_counts, k) - in_more)
+    # Pools of two sizes are clean a little more often than pools of the mean size.
+    in_larger = _companions(samples, splits, pool_counts, 1) % 1
+    per_pool = passes * (1 - prevalence * in_larger) / healthy**in_larger
+
+    cleared = np.zeros(len(pool_counts))
+    for j in range(needed, splits + 1):
+        others = sum((comb(splits, k) - comb(splits - j, k)) * exactly[k] for k in exactly)
+        ways = (-1) ** (j - needed) * comb(j - 1, needed - 1) * comb(splits, j)
+        cleared += ways * (per_pool * healthy ** (others / j)) ** j
+    retests: Floats = samples * (1 - (1 - prevalence) * np.clip(cleared, 0, 1))
+    return retests
 
 
 def _companions(samples: int, splits: int, pool_counts: Indexes, sharing: int) -> Floats:

@@ -1,6 +1,6 @@
 """Rows and columns: pools that follow the source racks, for a multichannel pipette."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from math import ceil
 from typing import TypeAlias
@@ -35,14 +35,17 @@ def grid_design(request: Request) -> tuple[Design, tuple[int, ...]]:
 
 
 def _racks(request: Request) -> list[_Rack]:
-    racks: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+    """A place that is given twice is taken to be in a second rack of the same name."""
+    racks: dict[tuple[int, int], dict[int, tuple[int, int]]] = defaultdict(dict)
+    taken: Counter[tuple[int, int, int]] = Counter()
     for sample in range(request.sample_count):
         if request.rack_places:
             rack, row, column = request.rack_places[sample]
         else:
             rack, place = divmod(sample, _RACK_ROWS * _RACK_COLUMNS)
             column, row = divmod(place, _RACK_ROWS)
-        racks[rack][sample] = (row, column)
+        racks[rack, taken[rack, row, column]][sample] = (row, column)
+        taken[rack, row, column] += 1
     return [racks[rack] for rack in sorted(racks)]
 
 

@@ -73,8 +73,9 @@ def incidence_of(design: Design) -> Incidence:
 
 def occurrence_numbers(keys: Indexes) -> Indexes:
     """How many equal keys stand before each one: [7, 3, 7, 7] gives [0, 0, 1, 2]."""
-    order = np.argsort(keys, kind="stable")
     counts = np.bincount(keys)
+    # numpy sorts short integers several times faster.
+    order = np.argsort(keys.astype(np.min_scalar_type(len(counts))), kind="stable")
     numbers = np.empty_like(keys)
     numbers[order] = np.arange(len(keys)) - np.repeat(np.cumsum(counts) - counts, counts)
     return numbers

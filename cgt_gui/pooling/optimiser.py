@@ -1,7 +1,7 @@
 """The search for the design with the fewest expected tests.
 
-Shapes are tried in the order of a hopeful estimate. Each is dealt and scored exactly, until no
-estimate is left that beats the best score.
+Shapes are tried in the order of a hopeful estimate. Each is dealt and scored exactly, until none is
+left that could hope to beat the best score.
 """
 
 from collections.abc import Iterator
@@ -20,7 +20,6 @@ from cgt_gui.pooling.request import Accuracy, Request
 
 _WORTHWHILE_GAIN = 1e-4
 _SHAPES_OF_A_KIND = 40
-_MOST_TRIES = 24
 _MOST_STEPS = 1e8
 """The search is limited by work and not by time, so that it ends alike on every computer."""
 _DIGITS = 7
@@ -42,30 +41,26 @@ class _Shape:
         return self.splits, self.copies
 
 
-def fewest_tests(request: Request, most_pools: float = inf) -> Design | None:
+def fewest_tests(request: Request, most_pools: float = inf, effort: float = 1) -> Design | None:
     """The best design that has pools, whether or not it pays. None if the limits allow none."""
     # A false negative saves tests, and must never count in a design's favour.
     request = replace(request, accuracy=Accuracy(specificity=request.accuracy.specificity or 1))
-    shapes = list(_shapes(request, most_pools))
+    shapes = sorted(_shapes(request, most_pools), key=lambda shape: shape.estimate)
     best, best_tests, steps = None, inf, 0.0
-    hopefulness: dict[tuple[int, int], float] = {}
-
-    def prospect(shape: _Shape) -> float:
-        return round(shape.estimate + hopefulness.get(shape.kind, 0), _DIGITS)
-
-    for _ in range(min(_MOST_TRIES, len(shapes))):
-        shape = min(shapes, key=prospect)
-        if prospect(shape) >= best_tests * (1 - _WORTHWHILE_GAIN) or steps > _MOST_STEPS:
+    shortfalls: dict[tuple[int, int], float] = {}
+    for shape in shapes:
+        if steps > effort * _MOST_STEPS:
             break
-        shapes.remove(shape)
+        if shape.estimate + shortfalls.get(shape.kind, 0) >= best_tests * (1 - _WORTHWHILE_GAIN):
+            continue
         incidence = _build(shape, request)
-        steps += steps_to_count(incidence)
+        steps += steps_to_count(incidence) + _steps_to_build(shape, request)
         tests = shape.estimate
         if overlaps := count_overlaps(incidence):
             tests = round(expectation_from(overlaps, incidence.pool_count, request).tests, _DIGITS)
-        # Shapes of a kind fall short of their estimates by much the same amount.
-        shortfall = 0.7 * (tests - shape.estimate)
-        hopefulness[shape.kind] = min(shortfall, hopefulness.get(shape.kind, inf))
+        # Others of its kind will fall short of their estimates too, if perhaps by less.
+        shortfall = (tests - shape.estimate) / 3
+        shortfalls[shape.kind] = min(shortfall, shortfalls.get(shape.kind, inf))
         if tests < best_tests:
             best, best_tests = incidence, tests
     return best.design() if best else None
@@ -94,6 +89,11 @@ def _best_of_kind(
     estimates = np.round(counts * copies + left_out + retests, _DIGITS)
     for index in np.argsort(estimates, kind="stable")[:_SHAPES_OF_A_KIND]:
         yield _Shape(float(estimates[index]), splits, int(counts[index]), copies, left_out)
+
+
+def _steps_to_build(shape: _Shape, request: Request) -> float:
+    """Large batches are dealt in blocks, and cost little more than middling ones."""
+    return 150.0 * min(request.sample_count + 200, 2000) * shape.splits**3
 
 
 def _build(shape: _Shape, request: Request) -> Incidence:

@@ -33,6 +33,8 @@ def outlook(design: Design, request: Request) -> Outlook:
     exact = exact_expectation(design, request)
     if exact:
         without = 1 - exact.sensitivity
+    elif request.accuracy.sensitivity == 1:
+        without = 1 - request.accuracy.individual_sensitivity
     else:
         without = _share_missed(simulate(design, request, runs, follow_up=False))
     if exact and not can_need_follow_up(design, request):
@@ -44,10 +46,19 @@ def outlook(design: Design, request: Request) -> Outlook:
     return Outlook(tests, max(at_best, min(missed, without)), without, simulation)
 
 
+def tests_before_follow_up(design: Design, request: Request) -> tuple[float, bool]:
+    """The expected tests, and whether that figure is exact."""
+    if exact := exact_expectation(design, request):
+        return exact.tests, True
+    runs = 4 * enough_runs(design.sample_count)
+    return simulate(design, request, runs, follow_up=False).mean, False
+
+
 def can_need_follow_up(design: Design, request: Request) -> bool:
     """A cleared sample is in a positive pool only if it has more pools than it needs to clear."""
     return not request.accuracy.is_perfect and design.most_splits > request.negatives
 
 
 def _share_missed(simulation: Simulation) -> float:
-    return 1 - simulation.reported / simulation.positives if simulation.positives else 0.0
+    """Counts one miss more than was seen: seeing none does not show that there are none."""
+    return 1 - simulation.reported / (simulation.positives + 1)

@@ -61,7 +61,9 @@ class Recipe:
         request = self.request
         cells = request.sample_count * self.pool_count
         hits = chance.successes(cells, min(1, self.splits / self.pool_count))
-        samples, pools = np.divmod(hits[chance.permutation(len(hits))], self.pool_count)
+        if request.max_pool or request.max_splits:
+            hits = hits[chance.permutation(len(hits))]  # so that chance picks who is turned away
+        samples, pools = np.divmod(hits, self.pool_count)
         kept = np.ones(len(hits), bool)
         for owners, limit in ((pools, request.max_pool), (samples, request.max_splits)):
             if limit:
@@ -110,8 +112,10 @@ def _bernoulli_choices(request: Request) -> list[tuple[Indexes, Floats, Floats]]
     else:
         counts = np.array([request.pool_count], np.intp) if request.pool_count else counts
         size_of = np.full(len(counts), size)
+        if request.max_splits and not request.pool_size:
+            size_of = np.minimum(size_of, request.max_splits * samples / counts)
     splits = counts * size_of / samples
-    allowed = splits <= (request.max_splits or 4 * MAX_SPLITS)
+    allowed = splits - 1e-9 <= (request.max_splits or 4 * MAX_SPLITS)
     negative_pools = splits * np.exp(-prevalence * size_of) * request.accuracy.specificity
     poisson = [negative_pools**count / factorial(count) for count in range(request.negatives)]
     retested = np.exp(-negative_pools) * np.sum(poisson, axis=0)

@@ -28,7 +28,7 @@ class Family(StrEnum):
     @property
     def label(self) -> str:
         return {
-            Family.OPTIMISED: "Overlapping pools",
+            Family.OPTIMISED: "Optimised design",
             Family.DORFMAN: "Simple (Dorfman) pools",
             Family.GRID: "Rows and columns",
             Family.DOUBLY_CONSTANT: "Random, doubly constant",

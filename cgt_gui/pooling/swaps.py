@@ -74,7 +74,8 @@ class _Layout:
                         return sample % count, pools.index(trio[int(pick * 2**30) % 3])
         above_mean = int(self._blame.sum()) // self._blame.size + 1
         guilty = np.flatnonzero(self._blame >= min(above_mean, self._blame.max()))
-        return divmod(int(guilty[int(pick * len(guilty))]), self._splits)
+        sample, place = divmod(int(guilty[int(pick * len(guilty))]), self._splits)
+        return sample, place
 
     def _clash_changes(self, sample: int, place: int) -> Indexes:
         """The change in clashes if this transfer traded pools with each other transfer."""

@@ -29,7 +29,9 @@ def best_tests_at(prevalence: float, request: Request) -> float:
         rack_places=None,
         max_missed=None,
     )
-    return tests_at(prevalence, plan(wiser).design, wiser) * request.sample_count / count
+    return (
+        tests_at(prevalence, plan(wiser, effort=0.1).design, wiser) * request.sample_count / count
+    )
 
 
 def break_even(design: Design, request: Request) -> float | None:

@@ -1,6 +1,7 @@
 """The open batch: its cost at other prevalences, and the spread of its total."""
 
 from math import ceil
+from threading import Event
 
 import numpy as np
 
@@ -28,14 +29,21 @@ _STOPS = 40
 _MOST_BARS = 45
 
 
-def what_if_figure(batch: PlottedBatch, logarithmic: bool) -> Figure:
+def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> Figure | Blank:
+    """Plans afresh at each prevalence, which can take seconds, unless it is `abandoned`."""
     design, request = batch.design, batch.request
     count, estimate = design.sample_count, round(100 * request.prevalence, 9)
     turning_point = what_if.break_even(design, request)
     highest = min(100, max(130 * (turning_point or 0.3), 1.5 * estimate))
     xs = _stops(estimate, highest, logarithmic)
-    own = [what_if.tests_at(x / 100, design, request) for x in xs]
-    best = [what_if.best_tests_at(x / 100, request) for x in xs]
+    own, best = [], []
+    for x in xs:
+        if abandoned.is_set():
+            return NO_BATCH
+        own.append(what_if.tests_at(x / 100, design, request))
+        best.append(what_if.best_tests_at(x / 100, request))
+    if design.largest_pool <= request.pool_limit:
+        best = list(map(min, own, best))  # the batch's own design had the longer search
     limit = max(request.pool_limit, design.largest_pool)
     curves = [
         Curve("This batch's design", Style(Ink.BLUE, width=3.5), own),
@@ -43,7 +51,7 @@ def what_if_figure(batch: PlottedBatch, logarithmic: bool) -> Figure:
             "Best design for each",
             Style(Ink.GREEN, Stroke.DASHED, 2.5),
             best,
-            "What would have been recommended, had the true prevalence been known. "
+            "The fewest tests to be had, if the true prevalence had been known. "
             f"Above {what_if.LARGEST_REPLANNED:,} samples it is scaled up from that size.",
         ),
         Curve("Lower bound", BOUND_STYLE, [count * lower_bound(x / 100, limit) for x in xs]),

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QFrame, QGraphicsItem, QVBoxLayout, QWidget
 
 from cgt_gui.ui.plots.drawing import draw, new_plot
@@ -48,11 +48,10 @@ class Canvas(QFrame):
 
         self.view.viewport().installEventFilter(self)
 
-    def show_figure(self, figure: Figure) -> None:
+    def show_figure(self, figure: Figure, palette: QPalette) -> None:
         """Drawing the same figure again, as for a new palette, leaves the cursor where it is."""
         index = self._index if figure is self._figure else figure.cursor_start
         self._figure = figure
-        palette = self.window().palette()
         self.view.setBackground(palette.base().color())
         self._items = draw(self.plot, figure, palette)
         self._cursor.setPen(cursor_pen(palette))

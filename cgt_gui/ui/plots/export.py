@@ -2,8 +2,10 @@
 
 import html
 import textwrap
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from math import isnan
+from pathlib import Path
 
 import pyqtgraph as pg
 from pyqtgraph.exporters import SVGExporter
@@ -14,6 +16,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.plots.drawing import draw, new_plot
 from cgt_gui.ui.plots.figure import Curve, Figure, Mark
 from cgt_gui.ui.plots.pens import SWATCH_SIZE, paint_swatch
+from cgt_gui.writers.output import write_whole
 from cgt_gui.writers.tables import Cell, Table
 
 SUFFIXES = (".png", ".svg", ".xlsx")
@@ -23,25 +26,27 @@ _LEGEND_WIDTH, _ROW_HEIGHT = 270, 24
 _CAPTION_LETTERS = 135
 
 
-def figure_bytes(figure: Figure, shown: Collection[str], suffix: str) -> bytes:
-    """Pictures have the curves that are `shown`; a workbook has them all."""
-    if suffix.lower() not in SUFFIXES:
-        raise BadInput(
-            f"A plot cannot be saved as a “{suffix}” file.", "End the name in .png, .svg or .xlsx."
-        )
-    if suffix.lower() == ".xlsx":
-        from cgt_gui.writers.workbook import workbook_bytes
+def export_job(figure: Figure, shown: Collection[str], path: Path) -> Callable[[], None]:
+    """Draw now, on the window's thread, and give back the rest of the work for another thread.
 
-        return workbook_bytes(_tables(figure))
-    page = _page(figure, shown)
-    try:
-        return _png(page) if suffix.lower() == ".png" else _svg(page)
-    finally:
-        page.close()
-        page.deleteLater()
+    Pictures have the curves that are `shown`; a workbook has them all.
+    """
+    match path.suffix.lower():
+        case ".xlsx":
+            return lambda: write_whole(path, _workbook(figure))
+        case ".png":
+            picture = _picture(_page(figure, shown))
+            return lambda: write_whole(path, _png(picture))
+        case ".svg":
+            return partial(write_whole, path, _svg(_page(figure, shown)))
+    raise BadInput(
+        f"A plot cannot be saved as “{path.name}”.", "End the name in .png, .svg or .xlsx."
+    )
 
 
-def _tables(figure: Figure) -> list[Table]:
+def _workbook(figure: Figure) -> bytes:
+    from cgt_gui.writers.workbook import workbook_bytes
+
     columns: dict[str, list[Cell]] = {
         figure.x_axis.label: list(figure.cursor_texts if figure.names_its_xs else figure.xs)
     }
@@ -61,7 +66,7 @@ def _tables(figure: Figure) -> list[Table]:
     if figure.marks:
         marks = [(mark.name, mark.x, mark.y) for mark in figure.marks]
         tables.append(Table("Marks", ("Mark", figure.x_axis.label, figure.y_axis.label), marks))
-    return tables
+    return workbook_bytes(tables)
 
 
 def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
@@ -87,14 +92,19 @@ def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
     page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     page.show()
     page.grab()
+    page.deleteLater()
     return page
 
 
-def _png(page: pg.GraphicsLayoutWidget) -> bytes:
+def _picture(page: pg.GraphicsLayoutWidget) -> QImage:
     picture = QImage(page.size() * _PIXEL_RATIO, QImage.Format.Format_RGB32)
     picture.setDevicePixelRatio(_PIXEL_RATIO)
     with QPainter(picture) as painter:
         page.render(painter, QRectF(page.rect()))
+    return picture
+
+
+def _png(picture: QImage) -> bytes:
     file = QBuffer()
     file.open(QIODevice.OpenModeFlag.WriteOnly)
     QImageWriter(file, b"png").write(picture)

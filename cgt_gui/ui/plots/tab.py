@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from functools import partial
+from threading import Event
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
@@ -26,14 +27,13 @@ from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import show_error
 from cgt_gui.ui.plots.batch_figures import NO_BATCH, spread_figure, what_if_figure
 from cgt_gui.ui.plots.canvas import Canvas
-from cgt_gui.ui.plots.export import SUFFIXES, figure_bytes
+from cgt_gui.ui.plots.export import SUFFIXES, export_job
 from cgt_gui.ui.plots.figure import Blank, Figure
 from cgt_gui.ui.plots.labels import plain_label
 from cgt_gui.ui.plots.legend import Legend
 from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
 from cgt_gui.ui.plots.theory_figures import rate_figure, tests_figure, zoomed_rate_figure
 from cgt_gui.ui.plots.trend_figure import trend_figure
-from cgt_gui.writers.output import write_whole
 
 
 class View(StrEnum):
@@ -56,6 +56,8 @@ class PlotsTab(QWidget):
         self._trends: Mapping[str, Sequence[TrendPoint]] = {}
         self._is_stale = True
         self._worker = Worker(self)
+        self._saver = Worker(self)
+        self._abandoned = Event()
         self._build()
         self._lay_out()
         self._connect()
@@ -81,7 +83,7 @@ class PlotsTab(QWidget):
             self._refresh()
 
     def is_busy(self) -> bool:
-        return self._worker.is_busy()
+        return self._worker.is_busy() or self._saver.is_busy()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:
@@ -182,6 +184,8 @@ class PlotsTab(QWidget):
             # The last figure stays up, greyed, so that a quick change does not flicker.
             self._figure_page.setEnabled(False)
             self.export.setEnabled(False)
+            self._abandoned.set()
+            self._abandoned = Event()
             self._worker.run(self._job(), self._show, self._show_refusal)
 
     def _job(self) -> Callable[[], Figure | Blank]:
@@ -195,7 +199,7 @@ class PlotsTab(QWidget):
         if batch is None:
             return lambda: NO_BATCH
         if view is View.WHAT_IF:
-            return partial(what_if_figure, batch, logarithmic)
+            return partial(what_if_figure, batch, logarithmic, self._abandoned)
         return partial(spread_figure, batch)
 
     def _show(self, figure: Figure | Blank) -> None:
@@ -206,12 +210,12 @@ class PlotsTab(QWidget):
             self._pages.setCurrentWidget(self._blank_page)
             return
         self.figure = figure
-        self._figure_page.setEnabled(not self.is_busy())
-        self.export.setEnabled(not self.is_busy())
+        self._figure_page.setEnabled(not self._worker.is_busy())
+        self.export.setEnabled(not self._worker.is_busy())
         self.title.setText(figure.title)
         self.caption.setText(figure.caption)
         self.legend.show_figure(figure)
-        self.canvas.show_figure(figure)
+        self.canvas.show_figure(figure, self.palette())
         self._apply_legend()
         self._pages.setCurrentWidget(self._figure_page)
 
@@ -225,6 +229,8 @@ class PlotsTab(QWidget):
         figure, name = self.figure, self._view().rstrip("?")
         if figure and (path := ask_save_path(self, "Export the plot", name, SUFFIXES)):
             try:
-                write_whole(path, figure_bytes(figure, self.legend.shown(), path.suffix))
+                job = export_job(figure, self.legend.shown(), path)
             except BadInput as error:
                 show_error(self, error)
+            else:
+                self._saver.run(job, lambda _: None, partial(show_error, self))

@@ -116,7 +116,7 @@ def _figure(
         caption += f" The open batch is “{batch.name}”"
         caption += "." if is_inside else ", which lies outside this view."
         if own or not logarithmic:
-            marks = [Mark("This batch", Style(Ink.RED, form=Form.POINTS), own, y)]
+            marks = [Mark(f"This batch, at {own:.3g}%", Style(Ink.RED, form=Form.POINTS), own, y)]
     start = min(range(len(xs)), key=lambda index: abs(xs[index] - (own or 5)))
     texts = [f"At a prevalence of {x:.3g}%" for x in xs]
     return Figure(title, caption, x_axis, y_axis, xs, texts, start, curves, marks)
