@@ -16,7 +16,7 @@ from cgt_gui.pooling.expectation import expectation_from
 from cgt_gui.pooling.incidence import Incidence
 from cgt_gui.pooling.low_overlap import low_overlap_design
 from cgt_gui.pooling.overlaps import count_overlaps, steps_to_count
-from cgt_gui.pooling.request import Accuracy, Request
+from cgt_gui.pooling.request import Request
 
 _WORTHWHILE_GAIN = 1e-4
 _SHAPES_OF_A_KIND = 40
@@ -43,8 +43,7 @@ class _Shape:
 
 def fewest_tests(request: Request, most_pools: float = inf, effort: float = 1) -> Design | None:
     """The best design that has pools, whether or not it pays. None if the limits allow none."""
-    # A false negative saves tests, and must never count in a design's favour.
-    request = replace(request, accuracy=Accuracy(specificity=request.accuracy.specificity or 1))
+    request = request.without_false_negatives()
     shapes = sorted(_shapes(request, most_pools), key=lambda shape: shape.estimate)
     best, best_tests, steps = None, inf, 0.0
     shortfalls: dict[tuple[int, int], float] = {}

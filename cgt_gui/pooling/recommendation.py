@@ -17,9 +17,15 @@ def recommended_design(request: Request, effort: float = 1) -> Design:
     best = fewest_tests(request, effort=effort)
     if best is None:
         raise impossible(request)
-    contenders = [best] if request.fixes_parameters else [Design(request.sample_count, ()), best]
+    contenders = [best]
+    if not request.fixes_parameters:
+        alone = Design(request.sample_count, ())
+        tests, _ = tests_before_follow_up(best, request.without_false_negatives())
+        if round(tests, 7) >= request.sample_count:
+            return alone
+        contenders.append(alone)
     if request.accuracy.is_perfect:
-        return min(contenders, key=lambda one: round(tests_before_follow_up(one, request)[0], 7))
+        return best
 
     def cost(design: Design) -> tuple[float, float]:
         expected = outlook(design, request)

@@ -158,6 +158,10 @@ class Request:
         """The same batch and limits, with no family or parameter fixed."""
         return replace(self, family=Family.OPTIMISED, splits=None, pool_size=None, pool_count=None)
 
+    def without_false_negatives(self) -> "Request":
+        """For judging designs: a false negative saves tests, and must not count in their favour."""
+        return replace(self, accuracy=Accuracy(specificity=self.accuracy.specificity))
+
     def _check_ranges(self) -> None:
         check_at_least_one(self.sample_count, "number of samples")
         if self.sample_count > MAX_SAMPLES:

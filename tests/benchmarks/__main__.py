@@ -1,6 +1,6 @@
 """`python -m tests.benchmarks [names]` runs the benchmarks in this folder, or the named ones.
 
-Each module has `measure()`, which gives rows of (what, figure, limit). No figure may pass its limit.
+Each module's `measure()` gives rows of (what, figure, limit). No figure may be over its limit.
 """
 
 import argparse

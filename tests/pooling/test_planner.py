@@ -96,6 +96,12 @@ def test_with_no_positives_takes_the_fewest_pools(count, limit, pools):
     assert (len(found.design.pools), found.design.transfers) == (pools, count)
 
 
+def test_does_not_pool_where_only_missed_positives_would_make_it_pay():
+    request = Request(96, 0.35, accuracy=Accuracy(sensitivity=0.8))
+    assert plan(replace(request, family=Family.DORFMAN)).expected_tests < 96
+    assert plan(request).design.pools == ()
+
+
 def test_leaves_an_odd_sample_out_when_that_is_cheaper():
     found = plan(Request(4, 0.3))
     assert found.design.pools == ((0, 1, 2),)

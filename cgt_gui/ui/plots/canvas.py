@@ -53,9 +53,9 @@ class Canvas(QFrame):
         index = self._index if figure is self._figure else figure.cursor_start
         self._figure = figure
         self.view.setBackground(palette.base().color())
-        self._items = draw(self.plot, figure, palette)
+        self._items = draw(self.plot, figure, palette, self.devicePixelRatioF())
         self._cursor.setPen(cursor_pen(palette))
-        self._cursor.setZValue(-10)
+        self._cursor.setZValue(-50)
         self.plot.addItem(self._cursor)
         self._move_cursor(index)
 

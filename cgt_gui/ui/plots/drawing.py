@@ -1,5 +1,6 @@
 """Draws a figure on a pyqtgraph plot, for the screen and for exported pictures alike."""
 
+from dataclasses import replace
 from math import floor, log10
 
 import numpy as np
@@ -40,7 +41,9 @@ def new_plot() -> pg.PlotItem:
     return plot
 
 
-def draw(plot: pg.PlotItem, figure: Figure, palette: QPalette) -> dict[str, list[QGraphicsItem]]:
+def draw(
+    plot: pg.PlotItem, figure: Figure, palette: QPalette, pixel_ratio: float
+) -> dict[str, list[QGraphicsItem]]:
     """Replace what the plot shows. Gives the items of each curve and mark, by its name."""
     plot.clear()
     x, y = figure.x_axis, figure.y_axis
@@ -48,10 +51,16 @@ def draw(plot: pg.PlotItem, figure: Figure, palette: QPalette) -> dict[str, list
     _set_axis(plot.getAxis("left"), y, palette)
     plot.getAxis("left").setWidth(64)
     plot.setRange(xRange=(x.position(x.low), x.position(x.high)), yRange=(y.low, y.high), padding=0)
-    items = {curve.name: _curve_items(curve, figure, palette) for curve in figure.curves}
-    items |= {mark.name: [_mark_item(mark, x, palette)] for mark in figure.marks}
-    for group in items.values():
-        for item in group:
+    items = {}
+    for entry in figure.entries:
+        # A plot's lines are measured in the device's own pixels, however small those are.
+        entry = replace(entry, style=replace(entry.style, width=entry.style.width * pixel_ratio))
+        items[entry.name] = (
+            _curve_items(entry, figure, palette)
+            if isinstance(entry, Curve)
+            else [_mark_item(entry, x, palette)]
+        )
+        for item in items[entry.name]:
             plot.addItem(item)
     return items
 

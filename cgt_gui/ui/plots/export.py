@@ -23,7 +23,7 @@ SUFFIXES = (".png", ".svg", ".xlsx")
 _WIDTH, _HEIGHT = 1100, 680
 _PIXEL_RATIO = 2
 _LEGEND_WIDTH, _ROW_HEIGHT = 270, 24
-_CAPTION_LETTERS = 135
+_TITLE_LETTERS, _CAPTION_LETTERS = 80, 135
 
 
 def export_job(figure: Figure, shown: Collection[str], path: Path) -> Callable[[], None]:
@@ -35,10 +35,10 @@ def export_job(figure: Figure, shown: Collection[str], path: Path) -> Callable[[
         case ".xlsx":
             return lambda: write_whole(path, _workbook(figure))
         case ".png":
-            picture = _picture(_page(figure, shown))
+            picture = _picture(_page(figure, shown, _PIXEL_RATIO))
             return lambda: write_whole(path, _png(picture))
         case ".svg":
-            return partial(write_whole, path, _svg(_page(figure, shown)))
+            return partial(write_whole, path, _svg(_page(figure, shown, 1)))
     raise BadInput(
         f"A plot cannot be saved as “{path.name}”.", "End the name in .png, .svg or .xlsx."
     )
@@ -69,7 +69,7 @@ def _workbook(figure: Figure) -> bytes:
     return workbook_bytes(tables)
 
 
-def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
+def _page(figure: Figure, shown: Collection[str], pixel_ratio: int) -> pg.GraphicsLayoutWidget:
     """The plot with its words and legend, on white whatever the window's theme."""
     palette = QPalette(QColor("white"))
     page = pg.GraphicsLayoutWidget(size=(_WIDTH, _HEIGHT))
@@ -77,13 +77,11 @@ def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
     paper = page.scene().addRect(QRectF(page.rect()), pg.mkPen(None), palette.base())
     paper.setZValue(-1000)
     words = {"color": "black", "justify": "left", "colspan": 2, "col": 0}
-    title = textwrap.shorten(figure.title, 80, placeholder="…")
-    page.addLabel(html.escape(title), row=0, size="13pt", bold=True, **words)
-    lines = textwrap.wrap(figure.caption, _CAPTION_LETTERS, max_lines=4, placeholder="…")
-    page.addLabel("<br>".join(map(html.escape, lines)), row=1, **words)
+    page.addLabel(_as_html(figure.title, _TITLE_LETTERS), row=0, size="13pt", bold=True, **words)
+    page.addLabel(_as_html(figure.caption, _CAPTION_LETTERS), row=1, **words)
     plot = new_plot()
     page.addItem(plot, row=2, col=0)
-    for name, items in draw(plot, figure, palette).items():
+    for name, items in draw(plot, figure, palette, pixel_ratio).items():
         for item in items if name not in shown else ():
             plot.removeItem(item)
     entries = [entry for entry in figure.entries if entry.name in shown]
@@ -94,6 +92,12 @@ def _page(figure: Figure, shown: Collection[str]) -> pg.GraphicsLayoutWidget:
     page.grab()
     page.deleteLater()
     return page
+
+
+def _as_html(text: str, letters_per_line: int) -> str:
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    lines = textwrap.wrap(printable, letters_per_line, max_lines=4, placeholder="…")
+    return "<br>".join(map(html.escape, lines))
 
 
 def _picture(page: pg.GraphicsLayoutWidget) -> QImage:

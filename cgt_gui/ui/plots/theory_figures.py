@@ -63,7 +63,7 @@ def tests_figure(batch: PlottedBatch | None, limit: int | None, logarithmic: boo
 
 
 def rate_figure(batch: PlottedBatch | None, limit: int | None, logarithmic: bool) -> Figure:
-    axis = Axis("Rate (bits per test)", 0, 1.05, "{:.3f}")
+    axis = Axis("Rate (bits per test)", 0, 1.03, "{:.3f}")
     lesson = "Higher is better: a test can tell at most one bit, and the bounds are ceilings here."
     return _figure("What each test tells", lesson, axis, _rate, batch, limit, logarithmic)
 

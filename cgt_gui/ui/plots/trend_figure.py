@@ -44,7 +44,7 @@ def trend_figure(assay: str, points: Sequence[TrendPoint]) -> Figure | Blank:
         [
             Curve(
                 "Each batch",
-                Style(Ink.BLUE, width=1.5, form=Form.POINTS),
+                Style(Ink.BLUE, form=Form.POINTS),
                 [100 * point.positives / point.samples for point in points],
                 intervals=[(100 * bottom, 100 * top) for bottom, top in intervals],
             ),
