@@ -11,3 +11,7 @@ class BadInput(Exception):
 
     def __str__(self) -> str:
         return f"{self.headline}\n{self.remedy}"
+
+    @property
+    def one_line(self) -> str:
+        return f"{self.headline} {self.remedy}"

@@ -5,10 +5,9 @@ import io
 import json
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
 from cgt_gui import __version__
+from cgt_gui.cli import batch_commands, planning, reading
 from cgt_gui.cli.command import add_shared_options
 from cgt_gui.errors import BadInput
 
@@ -20,9 +19,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"cgt {__version__}")
     add_shared_options(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for topic in ("batches", "results", "exports", "reading", "planning"):
-        if find_spec(f"cgt_gui.cli.{topic}"):
-            import_module(f"cgt_gui.cli.{topic}").add_commands(commands)
+    for topic in (batch_commands, reading, planning):
+        topic.add_commands(commands)
     return parser
 
 
@@ -31,8 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A console's code page may lack a letter of a sample's ID.
             stream.reconfigure(errors="backslashreplace")
-    arguments = build_parser().parse_args(argv, argparse.Namespace(json=False, db=None))
     try:
+        arguments = build_parser().parse_args(argv, argparse.Namespace(json=False, db=None))
         answer = arguments.run(arguments)
     except BadInput as error:
         print(error, file=sys.stderr)

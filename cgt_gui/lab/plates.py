@@ -47,6 +47,16 @@ class PlateFormat:
     def title(self) -> str:
         return f"{self.capacity}-tube rotor" if self.is_rotor else f"{self.capacity}-well plate"
 
+    @property
+    def row_labels(self) -> list[str]:
+        """A rotor's rows are labelled with their first tube's number."""
+        rows = range(self.rows)
+        return [self.well_at(row, 0) if self.is_rotor else ROW_LETTERS[row] for row in rows]
+
+    @property
+    def column_labels(self) -> list[str]:
+        return [f"+{at}" if self.is_rotor else str(at + 1) for at in range(self.columns)]
+
     def well_at(self, row: int, column: int) -> str:
         return str(row * self.columns + column + 1) if self.is_rotor else well_name(row, column)
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.names import folded
+from cgt_gui.pooling.request import MAX_SAMPLES
 from cgt_gui.wording import listed
 
-MAX_SAMPLES = 50_000
+__all__ = ["MAX_SAMPLES", "Sample", "check_sample_count", "check_samples", "numbered_samples"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,10 @@ class Sample:
     position: str = ""
     extras: tuple[tuple[str, str], ...] = ()
     """The sample list's other columns, as (heading, text)."""
+
+    @property
+    def whereabouts(self) -> str:
+        return " ".join(part for part in (self.rack, self.position) if part)
 
 
 def check_sample_count(count: int) -> None:
@@ -29,14 +35,14 @@ def check_sample_count(count: int) -> None:
 
 
 def check_samples(samples: Sequence[Sample]) -> None:
-    """Refuse an empty list, and IDs that differ at most in letter case."""
+    """Refuse an empty list, and IDs that differ at most in letter case or spacing."""
     check_sample_count(len(samples))
     seen: set[str] = set()
     repeated: dict[str, None] = {}
     for sample in samples:
-        if sample.id.casefold() in seen:
+        if folded(sample.id) in seen:
             repeated[sample.id] = None
-        seen.add(sample.id.casefold())
+        seen.add(folded(sample.id))
     if repeated:
         raise BadInput(
             f"The sample list has {listed(repeated)} more than once.",

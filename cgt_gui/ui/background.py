@@ -40,6 +40,10 @@ def in_thread(job: Callable[[], T]) -> Future[T]:
     return future
 
 
+def is_working() -> bool:
+    return bool(_running)
+
+
 class Worker(QObject):
     """Runs jobs in the background and hands back the result of the newest one alone."""
 

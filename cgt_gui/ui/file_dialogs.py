@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QMimeData, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.writers.output import safe_file_name
 
 _TYPE_NAMES = {
@@ -23,6 +24,11 @@ def ask_open_path(parent: QWidget, title: str) -> Path | None:
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.setNameFilters(_TABLES)
     return _ask(dialog, "folders/open")
+
+
+def dropped_file(data: QMimeData) -> Path | None:
+    urls = data.urls()
+    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None
 
 
 def ask_save_path(
@@ -45,8 +51,8 @@ def _ask(dialog: QFileDialog, folder_key: str, name: str = "") -> Path | None:
     folder = Path(recall(folder_key, documents))
     dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
     dialog.selectFile(name)
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    if path:
-        remember(folder_key, str(path.parent))
+    if not ask(dialog):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    remember(folder_key, str(path.parent))
     return path

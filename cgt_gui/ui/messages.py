@@ -1,9 +1,13 @@
 """Message boxes: a headline, then what to do. All of it is plain text."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.ui.waiting import Cancelled
 
 
 def message_box(
@@ -22,3 +26,22 @@ def message_box(
 
 def show_error(parent: QWidget | None, error: BadInput) -> None:
     message_box(parent, QMessageBox.Icon.Warning, error.headline, error.remedy).open()
+
+
+@contextmanager
+def errors_shown(parent: QWidget) -> Iterator[None]:
+    """End the block with a message if its input is bad, and quietly if it is cancelled."""
+    try:
+        yield
+    except BadInput as error:
+        show_error(parent, error)
+    except Cancelled:
+        pass
+
+
+def confirm(parent: QWidget, headline: str, detail: str, verb: str) -> bool:
+    box = message_box(parent, QMessageBox.Icon.Question, headline, detail)
+    box.setStandardButtons(QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel)
+    box.button(QMessageBox.StandardButton.Ok).setText(verb)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    return box.exec() == QMessageBox.StandardButton.Ok

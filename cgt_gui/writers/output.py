@@ -35,6 +35,15 @@ def write_whole(path: Path, data: bytes) -> None:
             draft.unlink()
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadInput(
+            f"The folder {path} cannot be made: {error.strerror}.", "Choose another."
+        ) from error
+
+
 def _refuse_if_protected(path: Path) -> None:
     if path.is_dir():
         raise BadInput(f"{path} is a folder.", "Give the name of a file.")

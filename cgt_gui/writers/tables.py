@@ -5,7 +5,8 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-Cell = str | int | float | None
+Cell = str | int | float | tuple[str, ...] | None
+"""A tuple is a checklist: on paper each item has a tick box."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,12 @@ class Table:
     """Rows that stand above the headings of a worksheet."""
     choices: Sequence[str] = ()
     """If given, the last column is for the technician to fill in with one of these."""
+    is_plate: bool = False
+    """A plate map, whose wells are all drawn the same size."""
+
+
+def plain(cell: Cell) -> str | int | float | None:
+    return ", ".join(cell) if isinstance(cell, tuple) else cell
 
 
 def looks_like_formula(text: str) -> bool:
@@ -27,7 +34,7 @@ def csv_bytes(table: Table, encoding: str = "utf-8-sig") -> bytes:
     """The table as CSV. The default encoding's mark makes Excel show accents properly."""
     text = io.StringIO()
     csv.writer(text).writerows(
-        [_defused(cell) for cell in row] for row in (table.headings, *table.rows)
+        [_defused(plain(cell)) for cell in row] for row in (table.headings, *table.rows)
     )
     return text.getvalue().encode(encoding)
 

@@ -9,11 +9,13 @@ from openpyxl.cell.cell import Cell as SheetCell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from cgt_gui.writers.tables import Cell, Table, looks_like_formula
+from cgt_gui.writers.tables import Cell, Table, looks_like_formula, plain
 
 _WIDEST_COLUMN = 70
+_WIDEST_WELL = 9
 _WIDEST_PORTRAIT = 100
 # XML cannot hold control characters. Excel writes them as _x001D_, so that form needs escaping.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -65,6 +67,9 @@ def _fill(sheet: Worksheet, table: Table) -> None:
     _put_row(sheet, heading_row, table.headings, "heading")
     for row, cells in enumerate(table.rows, start=heading_row + 1):
         _put_row(sheet, row, cells)
+        if table.is_plate:
+            _put_row(sheet, row, cells[:1], "heading")
+            sheet.row_dimensions[row].height = 45
     sheet.freeze_panes = f"A{heading_row + 1}"
     for column, width in enumerate(_widths(table), start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
@@ -73,7 +78,7 @@ def _fill(sheet: Worksheet, table: Table) -> None:
 
 
 def _put_row(sheet: Worksheet, row: int, values: Iterable[Cell], style: str = "") -> None:
-    for column, value in enumerate(values, start=1):
+    for column, value in enumerate(map(plain, values), start=1):
         cell = sheet.cell(row, column)
         assert isinstance(cell, SheetCell)
         cell.style = style or ("text" if isinstance(value, str) else "number")
@@ -91,7 +96,9 @@ def _widths(table: Table) -> list[int]:
     longest = [0] * len(table.headings)
     for row in (*labels, table.headings, *table.rows):
         for column, cell in enumerate(row):
-            longest[column] = max(longest[column], len(str(cell or "")))
+            longest[column] = max(longest[column], len(str(plain(cell) or "")))
+    if table.is_plate:
+        longest[1:] = [min(max(longest[1:]), _WIDEST_WELL)] * len(longest[1:])
     if table.choices:
         longest[-1] = max(map(len, table.choices))
     return [min(int(length * 1.1) + 3, _WIDEST_COLUMN) for length in longest]
@@ -116,8 +123,8 @@ def _set_up_printing(sheet: Worksheet, table: Table, page_header: str, paper: st
     is_wide = sum(_widths(table)) > _WIDEST_PORTRAIT
     sheet.page_setup.orientation = "landscape" if is_wide else "portrait"
     sheet.page_setup.fitToHeight = 0
-    assert sheet.sheet_properties.pageSetUpPr and sheet.oddHeader and sheet.oddFooter
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    assert sheet.oddHeader is not None and sheet.oddFooter is not None
     sheet.oddHeader.left.text = page_header.replace("&", "&&")
     sheet.oddHeader.right.text = "&A"
     sheet.oddFooter.left.text = "Initials: ________"

@@ -1,0 +1,114 @@
+"""The words and options of the commands that work on batches.
+
+Their work is in `batch_steps` and `result_steps`, which are loaded only once one is chosen: the
+planning commands should not wait for the store and the readers.
+"""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+
+from cgt_gui.cli.command import Answer, Commands, add_command
+from cgt_gui.cli.design_options import add_design_options
+from cgt_gui.lab.plates import PLATE_FORMATS
+from cgt_gui.typed_numbers import parse_number
+
+
+def add_commands(commands: Commands) -> None:
+    def command(
+        name: str, step: str, summary: str, on_batch: bool = True
+    ) -> argparse.ArgumentParser:
+        def run(arguments: argparse.Namespace) -> Answer:
+            module, function = step.split(".")
+            answer: Answer = getattr(import_module(f"cgt_gui.cli.{module}"), function)(arguments)
+            return answer
+
+        parser = add_command(commands, name, run, summary)
+        if on_batch:
+            parser.add_argument("name", metavar="NAME", help="the batch's name")
+        return parser
+
+    _add_new(command("new", "batch_steps.new", "plan a batch and store it"))
+    sheets = command("sheets", "batch_steps.sheets", "write the pooling sheets")
+    _add_output(sheets, ".pdf or .xlsx")
+    sheets.add_argument("--by-pool", action="store_true", help="add a list by pool to the PDF")
+    _add_results(command("import", "result_steps.pools", "import pool results"))
+    retest = command("retest", "batch_steps.retest", "write the retest list")
+    _add_output(retest, ".xlsx, .csv or .pdf")
+    confirm = command("confirm", "result_steps.retests", "import individual results")
+    _add_results(confirm)
+    confirm.add_argument(
+        "--ignore-wells", action="store_true", help="go by the file's sample IDs alone"
+    )
+    report = command("report", "batch_steps.report", "write every sample's result and evidence")
+    _add_output(report, ".xlsx, .csv or .pdf")
+    command("status", "batch_steps.status", "show where a batch stands")
+    listing = command("list", "batch_steps.listing", "list the batches", on_batch=False)
+    listing.add_argument("--sample", metavar="ID", help="only those that hold this sample")
+    withdraw = command("withdraw", "batch_steps.withdraw", "take a sample out of a batch")
+    withdraw.add_argument("sample", metavar="ID")
+    withdraw.add_argument("--reason", required=True, help="why; the history keeps it")
+    command("history", "batch_steps.history", "show who did what to a batch, and when")
+    restore = command("restore", "batch_steps.restore", "go back to a backup", on_batch=False)
+    restore.add_argument(
+        "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
+    )
+    demo = command("demo", "batch_steps.demo", "run the practice batch", on_batch=False)
+    demo.add_argument("folder", metavar="FOLDER", type=Path, help="where to leave its papers")
+
+
+def _add_new(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True).add_argument
+    source("--samples", metavar="FILE", type=Path, help="a sample list or a rack scan")
+    source("--count", metavar="N", type=int, help="that many samples, named S1, S2 and so on")
+    source("--design", metavar="FILE", type=Path, help="your own design, with its samples")
+    add = parser.add_argument
+    add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
+    add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
+    add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
+    add("--no-controls", action="store_true", help="leave out each plate's two controls")
+    add_design_options(parser, prevalence_required=False)
+
+
+def _add_output(parser: argparse.ArgumentParser, endings: str) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help=endings)
+    parser.add_argument(
+        "--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4"
+    )
+
+
+def _add_results(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help="the instrument's file, or a filled-in sheet")
+    add("--plate-number", metavar="K", type=int, help="default: as its names say, else 1")
+    add("--replace", metavar="REASON", help="supersede valid results, for this reason")
+    add("--read", metavar="NAME", action="append", help="a target or read to use; repeatable")
+    add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
+    add(
+        "--cutoff", metavar="X", type=parse_number, help="a Ct or a signal; with --ratio, the ratio"
+    )
+    add(
+        "--grey-zone", metavar="WIDTH", type=parse_number, help="the width of the inconclusive band"
+    )
+    add = parser.add_argument_group("Ct values").add_argument
+    add("--internal-control", metavar="NAME", help="the target that a negative must show")
+    add(
+        "--internal-control-limit",
+        metavar="CT",
+        type=parse_number,
+        help="the latest that it may come",
+    )
+    add = parser.add_argument_group("signals").add_argument
+    add("--competitive", action="store_true", help="a low signal is positive")
+    add("--reference", metavar="NAME", help="a read to subtract, such as 620")
+    add("--factor", metavar="X", type=parse_number, help="cutoff = X * negative control + offset")
+    add("--offset", metavar="X", type=parse_number, help="see --factor")
+    add("--ratio", action="store_true", help="--cutoff is a sample-to-positive ratio")
+    for control in ("negative", "positive"):
+        for end in ("min", "max"):
+            add(
+                f"--{control}-control-{end}",
+                metavar="X",
+                type=parse_number,
+                help="acceptance limit",
+            )

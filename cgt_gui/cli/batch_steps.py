@@ -1,0 +1,150 @@
+"""Planning, exporting and looking at batches from the command line."""
+
+from argparse import Namespace
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cgt_gui.cli.command import Answer
+from cgt_gui.cli.design_options import design_request
+from cgt_gui.cli.status import status_of
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.history import Paper
+from cgt_gui.lab.names import check_name, folded
+from cgt_gui.lab.narrative import story
+from cgt_gui.lab.plates import PLATE_FORMATS
+from cgt_gui.lab.samples import Sample, numbered_samples
+from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.pooling.planner import plan
+from cgt_gui.readers.designs import read_design
+from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
+from cgt_gui.readers.source import open_file
+from cgt_gui.store import backups
+from cgt_gui.store.location import database_path
+from cgt_gui.store.store import Store
+from cgt_gui.wording import counted, listed
+from cgt_gui.workflow.assays import find_assay
+from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.planning import Order, assess_own, draw_up
+from cgt_gui.workflow.practice import run_practice
+from cgt_gui.workflow.proposal import accept, propose_withdrawal
+from cgt_gui.writers.output import make_folder
+
+
+def open_store(arguments: Namespace) -> Store:
+    return Store(database_path(arguments.db))
+
+
+def new(arguments: Namespace) -> Answer:
+    store = open_store(arguments)
+    check_name(arguments.name, "batch")
+    store.check_name_is_free(arguments.name)
+    own = read_design(open_file(arguments.design)) if arguments.design else None
+    samples = own.samples if own else _samples(arguments)
+    if arguments.prevalence is None and not own:
+        raise BadInput("The prevalence is missing.", "Give your estimate, as in --prevalence 2.7%.")
+    assay, plate = find_assay(store, arguments.assay), PLATE_FORMATS[arguments.plate]
+    order = Order(arguments.name, samples, assay, None, plate, not arguments.no_controls)
+    request = design_request(arguments, len(samples), order.request)
+    order = replace(
+        order,
+        assay=assay.with_limits_of(request),
+        prevalence=None if arguments.prevalence is None else request.prevalence,
+    )
+    pooling = assess_own(own, request) if own else plan(request)
+    return status_of(store.create(draw_up(order, pooling)))
+
+
+def _samples(arguments: Namespace) -> tuple[Sample, ...]:
+    if arguments.samples is None:
+        return numbered_samples(arguments.count)
+    try:
+        return read_samples(open_file(arguments.samples), arguments.id_column)
+    except UnclearIdColumn as error:
+        remedy = f"Name it with --id-column. The columns are {listed(error.columns, 20)}."
+        raise BadInput(error.headline, remedy) from error
+
+
+def sheets(arguments: Namespace) -> Answer:
+    return _export(arguments, Paper.SHEETS, PageOptions(arguments.paper, arguments.by_pool))
+
+
+def retest(arguments: Namespace) -> Answer:
+    return _export(arguments, Paper.RETEST_LIST, PageOptions(arguments.paper))
+
+
+def report(arguments: Namespace) -> Answer:
+    return _export(arguments, Paper.REPORT, PageOptions(arguments.paper))
+
+
+def _export(arguments: Namespace, paper: Paper, options: PageOptions) -> Answer:
+    store = open_store(arguments)
+    with store.step():
+        export = Export(store.load(arguments.name), paper, options)
+        batch = export.save(store, arguments.output)
+    warnings = batch_warnings(batch)
+    lines = [f"Wrote the {export.paper} to {arguments.output}"]
+    lines += [f"Warning: {warning}" for warning in warnings]
+    return Answer({"file": str(arguments.output), "warnings": warnings}, "\n".join(lines))
+
+
+def status(arguments: Namespace) -> Answer:
+    return status_of(open_store(arguments).load(arguments.name))
+
+
+def listing(arguments: Namespace) -> Answer:
+    catalogue = open_store(arguments).catalogue
+    if arguments.sample is None:
+        batches = catalogue.batches()
+    else:
+        hits, wanted = catalogue.search(arguments.sample), folded(arguments.sample)
+        batches = [hit.batch for hit in hits if hit.sample_id and folded(hit.sample_id) == wanted]
+    width = max((len(batch.name) for batch in batches), default=0)
+    lines = [
+        f"{batch.name:<{width}}  {batch.planned:%Y-%m-%d}  "
+        f"{counted(batch.samples, 'sample'):>14}  {batch.next.label}"
+        for batch in batches
+    ]
+    rows = [{"name": each.name, "samples": each.samples, "next": each.next} for each in batches]
+    return Answer({"batches": rows}, "\n".join(lines) or "No batches.")
+
+
+def withdraw(arguments: Namespace) -> Answer:
+    store = open_store(arguments)
+    with store.step():
+        batch = store.load(arguments.name)
+        proposal = propose_withdrawal(batch, batch.find_sample(arguments.sample))
+        return status_of(accept(store, proposal, arguments.reason))
+
+
+def history(arguments: Namespace) -> Answer:
+    steps = story(open_store(arguments).load(arguments.name))
+    rows = [
+        {"time": step.stamp.time.isoformat(), "user": step.stamp.user, "what": step.words}
+        for step in steps
+    ]
+    lines = [f"{step.stamp.when}  {step.stamp.user}  {step.words}" for step in steps]
+    return Answer({"history": rows}, "\n".join(lines))
+
+
+def restore(arguments: Namespace) -> Answer:
+    database = database_path(arguments.db)
+    if arguments.backup is None:
+        paths = [str(backup.path) for backup in backups.list_backups(database)]
+        text = "\n".join(["Backups, newest first. Give one to `cgt restore`:", *paths])
+        return Answer({"backups": paths}, text if paths else "There are no backups yet.")
+    kept = backups.restore(database, arguments.backup, datetime.now())
+    note = f" The file that it replaces is kept as {kept}" if kept else ""
+    return Answer({"kept": kept and str(kept)}, f"Restored {arguments.backup}.{note}")
+
+
+def demo(arguments: Namespace) -> Answer:
+    """The batch is stored only in a file that `--db` names, to keep it out of the lab's own."""
+    make_folder(arguments.folder)
+    with TemporaryDirectory() as scratch:
+        store = Store(database_path(arguments.db or Path(scratch, "practice.sqlite3")))
+        batch, paths = run_practice(store, arguments.folder.absolute())
+    lines = [f"The {paper}: {path}" for paper, path in paths.items()]
+    files = {"files": [str(path) for path in paths.values()]}
+    return Answer(files, "\n".join([status_of(batch).text, *lines]))

@@ -1,0 +1,133 @@
+"""A batch is its plan and its history. All else follows from those two."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.history import Entry, Event, Paper, SetAside, Stamp
+from cgt_gui.lab.ledger import Ledger, replay
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.verdicts import Decision, State, Verdict, decide
+from cgt_gui.pooling.design import Design
+
+
+class Next(StrEnum):
+    """What a batch is waiting for."""
+
+    SHEETS = "sheets"
+    POOL_RESULTS = "pool-results"
+    RETEST_LIST = "retest-list"
+    RETEST_RESULTS = "retest-results"
+    REPORT = "report"
+    FINISHED = "finished"
+    SET_ASIDE = "set-aside"
+
+    @property
+    def is_open(self) -> bool:
+        return self not in (Next.FINISHED, Next.SET_ASIDE)
+
+    @property
+    def label(self) -> str:
+        return {
+            Next.SHEETS: "Print the pooling sheets",
+            Next.POOL_RESULTS: "Import the pool results",
+            Next.RETEST_LIST: "Export the retest list",
+            Next.RETEST_RESULTS: "Import the retest results",
+            Next.REPORT: "Export the report",
+            Next.FINISHED: "Finished",
+            Next.SET_ASIDE: "Set aside",
+        }[self]
+
+
+@dataclass(frozen=True)
+class Change:
+    sample: int
+    before: Verdict
+    after: Verdict
+
+
+@dataclass(frozen=True)
+class Batch:
+    plan: BatchPlan
+    history: tuple[Entry, ...] = ()
+
+    def after(self, events: Iterable[Event], stamp: Stamp) -> "Batch":
+        return Batch(self.plan, (*self.history, *(Entry(event, stamp) for event in events)))
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        return replay(self.plan, self.history)
+
+    @property
+    def design(self) -> Design:
+        """The pools as they were really made."""
+        return self.plan.design
+
+    @cached_property
+    def decision(self) -> Decision:
+        return decide(self.plan, self.ledger)
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        return self.decision.verdicts
+
+    @cached_property
+    def counts(self) -> Counter[State]:
+        return Counter(verdict.state for verdict in self.verdicts)
+
+    def work_out(self) -> "Batch":
+        """Replay and decide now, as a background job should, rather than when first asked."""
+        _ = self.counts
+        return self
+
+    def samples_in(self, state: State) -> list[int]:
+        return [sample for sample, verdict in enumerate(self.verdicts) if verdict.state is state]
+
+    def find_sample(self, sample_id: str) -> int:
+        for sample, known in enumerate(self.plan.sample_ids):
+            if folded(known) == folded(sample_id):
+                return sample
+        raise BadInput(f"{self.plan.name} has no sample {sample_id}.", "Check the ID.")
+
+    @property
+    def unplaced_retests(self) -> list[int]:
+        placed = self.ledger.retests.layout.places
+        return [sample for sample in self.samples_in(State.RETEST) if sample not in placed]
+
+    @property
+    def pending_pools(self) -> list[int]:
+        return [pool for pool in self.plan.layout.places if pool not in self.ledger.pools.results]
+
+    @property
+    def is_decided(self) -> bool:
+        """Every sample has its result, and no pool is still out that could call one in doubt."""
+        return not self.pending_pools and not any(state.is_open for state in self.counts)
+
+    @property
+    def tests_used(self) -> int:
+        """Pools and retests with a result. Controls and repeated wells are not counted."""
+        return len(self.ledger.pools.results) + len(self.ledger.retests.results)
+
+    @cached_property
+    def next(self) -> Next:
+        ledger = self.ledger
+        if self.history and isinstance(self.history[-1].event, SetAside):
+            return Next.SET_ASIDE
+        if self.pending_pools:
+            has_begun = Paper.SHEETS in ledger.papers or ledger.pools.results
+            return Next.POOL_RESULTS if has_begun else Next.SHEETS
+        if self.unplaced_retests:
+            # Running a failed plate again is far cheaper than retesting all of its samples.
+            should_rerun = ledger.pools.failed_plates() and not ledger.retests.layout.places
+            return Next.POOL_RESULTS if should_rerun else Next.RETEST_LIST
+        if not self.is_decided:
+            return Next.RETEST_RESULTS
+        return Next.FINISHED if Paper.REPORT in ledger.papers else Next.REPORT
+
+    def changes_to(self, later: "Batch") -> tuple[Change, ...]:
+        pairs = enumerate(zip(self.verdicts, later.verdicts, strict=True))
+        return tuple(Change(at, old, new) for at, (old, new) in pairs if old.state != new.state)

@@ -1,0 +1,105 @@
+"""What can happen to a batch. Events are stored for good: see `docs/storage.md` before editing."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from cgt_gui.lab.calling import Result
+from cgt_gui.lab.layout import Layout, Place
+from cgt_gui.lab.reads import Call
+from cgt_gui.lab.rule import Rule
+
+
+class Stage(StrEnum):
+    POOLS = "pools"
+    RETESTS = "retests"
+
+    @property
+    def subject(self) -> str:
+        """What stands in a well at this stage."""
+        return "pool" if self is Stage.POOLS else "sample"
+
+    def plate_title(self, number: int) -> str:
+        return f"Plate {number}" if self is Stage.POOLS else f"Retest plate {number}"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    user: str
+    time: datetime
+
+    @property
+    def when(self) -> str:
+        return f"{self.time:%Y-%m-%d %H:%M}"
+
+
+@dataclass(frozen=True)
+class ControlCheck:
+    expected: Call
+    result: Result
+    place: Place | None
+    """None for a control that a list of results names, but that is on no plate of ours."""
+
+    @property
+    def passed(self) -> bool:
+        return self.result.call is self.expected
+
+
+@dataclass(frozen=True)
+class ResultsRecorded:
+    """Calls are stored as they were made, so that no later change of a rule can alter them."""
+
+    stage: Stage
+    results: dict[int, Result]
+    rule: Rule
+    checks: tuple[ControlCheck, ...] = ()
+    warnings: tuple[str, ...] = ()
+    file_name: str = ""
+    """Empty for results entered by hand."""
+    file_digest: str = ""
+    reason: str = ""
+    """Why valid results were replaced."""
+
+
+@dataclass(frozen=True)
+class RetestsPlaced:
+    """Samples were given wells on new retest plates, and keep them from here on."""
+
+    layout: Layout
+
+
+class Paper(StrEnum):
+    SHEETS = "pooling sheets"
+    RETEST_LIST = "retest list"
+    PROVISIONAL_REPORT = "provisional report"
+    REPORT = "report"
+
+
+@dataclass(frozen=True)
+class Exported:
+    paper: Paper
+    destination: str
+    negatives: tuple[int, ...] = ()
+    """The samples that its reader would take to be cleared or negative."""
+
+
+@dataclass(frozen=True)
+class SampleWithdrawn:
+    sample: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """The batch left the list of open ones unfinished. Any later event brings it back."""
+
+    reason: str
+
+
+Event = ResultsRecorded | RetestsPlaced | Exported | SampleWithdrawn | SetAside
+
+
+@dataclass(frozen=True)
+class Entry:
+    event: Event
+    stamp: Stamp

@@ -1,0 +1,67 @@
+"""Everything about a batch that is fixed when it is planned."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.history import Stage, Stamp
+from cgt_gui.lab.layout import Layout
+from cgt_gui.lab.names import check_name
+from cgt_gui.lab.plates import PLATE_FORMATS, PlateFormat
+from cgt_gui.lab.samples import Sample
+from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.request import Family
+
+
+@dataclass(frozen=True)
+class BatchPlan:
+    name: str
+    code: str
+    """What the batch's barcode holds: unlike a name, it is short and safe on any keyboard."""
+    stamp: Stamp
+    samples: tuple[Sample, ...]
+    assay: Assay
+    """A copy, so that editing the assay changes no past result."""
+    prevalence: float | None
+    family: Family | None
+    """None for a lab's own design."""
+    pool_names: tuple[str, ...]
+    pools: tuple[tuple[int, ...], ...]
+    layout: Layout
+    plate_key: str
+    has_controls: bool
+    expected_tests: float | None
+    lower_bound: float | None
+    is_practice: bool = False
+
+    def __post_init__(self) -> None:
+        check_name(self.name, "batch")
+
+    @cached_property
+    def design(self) -> Design:
+        return Design(len(self.samples), self.pools)
+
+    @property
+    def plate(self) -> PlateFormat:
+        return PLATE_FORMATS[self.plate_key]
+
+    @property
+    def title(self) -> str:
+        """The name, with a mark on a practice batch that no page or screen leaves off."""
+        return f"{self.name} (made-up data)" if self.is_practice else self.name
+
+    def pool_title(self, pool: int) -> str:
+        """A pool's name for use in a sentence, where a lab's bare "31" would puzzle."""
+        name = self.pool_names[pool]
+        return f"Pool {name}" if name.isdigit() else name
+
+    def pool_label(self, pool: int) -> str:
+        """A pool's name, short enough for a well."""
+        return self.pool_names[pool].removeprefix("Pool ")
+
+    def subject_names(self, stage: Stage) -> tuple[str, ...]:
+        return self.pool_names if stage is Stage.POOLS else self.sample_ids
+
+    @cached_property
+    def sample_ids(self) -> tuple[str, ...]:
+        return tuple(sample.id for sample in self.samples)

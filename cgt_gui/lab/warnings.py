@@ -1,0 +1,103 @@
+"""What a technician must know about a batch as it stands, gravest first."""
+
+import numpy as np
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Stage
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.reads import Call
+from cgt_gui.lab.volumes import volume_warnings
+from cgt_gui.pooling.prevalence import expected_positive_pools, too_many_positive_pools
+from cgt_gui.wording import counted, listed, percent
+
+
+def batch_warnings(batch: Batch) -> list[str]:
+    from_imports = [
+        warning
+        for stage in Stage
+        for event in batch.ledger.stage(stage).standing_events()
+        for warning in event.warnings
+    ]
+    has_pooled = bool(batch.ledger.pools.results)
+    warnings = [
+        *recall_warning(batch),
+        *from_imports,
+        *_follow_up_warnings(batch),
+        *_prevalence_warning(batch),
+        *(_pool_limit_warning(batch.plan) if has_pooled else plan_warnings(batch.plan)),
+    ]
+    return list(dict.fromkeys(warnings))
+
+
+def plan_warnings(plan: BatchPlan) -> list[str]:
+    """What to know before pipetting."""
+    return [*_pool_limit_warning(plan), *_misleading_name_warning(plan), *volume_warnings(plan)]
+
+
+def recall_warning(batch: Batch) -> list[str]:
+    """Name everyone whose negative result has left the app and no longer holds."""
+    exported = sorted(batch.ledger.exported_negatives)
+    ids = [batch.plan.sample_ids[at] for at in exported if not batch.verdicts[at].state.is_negative]
+    if not ids:
+        return []
+    return [
+        f"ALREADY EXPORTED as cleared or negative, which no longer holds: {listed(ids, 20)}. "
+        "Tell whoever received the earlier retest list or report."
+    ]
+
+
+def _follow_up_warnings(batch: Batch) -> list[str]:
+    plan, decision = batch.plan, batch.decision
+    warnings = []
+    if decision.suspects:
+        ids = listed(plan.sample_ids[sample] for sample in decision.suspects)
+        warnings.append(
+            f"Follow-up: a positive pool had no sample to explain it, so {ids} lost "
+            "clearance and went to the retest list."
+        )
+    if decision.unexplained:
+        names = listed(plan.pool_title(pool) for pool in decision.unexplained)
+        warnings.append(
+            f"Still unexplained: {names} tested positive, but no sample in it did. "
+            "Either the pool was contaminated or a positive was missed; consider testing all "
+            "of its samples again."
+        )
+    return warnings
+
+
+def _prevalence_warning(batch: Batch) -> list[str]:
+    plan, pools = batch.plan, batch.ledger.pools
+    positive = sum(result.call is Call.POSITIVE for result in pools.results.values())
+    if plan.prevalence is None or not positive:
+        return []
+    tested = np.array([pools.has_valid_result(pool) for pool in range(len(plan.pools))])
+    planned = (plan.design, plan.prevalence, plan.assay.accuracy, tested)
+    if not too_many_positive_pools(*planned, positive):
+        return []
+    return [
+        f"{counted(positive, 'positive pool')}: far more than the "
+        f"{expected_positive_pools(*planned):.0f} expected at {percent(plan.prevalence)}. "
+        "Check for contamination, or plan the next batch for a higher prevalence."
+    ]
+
+
+def _pool_limit_warning(plan: BatchPlan) -> list[str]:
+    limit, largest = plan.assay.max_pool, plan.design.largest_pool
+    if limit is None or largest <= limit:
+        return []
+    return [
+        f"The largest pool holds {largest} samples, over the limit of {limit}. "
+        "Make sure that the assay is validated for that dilution."
+    ]
+
+
+def _misleading_name_warning(plan: BatchPlan) -> list[str]:
+    for pool, name in enumerate(plan.pool_names):
+        well, place = parse_well(name), plan.layout.places[pool]
+        if well in plan.plate.positions and well != place.well:
+            return [
+                f"Some pools are named like wells, but stand elsewhere: {name} is in {place}. "
+                "Pipette by the pooling sheets, not by the pools' names."
+            ]
+    return []

@@ -1,0 +1,128 @@
+"""Lists and searches across batches, answered without opening any of them."""
+
+import sqlite3
+from dataclasses import astuple, dataclass
+from datetime import datetime
+
+from cgt_gui.lab.batch import Batch, Next
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.verdicts import State
+from cgt_gui.store.database import Database
+from cgt_gui.store.records import DamagedRecord
+
+_MOST_HITS = 100
+_COLUMNS = "name, planned, assay, is_practice, samples, next, tested, positives"
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    planned: datetime
+    assay: str
+    is_practice: bool
+    samples: int
+    next: Next
+    tested: int | None
+    """Samples with a final result, and how many were positive; None until all are decided."""
+    positives: int | None
+
+
+@dataclass(frozen=True)
+class Hit:
+    batch: Summary
+    sample_id: str | None
+    """None where it is the batch's own name that matches."""
+
+
+def index_samples(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
+    rows = ((folded(sample_id), batch_id, sample_id) for sample_id in batch.plan.sample_ids)
+    connection.executemany("INSERT INTO sample_index VALUES (?, ?, ?)", rows)
+
+
+def summary_of(batch: Batch) -> Summary:
+    plan, counts = batch.plan, batch.counts
+    tested = len(plan.samples) - counts[State.WITHDRAWN]
+    outcome = (tested, counts[State.POSITIVE]) if batch.is_decided else (None, None)
+    fixed = (plan.name, plan.stamp.time, plan.assay.name, plan.is_practice, len(plan.samples))
+    return Summary(*fixed, batch.next, *outcome)
+
+
+def note_progress(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
+    name, planned, *rest = astuple(summary_of(batch))
+    connection.execute(
+        f"REPLACE INTO progress (batch, {_COLUMNS}, is_open) VALUES (?,?,?,?,?,?,?,?,?,?)",
+        (batch_id, name, planned.isoformat(), *rest, batch.next.is_open),
+    )
+
+
+class Catalogue:
+    """Every list is newest first."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def batches(self, is_open: bool | None = None) -> list[Summary]:
+        if is_open is None:
+            return self._select("")
+        return self._select("WHERE is_open = ?", is_open)
+
+    def closed_count(self) -> int:
+        with self._database.reading() as connection:
+            query = "SELECT count(*) FROM progress WHERE is_open = 0"
+            return int(connection.execute(query).fetchone()[0])
+
+    def decided(self) -> list[Summary]:
+        """The real batches in which every sample has its result."""
+        return self._select("WHERE tested > 0 AND NOT is_practice AND next != ?", Next.SET_ASIDE)
+
+    def with_code(self, code: str) -> Summary | None:
+        found = self._select("WHERE batch = (SELECT id FROM batches WHERE code = ?)", code)
+        return found[0] if found else None
+
+    def with_file(self, digest: str) -> list[Summary]:
+        return self._select("WHERE batch IN (SELECT batch FROM imports WHERE digest = ?)", digest)
+
+    def search(self, text: str) -> list[Hit]:
+        """Samples whose ID starts with the text, then batches whose name does."""
+        span = (folded(text), folded(text) + "\U0010ffff", _MOST_HITS)
+        with self._database.reading() as connection:
+            rows = connection.execute(
+                f"SELECT id, {_COLUMNS} FROM sample_index CROSS JOIN progress USING (batch)"
+                " WHERE key >= ? AND key < ? ORDER BY key, batch DESC LIMIT ?",
+                span,
+            ).fetchall()
+            rows += connection.execute(
+                f"SELECT NULL, {_COLUMNS} FROM progress WHERE batch IN"
+                " (SELECT id FROM batches WHERE key >= ? AND key < ? LIMIT ?) ORDER BY batch DESC",
+                span,
+            ).fetchall()
+            return [Hit(_summary(*row[1:]), row[0]) for row in rows]
+
+    def revision(self) -> tuple[int, int]:
+        """Changes whenever any program stores a step."""
+        with self._database.reading() as connection:
+            query = "SELECT (SELECT max(id) FROM batches), (SELECT max(rowid) FROM events)"
+            batches, events = connection.execute(query).fetchone()
+            return batches or 0, events or 0
+
+    def _select(self, condition: str, *values: object) -> list[Summary]:
+        with self._database.reading() as connection:
+            query = f"SELECT {_COLUMNS} FROM progress {condition} ORDER BY batch DESC"
+            return [_summary(*row) for row in connection.execute(query, values)]
+
+
+def _summary(
+    name: str,
+    planned: str,
+    assay: str,
+    is_practice: int,
+    samples: int,
+    step: str,
+    tested: int | None,
+    positives: int | None,
+) -> Summary:
+    try:
+        time, next_step = datetime.fromisoformat(planned), Next(step)
+    except (TypeError, ValueError) as error:
+        raise DamagedRecord from error
+    return Summary(name, time, assay, bool(is_practice), samples, next_step, tested, positives)

@@ -1,0 +1,47 @@
+"""Plans, events and assays as the JSON text that is stored, with a checksum against decay."""
+
+import zlib
+from typing import TypeVar
+
+import msgspec
+
+from cgt_gui.lab import history
+
+T = TypeVar("T")
+
+# These words are part of the storage format, so a class can be renamed but a word cannot.
+EVENT_KINDS: dict[str, type[history.Event]] = {
+    "results": history.ResultsRecorded,
+    "retests-placed": history.RetestsPlaced,
+    "exported": history.Exported,
+    "withdrawn": history.SampleWithdrawn,
+    "set-aside": history.SetAside,
+}
+
+
+class DamagedRecord(Exception):
+    pass
+
+
+def event_kind(event: history.Event) -> str:
+    return next(kind for kind, event_type in EVENT_KINDS.items() if isinstance(event, event_type))
+
+
+def pack(value: object) -> tuple[str, int]:
+    body = msgspec.json.encode(value)
+    return body.decode(), zlib.crc32(body)
+
+
+def unpack(body: str, checksum: int, kind: type[T]) -> T:
+    if not isinstance(body, str) or zlib.crc32(body.encode()) != checksum:
+        raise DamagedRecord
+    try:
+        return msgspec.json.decode(body, type=kind)
+    except msgspec.DecodeError as error:
+        raise DamagedRecord from error
+
+
+def unpack_event(kind: str, body: str, checksum: int) -> history.Event:
+    if kind not in EVENT_KINDS:
+        raise DamagedRecord
+    return unpack(body, checksum, EVENT_KINDS[kind])

@@ -1,0 +1,144 @@
+"""The lab's batches and assays. A batch's history is only ever added to."""
+
+import hashlib
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Entry, Event, Stamp
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.store.backups import back_up_if_due
+from cgt_gui.store.catalogue import Catalogue, index_samples, note_progress
+from cgt_gui.store.database import Database
+from cgt_gui.store.records import DamagedRecord, event_kind, pack, unpack, unpack_event
+
+
+def digest_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._database = Database(path)
+        self.catalogue = Catalogue(self._database)
+
+    @contextmanager
+    def step(self, back_up: bool = True) -> Iterator[sqlite3.Connection]:
+        """One transaction. No one else can change what is loaded inside it."""
+        is_outermost = not self._database.is_writing
+        with self._database.writing() as connection:
+            yield connection
+        if is_outermost and back_up:
+            back_up_if_due(self.path, datetime.now())
+
+    def has_batch(self, name: str) -> bool:
+        with self._database.reading() as connection:
+            query = "SELECT 1 FROM batches WHERE key = ?"
+            return connection.execute(query, (folded(name),)).fetchone() is not None
+
+    def check_name_is_free(self, name: str) -> None:
+        if self.has_batch(name):
+            raise BadInput(f"There is already a batch named {name}.", "Choose another name.")
+
+    def create(self, plan: BatchPlan) -> Batch:
+        batch = Batch(plan)
+        with self.step() as connection:
+            self.check_name_is_free(plan.name)
+            (batch_id,) = connection.execute(
+                "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id",
+                (folded(plan.name), plan.code, plan.name, *pack(plan)),
+            ).fetchone()
+            index_samples(connection, batch_id, batch)
+            note_progress(connection, batch_id, batch)
+        return batch
+
+    def load(self, name: str) -> Batch:
+        with self._database.reading() as connection:
+            query = "SELECT id, plan, checksum FROM batches WHERE key = ?"
+            row = connection.execute(query, (folded(name),)).fetchone()
+            if row is None:
+                raise BadInput(
+                    f"There is no batch named {name}.",
+                    "Check the name against the list of batches (`cgt list`).",
+                )
+            events = connection.execute(
+                "SELECT number, time, user, kind, body, checksum FROM events"
+                " WHERE batch = ? ORDER BY number",
+                (row[0],),
+            )
+            history = tuple(_entry(position, *event) for position, event in enumerate(events))
+            return Batch(unpack(row[1], row[2], BatchPlan), history)
+
+    def append(
+        self, batch: Batch, events: Sequence[Event], stamp: Stamp, file: bytes | None = None
+    ) -> Batch:
+        """Add events, with the file that they came from, unless the batch has moved on."""
+        later = batch.after(events, stamp)
+        with self.step() as connection:
+            batch_id, stored = connection.execute(
+                "SELECT id, (SELECT count(*) FROM events WHERE batch = id) FROM batches"
+                " WHERE code = ?",
+                (batch.plan.code,),
+            ).fetchone() or (0, None)
+            if stored != len(batch.history):
+                raise BadInput(
+                    f"{batch.plan.name} has just been changed in another window or by a command.",
+                    "This step was not stored. Look at the batch again, and repeat it if need be.",
+                )
+            who = (stamp.time.isoformat(), stamp.user)
+            connection.executemany(
+                "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)",
+                [
+                    (batch_id, number, *who, event_kind(event), *pack(event))
+                    for number, event in enumerate(events, start=stored)
+                ],
+            )
+            if file is not None:
+                digest = digest_of(file)
+                connection.execute("INSERT OR IGNORE INTO files VALUES (?, ?)", (digest, file))
+                connection.execute(
+                    "INSERT OR IGNORE INTO imports VALUES (?, ?)", (digest, batch_id)
+                )
+            note_progress(connection, batch_id, later)
+        return later
+
+    def imported_file(self, digest: str) -> bytes:
+        with self._database.reading() as connection:
+            query = "SELECT data FROM files WHERE digest = ?"
+            (data,) = connection.execute(query, (digest,)).fetchone() or (None,)
+            if not isinstance(data, bytes) or digest_of(data) != digest:
+                raise DamagedRecord
+            return data
+
+    def assays(self) -> list[Assay]:
+        with self._database.reading() as connection:
+            rows = connection.execute("SELECT body, checksum FROM assays ORDER BY key")
+            return [unpack(body, checksum, Assay) for body, checksum in rows]
+
+    def save_assay(self, assay: Assay) -> None:
+        with self.step() as connection:
+            query = "REPLACE INTO assays VALUES (?, ?, ?)"
+            connection.execute(query, (folded(assay.name), *pack(assay)))
+
+    def delete_assay(self, name: str) -> None:
+        with self.step() as connection:
+            connection.execute("DELETE FROM assays WHERE key = ?", (folded(name),))
+
+
+def _entry(
+    position: int, number: int, time: str, user: str, kind: str, body: str, checksum: int
+) -> Entry:
+    if number != position:
+        raise DamagedRecord
+    try:
+        stamp = Stamp(user, datetime.fromisoformat(time))
+    except (TypeError, ValueError) as error:
+        raise DamagedRecord from error
+    return Entry(unpack_event(kind, body, checksum), stamp)

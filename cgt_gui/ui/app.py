@@ -1,0 +1,62 @@
+"""The entry point of `cgt-gui`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from cgt_gui import __version__
+from cgt_gui.errors import BadInput
+from cgt_gui.resource_files import resource
+from cgt_gui.store.database import DamagedDatabase
+from cgt_gui.store.location import database_path
+from cgt_gui.store.store import Store
+from cgt_gui.ui.faults import FaultReporter
+from cgt_gui.ui.main_window import MainWindow
+from cgt_gui.ui.messages import message_box
+from cgt_gui.ui.restore_dialog import RestoreDialog
+from cgt_gui.ui.theme import apply_theme
+from cgt_gui.ui.widgets.dialogs import ask
+
+APP_NAME = "Pooled Testing Assistant"
+
+
+def dress(app: QApplication) -> None:
+    app.setApplicationName("cgt-gui")
+    app.setApplicationDisplayName(APP_NAME)
+    app.setWindowIcon(QIcon(str(resource("icon.svg"))))
+    font = app.font()
+    font.setPointSizeF(max(font.pointSizeF(), 10))  # a bench PC is read from further off
+    app.setFont(font)
+    apply_theme()
+
+
+def open_window(database: Path) -> MainWindow | None:
+    """None if the file of batches cannot be used, which the technician has then been told."""
+    while True:
+        try:
+            return MainWindow(Store(database))
+        except DamagedDatabase as error:
+            if not ask(RestoreDialog(None, database, error)):
+                return None
+        except BadInput as error:
+            message_box(None, QMessageBox.Icon.Critical, error.headline, error.remedy).exec()
+            return None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="cgt-gui", description=f"Open the {APP_NAME}.")
+    parser.add_argument("--version", action="version", version=f"cgt-gui {__version__}")
+    parser.add_argument("--db", type=Path, metavar="FILE", help="the file of batches")
+    arguments, for_qt = parser.parse_known_args()
+    app = QApplication([sys.argv[0], *for_qt])
+    dress(app)
+    app.styleHints().colorSchemeChanged.connect(apply_theme)
+    FaultReporter(database_path().with_name("log.txt")).install()
+    window = open_window(database_path(arguments.db))
+    if window is None:
+        return 1
+    window.show()
+    return app.exec()

@@ -1,0 +1,1 @@
+"""Editing assays and their rules."""

@@ -1,0 +1,1 @@
+"""The open batch: its steps, its plates and its samples."""

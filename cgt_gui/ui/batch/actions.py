@@ -1,0 +1,107 @@
+"""What the buttons of a batch do. Each asks what it must, then hands the work to `workflow`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Paper, Stage
+from cgt_gui.readers.results import UnknownLayout
+from cgt_gui.readers.source import SourceFile, open_file
+from cgt_gui.store.store import Store
+from cgt_gui.ui.batch.history_dialog import HistoryDialog
+from cgt_gui.ui.batch.printing import paper_size, print_with_preview
+from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
+from cgt_gui.ui.results.hand_entry import HandEntryDialog
+from cgt_gui.ui.results.import_dialog import ImportDialog, point_at
+from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.workflow.assays import usual_rule
+from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions, place_retests
+from cgt_gui.workflow.practice import practice_file
+from cgt_gui.workflow.proposal import propose_setting_aside, propose_withdrawal
+from cgt_gui.workflow.read_choice import read_for_batch
+
+
+class BatchActions(QObject):
+    """Every method may raise `BadInput` or `Cancelled`, for `errors_shown` to take."""
+
+    stored = Signal(Batch)
+    saved = Signal(Path)
+
+    def __init__(self, window: QWidget, store: Store) -> None:
+        super().__init__(window)
+        self._window, self._store = window, store
+
+    def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
+        if print_with_preview(self._window, wait_for(self._window, "Preparing…", export.document)):
+            self._store_step(lambda: export.record(self._store, "the printer"))
+
+    def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
+        name = f"{batch.plan.name} {export.paper}"
+        if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
+            data = wait_for(self._window, f"Writing {path.name}…", lambda: export.render(path))
+            self._store_step(lambda: export.save(self._store, path, data))
+            self.saved.emit(path)
+
+    def import_results(self, batch: Batch, stage: Stage, path: Path | None = None) -> None:
+        if batch.plan.is_practice and path is None:
+            source = wait_for(
+                self._window, "Making up results…", lambda: practice_file(batch, stage)
+            )
+        elif path := path or ask_open_path(self._window, f"Choose the {stage.subject} results"):
+            source = wait_for(self._window, f"Reading {path.name}…", lambda: open_file(path))
+        else:
+            return
+        self._preview(batch, stage, source)
+
+    def enter_by_hand(self, batch: Batch, stage: Stage, plate: int) -> None:
+        if stage is Stage.RETESTS and batch.unplaced_retests:
+            batch = self._store_step(lambda: place_retests(self._store, batch))
+            plate = batch.ledger.retests.layout.plates[-1]
+        if not batch.ledger.stage(stage).layout.places:
+            raise BadInput("There is nothing to enter yet.", "Import the pool results first.")
+        self._decide(HandEntryDialog(self._window, self._store, batch, stage, plate))
+
+    def withdraw(self, batch: Batch, sample: int | None) -> None:
+        if sample is None:
+            raise BadInput("No sample is chosen.", "Click the sample in the table first.")
+        proposal = propose_withdrawal(batch, sample)
+        self._decide(ReasonDialog(self._window, self._store, proposal, "Withdraw the sample"))
+
+    def set_aside(self, batch: Batch) -> None:
+        proposal = propose_setting_aside(batch)
+        self._decide(ReasonDialog(self._window, self._store, proposal, "Set the batch aside"))
+
+    def show_history(self, batch: Batch) -> None:
+        ask(HistoryDialog(self._window, self._store, batch))
+
+    def _preview(self, batch: Batch, stage: Stage, source: SourceFile) -> None:
+        usual, plate = usual_rule(self._store, batch), batch.plan.plate
+        try:
+            file = wait_for(
+                self._window,
+                f"Reading {source.name}…",
+                lambda: read_for_batch(source, plate, usual.pointer),
+            )
+        except UnknownLayout:
+            if not (found := point_at(self._window, batch, source)):
+                return
+            usual, file = replace(usual, pointer=found[0]), found[1]
+        self._decide(ImportDialog(self._window, self._store, batch, stage, source, file, usual))
+
+    def _decide(self, dialog: ProposalDialog) -> None:
+        if ask(dialog):
+            self.stored.emit(dialog.batch)
+
+    def _store_step(self, job: Callable[[], Batch]) -> Batch:
+        batch = wait_for(self._window, "Storing…", job, can_cancel=False)
+        self.stored.emit(batch)
+        return batch

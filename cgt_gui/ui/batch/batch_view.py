@@ -1,0 +1,143 @@
+"""The open batch: its steps above, its plate and its samples side by side below."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Stage
+from cgt_gui.lab.layout import Place
+from cgt_gui.lab.narrative import plan_facts, tally, usage_facts, volume_facts
+from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.warnings import batch_warnings, recall_warning
+from cgt_gui.ui.batch.actions import BatchActions
+from cgt_gui.ui.batch.sample_table import SampleTable
+from cgt_gui.ui.batch.step_bar import StepBar
+from cgt_gui.ui.batch.step_buttons import StepButtons
+from cgt_gui.ui.batch.steps import Step, advice, current_step
+from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.widgets.banner import Banner
+from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.facts import FactsView
+from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
+from cgt_gui.wording import counted, listed
+
+
+class BatchView(QWidget):
+    def __init__(self, actions: BatchActions) -> None:
+        super().__init__()
+        self.batch: Batch | None = None
+        self._do = actions
+        self._stage = Stage.POOLS
+        self.title, self._tally = label(bold=True, scale=1.5), label(muted=True)
+        self._tally.setWordWrap(False)
+        self.steps = StepBar()
+        self.advice = label()
+        self.buttons = StepButtons(actions, self.act, lambda: self.plates.plate)
+        self.warnings = Banner(most_lines=3)
+        self.plates, self.facts = PlatePanel(), FactsView()
+        self.samples = SampleTable()
+        self._lay_out()
+
+        self.steps.stepChosen.connect(self._show_step)
+        self.plates.view.selectionChanged.connect(self._light_samples)
+        self.samples.sampleChosen.connect(self._light_wells)
+
+    def show_batch(self, batch: Batch, stays_on_step: bool = False) -> None:
+        self.batch = batch
+        self.title.setText(batch.plan.title)
+        self._tally.setText(f"{counted(len(batch.plan.samples), 'sample')}: {tally(batch.counts)}")
+        is_grave = recall_warning(batch) or any(
+            batch.ledger.stage(s).failed_plates() for s in Stage
+        )
+        self.warnings.say(batch_warnings(batch), bool(is_grave))
+        self.steps.show_batch(batch, self.steps.step if stays_on_step else current_step(batch))
+        self.samples.show_batch(batch)
+        self._show_step()
+
+    def act(self, action: Callable[[Batch], object]) -> None:
+        if self.batch:
+            with errors_shown(self):
+                action(self.batch)
+
+    def import_dropped(self, path: Path) -> None:
+        """A file dropped on the window is for the step that is on show."""
+        stage = Stage.RETESTS if self.steps.step >= Step.RETEST else Stage.POOLS
+        self.act(lambda batch: self._do.import_results(batch, stage, path))
+
+    def _lay_out(self) -> None:
+        self._left = QStackedWidget()
+        self._left.addWidget(self.plates)
+        self._left.addWidget(self.facts)
+        sides = QSplitter(childrenCollapsible=False, handleWidth=14)
+        sides.addWidget(self._left)
+        sides.addWidget(self.samples)
+        sides.setSizes([4500, 5500])
+        heading = row(self.title, self._tally)
+        heading.setStretch(0, 1)
+        heading.setAlignment(self._tally, Qt.AlignmentFlag.AlignVCenter)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 8, 12, 4)
+        layout.setSpacing(8)
+        layout.addLayout(heading)
+        for widget in (self.steps, self.advice, self.buttons, self.warnings):
+            layout.addWidget(widget)
+        layout.addWidget(sides, stretch=1)
+
+    def _show_step(self) -> None:
+        assert self.batch
+        batch, step = self.batch, self.steps.step
+        self.advice.setText(advice(batch, step))
+        self.buttons.show_step(batch, step)
+        has_retest_plate = step is Step.RETEST and batch.ledger.retests.layout.places
+        stage = self._stage = Stage.RETESTS if has_retest_plate else Stage.POOLS
+        ledger = batch.ledger.stage(stage)
+        self.plates.view.select(())
+        if step in (Step.PLAN, Step.REPORT) or not ledger.layout.places:
+            self.facts.show_facts(_facts(batch, step))
+            self._left.setCurrentWidget(self.facts)
+        else:
+            self.plates.show_plates(
+                batch.plan,
+                stage,
+                ledger.layout.plates,
+                lambda plate: plate_wells(
+                    batch.plan, stage, ledger.layout, plate, ledger.results, ledger.checks
+                ),
+            )
+            self._left.setCurrentWidget(self.plates)
+        self.samples.show_only(State.RETEST if step is Step.RETEST else None)
+        self._light_wells()
+
+    def _light_samples(self) -> None:
+        assert self.batch
+        subjects = self.batch.ledger.stage(self._stage).layout.subjects
+        places = (Place(self.plates.plate, well) for well in self.plates.view.selection)
+        chosen = [subjects[place] for place in places if place in subjects]
+        if self._stage is Stage.POOLS:
+            chosen = [sample for pool in chosen for sample in self.batch.design.pools[pool]]
+        self.samples.light(chosen)
+
+    def _light_wells(self) -> None:
+        assert self.batch
+        sample, places = self.samples.chosen, self.batch.ledger.stage(self._stage).layout.places
+        subjects: tuple[int, ...] = ()
+        if sample is not None:
+            subjects = (
+                self.batch.design.pools_of[sample] if self._stage is Stage.POOLS else (sample,)
+            )
+        self.plates.light([places[subject] for subject in subjects if subject in places])
+
+
+def _facts(batch: Batch, step: Step) -> list[tuple[str, str]]:
+    if step is not Step.REPORT:
+        return [*plan_facts(batch.plan), *volume_facts(batch.plan)]
+    positives = [batch.plan.sample_ids[sample] for sample in batch.samples_in(State.POSITIVE)]
+    none = "none" if batch.is_decided else "none so far"
+    return [
+        ("Results", tally(batch.counts)),
+        ("Positive", listed(positives, 30) or none),
+        *usage_facts(batch),
+    ]

@@ -1,0 +1,164 @@
+"""The batch's samples, each with its state and reason: sorted, filtered and searched."""
+
+import re
+from collections.abc import Collection
+from functools import cache
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QColor, QPixmap
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.verdicts import State
+from cgt_gui.ui.widgets.basics import combo, label, row, select
+from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
+from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, table_view
+
+_HEADINGS = ("Tube", "Sample ID", "Rack", "State", "Reason")
+_RACK, _STATE = _HEADINGS.index("Rack"), _HEADINGS.index("State")
+_LIT = QColor(47, 127, 208, 70)
+_WIDEST_COLUMN = 190
+
+
+@cache
+def _state_badge(state: State) -> QPixmap:
+    return badge(STATE_LOOKS[state])
+
+
+def _natural(text: str) -> list[str]:
+    """Sorts S2 before S10."""
+    return [part.zfill(30) if part.isdigit() else part for part in re.split(r"(\d+)", folded(text))]
+
+
+class _SampleModel(TextModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.samples: list[int] = []
+        self.lit: Collection[int] = ()
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        if role == Role.DecorationRole and index.column() == _STATE:
+            return _state_badge(State(self.rows[index.row()][_STATE]))
+        if role == Role.BackgroundRole and self.samples[index.row()] in self.lit:
+            return _LIT
+        return super().data(index, role)
+
+
+class SampleTable(QWidget):
+    sampleChosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._batch: Batch | None = None
+        self._rows: list[tuple[str, ...]] = []
+        self._order: list[int] = []
+        self.search = QLineEdit(placeholderText="Search this batch", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search this batch")
+        self.filter = combo(26)
+        self.filter.setAccessibleName("States shown")
+        self.model = _SampleModel()
+        self.view = table_view(self.model, "Samples")
+        self._header = self.view.horizontalHeader()
+        self._header.setSortIndicatorShown(True)
+        self._header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.detail = label()
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(row(self.search, self.filter))
+        layout.addWidget(self.view, stretch=1)
+        layout.addWidget(self.detail)
+
+        self.search.textChanged.connect(self._fill)
+        self.filter.currentIndexChanged.connect(self._fill)
+        self._header.sortIndicatorChanged.connect(self._sort)
+        self.view.selectionModel().selectionChanged.connect(self._describe)
+
+    @property
+    def chosen(self) -> int | None:
+        rows = self.view.selectionModel().selectedRows()
+        return self.model.samples[rows[0].row()] if rows else None
+
+    def show_batch(self, batch: Batch) -> None:
+        is_same = self._batch is not None and self._batch.plan.code == batch.plan.code
+        self._batch, self.model.lit = batch, ()
+        self._rows = [
+            (str(number), sample.id, sample.whereabouts, verdict.state, verdict.reason)
+            for number, (sample, verdict) in enumerate(
+                zip(batch.plan.samples, batch.verdicts, strict=True), start=1
+            )
+        ]
+        with QSignalBlocker(self.filter), QSignalBlocker(self.search):
+            shown = self.filter.currentData() if is_same else None
+            self.filter.clear()
+            self.filter.addItem(f"All samples ({len(self._rows):,})", None)
+            for state in filter(batch.counts.get, State):
+                words = (
+                    "Cleared (definite nondefective)"
+                    if state is State.CLEARED
+                    else state.capitalize()
+                )
+                self.filter.addItem(_state_badge(state), f"{words}: {batch.counts[state]:,}", state)
+            select(self.filter, shown)
+            if not is_same:
+                self.search.clear()
+        self._sort()
+        self.view.setColumnHidden(_RACK, not any(cells[_RACK] for cells in self._rows))
+        for column in range(len(_HEADINGS) - 1):
+            self.view.resizeColumnToContents(column)
+            self.view.setColumnWidth(column, min(self.view.columnWidth(column), _WIDEST_COLUMN))
+        self.view.setColumnWidth(_STATE, self.fontMetrics().horizontalAdvance("withdrawn") + 36)
+
+    def show_only(self, state: State | None) -> None:
+        select(self.filter, state)
+
+    def light(self, samples: Collection[int]) -> None:
+        """Tint these samples and bring them to the top, whatever the filter."""
+        if samples or self.model.lit:
+            self.model.lit = frozenset(samples)
+            self._fill()
+            self.view.scrollToTop()
+
+    def choose(self, sample: int) -> None:
+        if sample not in self.model.samples:
+            self.search.clear()
+            self.show_only(None)
+        self.view.selectRow(self.model.samples.index(sample))
+
+    def _sort(self) -> None:
+        column = self._header.sortIndicatorSection()
+        self._order = sorted(
+            range(len(self._rows)),
+            key=(lambda at: _natural(self._rows[at][column])) if column else None,
+            reverse=self._header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
+        )
+        self._fill()
+
+    def _fill(self) -> None:
+        text, state, lit = (
+            self.search.text().strip().casefold(),
+            self.filter.currentData(),
+            self.model.lit,
+        )
+        matching = [
+            at
+            for at in self._order
+            if at not in lit
+            and state in (None, self._rows[at][_STATE])
+            and (not text or text in "\n".join(self._rows[at][1:]).casefold())
+        ]
+        self.model.samples = [*(at for at in self._order if at in lit), *matching]
+        self.model.fill(_HEADINGS, [self._rows[at] for at in self.model.samples])
+        self._describe()
+
+    def _describe(self) -> None:
+        if self._batch and (sample := self.chosen) is not None:
+            verdict = self._batch.verdicts[sample]
+            likely = " Likely positive." if verdict.is_likely_positive else ""
+            self.detail.setText(f"{self._batch.plan.sample_ids[sample]}: {verdict.reason}.{likely}")
+        else:
+            self.detail.setText("" if self.model.samples else "No sample matches.")
+        self.sampleChosen.emit()

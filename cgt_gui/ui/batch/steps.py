@@ -1,0 +1,91 @@
+"""The five steps: where a batch stands among them, and what each tells the technician."""
+
+from enum import IntEnum
+
+from cgt_gui.lab.batch import Batch, Next
+from cgt_gui.lab.narrative import tally
+from cgt_gui.lab.verdicts import State
+from cgt_gui.wording import counted, listed
+
+
+class Step(IntEnum):
+    PLAN = 1
+    POOL = 2
+    RESULTS = 3
+    RETEST = 4
+    REPORT = 5
+
+
+_STEP_OF = {
+    Next.SHEETS: Step.POOL,
+    Next.POOL_RESULTS: Step.RESULTS,
+    Next.RETEST_LIST: Step.RETEST,
+    Next.RETEST_RESULTS: Step.RETEST,
+    Next.REPORT: Step.REPORT,
+    Next.FINISHED: Step.REPORT,
+    Next.SET_ASIDE: Step.PLAN,
+}
+
+
+def current_step(batch: Batch) -> Step:
+    return _STEP_OF[batch.next]
+
+
+def is_done(batch: Batch, step: Step) -> bool:
+    return step < current_step(batch) or batch.next is Next.FINISHED
+
+
+def advice(batch: Batch, step: Step) -> str:
+    if batch.next is Next.SET_ASIDE and step is Step.PLAN:
+        return "This batch was set aside. Any further step brings it back."
+    if step in (Step.POOL, Step.RESULTS) and not batch.plan.pools:
+        return "This batch has no pools: each sample is tested alone, under Retest."
+    match step:
+        case Step.PLAN:
+            return "The plan is fixed. For other samples or another design, plan a new batch."
+        case Step.POOL:
+            return "Pipette the pools from the sheets, then run the plates."
+        case Step.RESULTS:
+            return _results_advice(batch)
+        case Step.RETEST:
+            return _retest_advice(batch)
+        case Step.REPORT:
+            return _report_advice(batch)
+
+
+def _results_advice(batch: Batch) -> str:
+    places = batch.plan.layout.places
+    if failed := batch.ledger.pools.failed_plates():
+        return f"Run plate {listed(failed)} again and import it, or go on and retest its samples."
+    if not batch.pending_pools:
+        return "All pool results are in. To correct one, import again or enter it by hand."
+    how = "Import the instrument's file just as it is, or drop it on this window."
+    if batch.plan.is_practice:
+        how = "A made-up qPCR file is ready. With a real batch, you would choose the instrument's."
+    plates = sorted({places[pool].plate for pool in batch.pending_pools})
+    return (
+        f"Waiting for plate {listed(plates)}. {how}" if len(batch.plan.layout.plates) > 1 else how
+    )
+
+
+def _retest_advice(batch: Batch) -> str:
+    counts = batch.counts
+    if not counts[State.RETEST]:
+        if counts[State.WAITING]:
+            return "Samples that no negative pool clears will be listed here."
+        return "All retests are in." if batch.ledger.retests.results else "No one needs a retest."
+    samples = counted(counts[State.RETEST], "sample")
+    if not batch.unplaced_retests:
+        return f"Test {samples} alone, as the retest list says, then import the results."
+    cleared = f"{counts[State.CLEARED]:,} cleared (definite nondefective). " * bool(
+        batch.plan.pools
+    )
+    return f"{cleared}{samples} must be tested alone; the list gives each its well."
+
+
+def _report_advice(batch: Batch) -> str:
+    if batch.next is Next.FINISHED:
+        return f"Finished: {tally(batch.counts)}."
+    if batch.is_decided:
+        return f"Every sample has its result: {tally(batch.counts)}."
+    return "Some results are still out, so a report would be marked as provisional."

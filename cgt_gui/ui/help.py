@@ -1,0 +1,18 @@
+"""What the Help menu shows."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+from cgt_gui import __version__
+from cgt_gui.ui.messages import message_box
+
+
+def show_about(parent: QWidget, database: Path) -> None:
+    detail = (
+        "Conservative two-stage group testing, after M. Aldridge (2020).\n\n"
+        "This is not a certified medical device. Validate each pool size for your assay.\n\n"
+        f"Your batches are kept in {database}"
+    )
+    name = f"{QApplication.applicationDisplayName()} {__version__}"
+    message_box(parent, QMessageBox.Icon.Information, name, detail).open()

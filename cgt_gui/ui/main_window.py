@@ -1,0 +1,184 @@
+"""The main window: batches on the left; the open batch and the plots on the right."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QTimer, QUrl
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMainWindow,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.store.catalogue import Hit, summary_of
+from cgt_gui.store.store import Store
+from cgt_gui.ui.background import Worker
+from cgt_gui.ui.batch.actions import BatchActions
+from cgt_gui.ui.batch.batch_view import BatchView
+from cgt_gui.ui.batch_list import BatchList
+from cgt_gui.ui.file_dialogs import dropped_file
+from cgt_gui.ui.menus import add_menus
+from cgt_gui.ui.messages import errors_shown, show_error
+from cgt_gui.ui.plots_holder import PlotsHolder
+from cgt_gui.ui.restore_dialog import RestoreDialog
+from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.welcome import Welcome
+from cgt_gui.ui.widgets.basics import button
+from cgt_gui.ui.widgets.dialogs import ask, fit_screen
+from cgt_gui.ui.wizard.wizard import BatchWizard, usual_order
+from cgt_gui.workflow.planning import Order
+from cgt_gui.workflow.practice import practice_order
+
+_WATCH_MILLISECONDS = 2000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+        self._revision = store.catalogue.revision()
+        self._loader, self._watcher = Worker(self), Worker(self)
+        self._saved_file = Path()
+        self.actions_on_batch = BatchActions(self, store)
+        self.new = button("&New batch…", self.new_batch)
+        self.batches = BatchList(store.catalogue)
+        self.welcome = Welcome(self.new_batch, self.practice)
+        self.batch_view = BatchView(self.actions_on_batch)
+        self.plots = PlotsHolder(store)
+        self.tabs = QTabWidget(documentMode=True)
+        self._pages = QStackedWidget()
+        self._open_saved = button("Open it", self._open_saved_file)
+        self._lay_out()
+        self._needs_batch = add_menus(self)
+        self.setAcceptDrops(True)
+
+        self.batches.chosen.connect(self.open_batch)
+        self.actions_on_batch.stored.connect(self._show_next_step)
+        self.actions_on_batch.saved.connect(self._announce_file)
+        watch = QTimer(self, interval=_WATCH_MILLISECONDS)
+        watch.timeout.connect(self._look_for_changes)
+        watch.start()
+        self._resume()
+
+    def new_batch(self) -> None:
+        self._run_wizard(usual_order)
+
+    def practice(self) -> None:
+        self._run_wizard(practice_order)
+
+    def open_batch(self, name: str, sample_id: str = "") -> None:
+        self._load(name, lambda batch: self._show(batch, sample_id))
+
+    def restore_backup(self) -> None:
+        if ask(RestoreDialog(self, self.store.path)):
+            self._resume()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(self.batch_view.batch and dropped_file(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := dropped_file(event.mimeData()):
+            self.tabs.setCurrentWidget(self._pages)
+            # Deferred, or the program that it came from would hang until the preview closes.
+            QTimer.singleShot(0, self, partial(self.batch_view.import_dropped, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        remember("geometry", bytes(self.saveGeometry().data()).hex())
+
+    def _lay_out(self) -> None:
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.batch_view)
+        self.tabs.addTab(self._pages, "Batch")
+        self.tabs.addTab(self.plots, "Plots")
+        sidebar = QWidget()
+        sidebar.setFixedWidth(
+            self.fontMetrics().horizontalAdvance("Import the retest results") + 60
+        )
+        side = QVBoxLayout(sidebar)
+        side.setContentsMargins(0, 0, 0, 0)
+        side.addWidget(self.new)
+        side.addWidget(self.batches)
+        self.setCentralWidget(central := QWidget())
+        both = QHBoxLayout(central)
+        both.setContentsMargins(8, 6, 0, 0)
+        both.addWidget(sidebar)
+        both.addWidget(self.tabs)
+        self._open_saved.setMinimumHeight(0)
+        self.statusBar().addPermanentWidget(self._open_saved)
+        self.statusBar().messageChanged.connect(
+            lambda text: self._open_saved.setVisible(bool(text))
+        )
+        self._open_saved.hide()
+        if not self.restoreGeometry(QByteArray.fromHex(recall("geometry").encode())):
+            fit_screen(self, 1346, 760)
+
+    def _resume(self) -> None:
+        self._show(None)
+        with errors_shown(self):
+            names = [batch.name for batch in self.store.catalogue.batches(is_open=True)]
+            if names:
+                self.open_batch(last if (last := recall("batch")) in names else names[0])
+        self.welcome.new.setFocus()
+
+    def _run_wizard(self, order_for: Callable[[Store], Order]) -> None:
+        with errors_shown(self):
+            wizard = BatchWizard(self, self.store, order_for(self.store))
+            if ask(wizard) and wizard.plates.batch:
+                self.batches.search.clear()
+                self._show_next_step(wizard.plates.batch)
+
+    def _load(self, name: str, then: Callable[[Batch], None]) -> None:
+        self._loader.run(lambda: self.store.load(name).work_out(), then, partial(show_error, self))
+
+    def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:
+        self._loader.cancel()
+        self._pages.setCurrentWidget(self.batch_view if batch else self.welcome)
+        for action in self._needs_batch:
+            action.setEnabled(batch is not None)
+        self.batches.mark_open(Hit(summary_of(batch), sample_id or None) if batch else None)
+        self.plots.show_batch(batch)
+        self.statusBar().clearMessage()
+        self.setWindowTitle(batch.plan.title.replace("[*]", "[*][*]") if batch else "")
+        if batch is None:
+            self.batch_view.batch = None
+            return
+        self.batch_view.show_batch(batch, stays_on_step)
+        if sample_id:
+            self.batch_view.samples.choose(batch.find_sample(sample_id))
+        remember("batch", batch.plan.name)
+
+    def _show_next_step(self, batch: Batch) -> None:
+        self._show(batch)
+        self.tabs.setCurrentWidget(self._pages)
+        self.batch_view.buttons.focus_next(batch)
+
+    def _announce_file(self, path: Path) -> None:
+        self._saved_file = path
+        self.statusBar().showMessage(f"Saved {path}")
+
+    def _open_saved_file(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._saved_file))
+
+    def _look_for_changes(self) -> None:
+        """Follow what other windows and `cgt` store. The next step will report any fault."""
+        if not self._watcher.is_busy() and not self._loader.is_busy():
+            self._watcher.run(self.store.catalogue.revision, self._catch_up, lambda _: None)
+
+    def _catch_up(self, revision: tuple[int, int]) -> None:
+        if revision == self._revision or self._loader.is_busy():
+            return
+        self._revision, shown = revision, self.batch_view.batch
+        self.batches.refresh()
+
+        def show_if_changed(batch: Batch) -> None:
+            if self.batch_view.batch and len(batch.history) != len(self.batch_view.batch.history):
+                self._show(batch, stays_on_step=True)
+
+        if shown:
+            self._load(shown.plan.name, show_if_changed)

@@ -1,0 +1,80 @@
+"""The menu bar, with its shortcuts."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from cgt_gui.ui.batch.printing import paper_size
+from cgt_gui.ui.help import show_about
+from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.theme import THEMES, apply_theme
+from cgt_gui.writers.document import PAPER_SIZES
+
+if TYPE_CHECKING:
+    from cgt_gui.ui.main_window import MainWindow
+
+
+def add_menus(window: "MainWindow") -> list[QAction]:
+    """Returns the actions that need an open batch."""
+    bar, view, do = window.menuBar(), window.batch_view, window.actions_on_batch
+
+    file = bar.addMenu("&File")
+    _add(file, "&New batch…", window.new_batch, "Ctrl+N")
+    _add(file, "Try a &practice batch…", window.practice)
+    _add(file, "&Find a sample or batch", window.batches.search.setFocus, "Ctrl+F")
+    file.addSeparator()
+    _add_choice(
+        file.addMenu("Paper &size"), {size: size for size in PAPER_SIZES}, "paper", paper_size()
+    )
+    _add(file, "&Restore a backup…", window.restore_backup)
+    file.addSeparator()
+    _add(file, "&Quit", window.close, "Ctrl+Q")
+
+    batch = bar.addMenu("&Batch")
+    on_batch = [
+        _add(batch, "&History…", partial(view.act, do.show_history), "Ctrl+H"),
+        _add(
+            batch,
+            "&Withdraw the chosen sample…",
+            partial(view.act, lambda batch: do.withdraw(batch, view.samples.chosen)),
+        ),
+        _add(batch, "Set the batch &aside…", partial(view.act, do.set_aside)),
+    ]
+
+    looks = bar.addMenu("&View")
+    _add(looks, "&Batch", partial(window.tabs.setCurrentIndex, 0), "Ctrl+1")
+    _add(looks, "&Plots", partial(window.tabs.setCurrentIndex, 1), "Ctrl+2")
+    _add_choice(looks.addMenu("&Theme"), THEMES, "theme", recall("theme", "system"), apply_theme)
+
+    help_menu = bar.addMenu("&Help")
+    _add(help_menu, "&About", partial(show_about, window, window.store.path))
+    return on_batch
+
+
+def _add(menu: QMenu, text: str, on_trigger: Callable[[], object], shortcut: str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(shortcut))
+    action.triggered.connect(lambda: on_trigger())
+    return action
+
+
+def _add_choice(
+    menu: QMenu,
+    choices: Mapping[str, str],
+    setting: str,
+    chosen: str,
+    then: Callable[[], None] | None = None,
+) -> None:
+    def choose(value: str) -> None:
+        remember(setting, value)
+        if then:
+            then()
+
+    group = QActionGroup(menu)
+    for value, text in choices.items():
+        action = group.addAction(_add(menu, text, partial(choose, value)))
+        action.setCheckable(True)
+        action.setChecked(value == chosen)

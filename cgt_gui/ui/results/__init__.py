@@ -1,0 +1,1 @@
+"""Results on their way in: the import preview, and entry by hand."""

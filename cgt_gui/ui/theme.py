@@ -1,0 +1,37 @@
+"""A light and a dark theme, which look the same on every system."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from cgt_gui.ui.settings import recall
+
+THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
+_Role = QPalette.ColorRole
+_LIGHT_AND_DARK = {
+    (_Role.Window,): ("#f3f4f6", "#26292e"),
+    (_Role.Button,): ("#f7f8fa", "#383c43"),
+    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1b1d21"),
+    (_Role.AlternateBase,): ("#f5f7f9", "#22252a"),
+    (_Role.Text, _Role.WindowText, _Role.ButtonText, _Role.ToolTipText): ("#16191d", "#e8eaed"),
+    (_Role.PlaceholderText,): ("#5f6670", "#a4abb5"),
+    (_Role.Mid,): ("#b4bac2", "#5a606a"),
+    (_Role.Highlight, _Role.Accent): ("#0b62b0", "#2f7fd0"),
+    (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
+    (_Role.Link,): ("#0b62b0", "#7fc0ff"),
+}
+
+
+def apply_theme() -> None:
+    theme = recall("theme", "system")
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    is_dark = theme == "dark" or (theme == "system" and system_is_dark)
+    palette = QPalette(QColor(_LIGHT_AND_DARK[(_Role.Button,)][is_dark]))
+    for roles, colours in _LIGHT_AND_DARK.items():
+        for role in roles:
+            palette.setColor(role, QColor(colours[is_dark]))
+    for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a9099"))
+    QApplication.setStyle("Fusion")
+    QApplication.setPalette(palette)

@@ -1,0 +1,79 @@
+"""Short ways to make the plain widgets, with users' text never taken for markup."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QPalette
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLayout, QPushButton, QWidget
+
+_PRIMARY = """
+QPushButton { background: #0b62b0; color: white; font-weight: bold; padding: 6px 14px;
+              border: 2px solid #0b62b0; border-radius: 4px; }
+QPushButton:hover { background: #0a559a; }
+QPushButton:focus { border-color: #7fc0ff; }
+QPushButton:disabled { background: rgba(128, 128, 128, 60); border-color: transparent;
+                       color: gray; }
+"""
+
+
+def scaled_font(font: QFont, scale: float = 1, bold: bool = False) -> QFont:
+    scaled = QFont(font)
+    scaled.setPointSizeF(font.pointSizeF() * scale)
+    scaled.setBold(bold)
+    return scaled
+
+
+def label(text: str = "", bold: bool = False, scale: float = 1, muted: bool = False) -> QLabel:
+    widget = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    widget.setFont(scaled_font(widget.font(), scale, bold))
+    if muted:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return widget
+
+
+def caption_for(text: str, field: QWidget) -> QLabel:
+    """A field's name, whose & marks its Alt key."""
+    widget = QLabel(text)
+    widget.setBuddy(field)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    return f"<p>{html.escape(text)}</p>"
+
+
+def button(text: str, on_click: Callable[[], object], primary: bool = False) -> QPushButton:
+    widget = QPushButton(text, autoDefault=False)
+    widget.clicked.connect(lambda: on_click())
+    set_primary(widget, primary)
+    return widget
+
+
+def set_primary(widget: QPushButton, primary: bool) -> None:
+    widget.setStyleSheet(_PRIMARY if primary else "")
+    widget.setMinimumHeight(30)
+
+
+def combo(letters: int = 14) -> QComboBox:
+    """A drop-down list that a long entry cannot stretch."""
+    widget = QComboBox(minimumContentsLength=letters)
+    widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return widget
+
+
+def select(widget: QComboBox, data: object) -> None:
+    widget.setCurrentIndex(max(widget.findData(data), 0))
+
+
+def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
+    """None is a stretch."""
+    layout = QHBoxLayout()
+    for item in items:
+        if item is None:
+            layout.addStretch()
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout

@@ -1,0 +1,140 @@
+"""A plate's picture with its title, its key, and a line on the chosen well."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from cgt_gui.lab.calling import Result
+from cgt_gui.lab.history import ControlCheck, Stage
+from cgt_gui.lab.layout import Layout, Place
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.looks import CALL_LOOKS, Look, badge
+from cgt_gui.ui.widgets.plate_view import PlateView, Well
+from cgt_gui.wording import counted, listed
+
+
+def plate_wells(
+    plan: BatchPlan,
+    stage: Stage,
+    layout: Layout,
+    plate: int,
+    results: Mapping[int, Result],
+    checks: Mapping[Place, ControlCheck],
+) -> dict[str, Well]:
+    wells = {}
+    for well, subject in layout.subjects_on(plate).items():
+        result = results.get(subject)
+        outcome = f"{result.call} ({result.evidence})" if result else "no result yet"
+        if stage is Stage.POOLS:
+            text = plan.pool_label(subject)
+            name = f"{plan.pool_title(subject)}, {counted(len(plan.pools[subject]), 'sample')}"
+        else:
+            text, name = str(subject + 1), f"Tube {subject + 1}, {plan.sample_ids[subject]}"
+        look = CALL_LOOKS[result.call if result else None]
+        wells[well] = Well(look, text, f"{well}: {name}: {outcome}")
+    for well, control in layout.controls_on(plate).items():
+        check, outcome = checks.get(control.place), "no result yet"
+        if check:
+            outcome = f"{'passed' if check.passed else 'FAILED'} ({check.result.evidence})"
+        look = CALL_LOOKS[check.result.call if check else None]
+        wells[well] = Well(look, control.abbreviation, f"{well}: {control.name}: {outcome}", True)
+    return wells
+
+
+class PlatePanel(QWidget):
+    plateChanged = Signal()
+
+    def __init__(self, allows_many: bool = False, shows_key: bool = True) -> None:
+        super().__init__()
+        self._wells_of: Callable[[int], Mapping[str, Well]] = lambda _: {}
+        self._lit: Collection[Place] = ()
+        self.view = PlateView(allows_many)
+        self.chooser = QComboBox()
+        self.chooser.setAccessibleName("Plate shown")
+        self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._title = label(bold=True)
+        self.detail = label()
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._title)
+        layout.addWidget(self.chooser, alignment=Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self.view, stretch=1)
+        if shows_key:
+            layout.addLayout(_key())
+        layout.addWidget(self.detail)
+
+        self.chooser.activated.connect(self._turn_to_chosen)
+        self.view.selectionChanged.connect(self._describe)
+
+    @property
+    def plate(self) -> int:
+        return int(self.chooser.currentData() or 1)
+
+    def show_plates(
+        self,
+        plan: BatchPlan,
+        stage: Stage,
+        plates: Sequence[int],
+        wells_of: Callable[[int], Mapping[str, Well]],
+        title: str = "",
+    ) -> None:
+        """Stay on the same plate if it is still among them."""
+        shown, self._wells_of = self.plate, wells_of
+        self.chooser.clear()
+        for plate in plates:
+            self.chooser.addItem(stage.plate_title(plate), plate)
+        self.chooser.setCurrentIndex(max(self.chooser.findData(shown), 0))
+        self.chooser.setVisible(len(plates) > 1)
+        self._title.setText(title or self.chooser.currentText())
+        self._title.setVisible(len(plates) <= 1)
+        self.view.show_wells(plan.plate, {})
+        self.refresh()
+
+    def turn_to(self, plate: int) -> None:
+        if plate != self.plate and (index := self.chooser.findData(plate)) >= 0:
+            self.chooser.setCurrentIndex(index)
+            self._turn_to_chosen()
+
+    def light(self, places: Sequence[Place]) -> None:
+        """Mark wells on any plates, turning to one that has some."""
+        self._lit = places
+        if places and self.plate not in {place.plate for place in places}:
+            self.turn_to(places[0].plate)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.view.show_wells(self.view.plate, self._wells_of(self.plate))
+        self.view.light([place.well for place in self._lit if place.plate == self.plate])
+        self._describe()
+
+    def _turn_to_chosen(self) -> None:
+        self.view.select(())
+        self.refresh()
+        self.plateChanged.emit()
+
+    def _describe(self) -> None:
+        chosen = [self.view.wells[well] for well in self.view.selection if well in self.view.wells]
+        if len(chosen) == 1:
+            self.detail.setText(chosen[0].description)
+        elif chosen:
+            self.detail.setText(f"{counted(len(chosen), 'well')} chosen")
+        else:
+            self.detail.setText(f"In {listed(self._lit, 8)}" if self._lit else "")
+
+
+def _key() -> QHBoxLayout:
+    entries = [(str(call), badge(look)) for call, look in CALL_LOOKS.items() if call]
+    entries.append(("control", badge(Look("", CALL_LOOKS[None].fill), is_square=True)))
+    layout = row(None)
+    layout.setSpacing(4)
+    for text, picture in entries:
+        layout.addWidget(QLabel(pixmap=picture))
+        layout.addWidget(QLabel(text))
+        layout.addSpacing(6)
+    layout.addStretch()
+    return layout

@@ -1,0 +1,139 @@
+"""The wizard's third page: the recommended design beside its alternatives."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QProgressBar
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.layout import usable_wells
+from cgt_gui.pooling.options import Option, describe, options
+from cgt_gui.pooling.planner import plan
+from cgt_gui.readers.designs import read_design
+from cgt_gui.readers.source import open_file
+from cgt_gui.ui.background import Worker
+from cgt_gui.ui.file_dialogs import ask_open_path
+from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.banner import Banner
+from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.text_table import TextModel, table_view
+from cgt_gui.ui.wizard.design_words import about, design_columns
+from cgt_gui.ui.wizard.more_designs import MoreDesigns
+from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.wording import counted, percent
+from cgt_gui.workflow.planning import Order, assess_own, samples_for_own
+
+
+class _Choice:
+    """A row of the table. It has an order of its own, since a design file brings its samples."""
+
+    def __init__(self, option: Option, order: Order) -> None:
+        self.option, self.order = option, order
+        self.columns = design_columns(option, order)
+
+
+class DesignPage(Page):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, 3, "Which design?")
+        self._asked = draft.order
+        self._choices: list[_Choice] = []
+        self._worker = Worker(self)
+        self.subject = label()
+        self._progress = QProgressBar(maximum=0, textVisible=False)
+        self._progress.setFixedSize(160, 10)
+        self.model = TextModel()
+        self.table = table_view(self.model, "Designs")
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.problem = Banner()
+        self.about = label()
+        self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.show_more = QCheckBox("&More: the paper's families, or your own design")
+        self.more = MoreDesigns()
+
+        self.subject.setWordWrap(False)
+        self.body.addLayout(row(self.subject, self._progress, None))
+        self.body.addWidget(self.table, stretch=1)
+        for widget in (self.problem, self.about, self.show_more, self.more):
+            self.body.addWidget(widget)
+        self.more.hide()
+        self.more.own.setEnabled(not draft.order.is_practice)
+
+        self.show_more.toggled.connect(self.more.setVisible)
+        self.more.addRequested.connect(self._add_family)
+        self.more.fileRequested.connect(self._add_own)
+        self.table.selectionModel().currentRowChanged.connect(self._explain)
+        self._worker.busyChanged.connect(self._progress.setVisible)
+        self._worker.busyChanged.connect(self.more.setDisabled)
+
+    def initializePage(self) -> None:
+        order = self._asked = self.draft.order
+        per_plate = usable_wells(order.plate, order.has_controls)
+        samples = counted(len(order.samples), "sample")
+        self.subject.setText(f"For {samples} at {percent(order.prevalence or 0)}")
+        self._show([])
+        self._worker.run(
+            lambda: [_Choice(option, order) for option in options(order.request, per_plate)],
+            self._show,
+            self._show_refusal,
+        )
+
+    def cleanupPage(self) -> None:
+        self._worker.cancel()
+        self.draft.order = self._asked
+
+    def isComplete(self) -> bool:
+        return self.table.currentIndex().isValid()
+
+    def commit(self) -> None:
+        choice = self._choices[self.table.currentIndex().row()]
+        self.draft.order, self.draft.pooling = choice.order, choice.option.plan
+
+    def _show(self, choices: list[_Choice], chosen: int = 0) -> None:
+        self._choices = choices
+        headings = list(choices[0].columns) if choices else []
+        self.model.fill(headings, [list(choice.columns.values()) for choice in choices])
+        self.problem.say([])
+        self.about.setText("" if choices else "Working out the designs…")
+        if choices:
+            self.table.selectRow(chosen)
+            self.table.setFocus()
+        self.completeChanged.emit()
+
+    def _show_refusal(self, error: BadInput) -> None:
+        self.about.clear()
+        self.problem.say([error.one_line])
+
+    def _explain(self) -> None:
+        if self.isComplete():
+            choice = self._choices[self.table.currentIndex().row()]
+            self.about.setText(about(choice.option, self._choices[0].option, choice.order))
+            too_many = "This design would miss more positives than the assay allows."
+            self.problem.say([too_many] if choice.option.misses_too_many else [])
+
+    def _add(self, job: Callable[[], _Choice]) -> None:
+        choice = wait_for(self, "Working out the design…", job)
+        self._show([*self._choices, choice], len(self._choices))
+
+    def _add_family(self) -> None:
+        with errors_shown(self):
+            order = self._asked
+            request = self.more.request(order.request)
+            self._add(
+                lambda: _Choice(describe(request.family.label, plan(request), request), order)
+            )
+
+    def _add_own(self) -> None:
+        if not (path := ask_open_path(self, "Choose your design: a 0/1 column for each pool")):
+            return
+
+        def job() -> _Choice:
+            own = read_design(open_file(path))
+            order = replace(self._asked, samples=samples_for_own(own, self._asked.samples))
+            title = f"Your own ({counted(len(own.samples), 'sample')})"
+            return _Choice(describe(title, assess_own(own, order.request), order.request), order)
+
+        with errors_shown(self):
+            self._add(job)

@@ -1,0 +1,73 @@
+"""The wizard's last page: the plates, and a last look before the batch is stored."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Stage
+from cgt_gui.lab.narrative import plan_facts, volume_facts
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.plates import PLATE_FORMATS
+from cgt_gui.lab.warnings import plan_warnings
+from cgt_gui.ui.settings import remember
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.banner import Banner
+from cgt_gui.ui.widgets.basics import caption_for, combo, row, select
+from cgt_gui.ui.widgets.facts import FactsView
+from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
+from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.workflow.planning import draw_up
+
+_NO_CONTROLS = "Without controls, a failed run or a plate turned round can clear positive samples."
+
+
+class PlatesPage(Page):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, 4, "Which plates?")
+        self.batch: Batch | None = None
+        self.format = combo()
+        for key, plate in PLATE_FORMATS.items():
+            self.format.addItem(plate.title, key)
+        select(self.format, draft.order.plate.key)
+        self.controls = QCheckBox("A negative and a positive c&ontrol on each")
+        self.controls.setChecked(True)
+        self.warnings = Banner()
+        self._facts = FactsView()
+        self.plates = PlatePanel(shows_key=False)
+
+        choices, sides = QVBoxLayout(), QHBoxLayout()
+        choices.addLayout(row(caption_for("&Format", self.format), self.format, None))
+        choices.addWidget(self.controls)
+        choices.addWidget(self._facts, stretch=1)
+        sides.addLayout(choices, stretch=4)
+        sides.addWidget(self.plates, stretch=5)
+        self.body.addLayout(sides, stretch=1)
+        self.body.addWidget(self.warnings)
+
+        self.format.currentIndexChanged.connect(self.initializePage)
+        self.controls.toggled.connect(self.initializePage)
+
+    def initializePage(self) -> None:
+        plan = self._plan()
+        self._facts.show_facts([*plan_facts(plan)[:-1], *volume_facts(plan)])
+        self.warnings.say([*plan_warnings(plan), *([] if plan.has_controls else [_NO_CONTROLS])])
+        self.plates.setVisible(bool(plan.pools))
+        self.plates.show_plates(
+            plan,
+            Stage.POOLS,
+            plan.layout.plates,
+            lambda plate: plate_wells(plan, Stage.POOLS, plan.layout, plate, {}, {}),
+        )
+
+    def commit(self) -> None:
+        plan, store = self._plan(), self.draft.store
+        self.batch = wait_for(self, "Storing the batch…", lambda: store.create(plan), False)
+        if not plan.is_practice:
+            remember("plate", plan.plate_key)
+
+    def _plan(self) -> BatchPlan:
+        assert self.draft.pooling
+        plate = PLATE_FORMATS[self.format.currentData()]
+        order = replace(self.draft.order, plate=plate, has_controls=self.controls.isChecked())
+        return draw_up(order, self.draft.pooling)

@@ -1,0 +1,183 @@
+"""The wizard's first page: the batch's name and its samples."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QRadioButton, QVBoxLayout
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.names import check_name
+from cgt_gui.lab.samples import Sample, numbered_samples
+from cgt_gui.readers.sample_lists import read_samples, sample_columns
+from cgt_gui.readers.source import SourceFile, open_file, pasted
+from cgt_gui.ui.background import Worker
+from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
+from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.banner import Banner
+from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
+from cgt_gui.ui.widgets.number_field import NumberField
+from cgt_gui.ui.widgets.text_table import TextModel, table_view
+from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.ui.wizard.scan_box import ScanBox
+from cgt_gui.wording import counted
+
+Samples = tuple[Sample, ...]
+
+
+class SamplesPage(Page):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, 1, "Which samples?")
+        self._file: SourceFile | None = None
+        self._worker = Worker(self)
+        self.name = QLineEdit(draft.order.name)
+        self.by_file = QRadioButton("From a &file: Excel, CSV or a rack scan")
+        self.by_paste = QRadioButton("&Paste a column, or scan the tubes")
+        self.by_count = QRadioButton("Just a c&ount")
+        self.choose = button("Choose…", self._choose_file)
+        self.text = ScanBox()
+        self.count = NumberField("number of samples")
+        self.count.setValue(len(draft.order.samples))
+        self.id_column = combo(18)
+        self._column_caption = caption_for("&IDs are in", self.id_column)
+        self.found = label(bold=True)
+        self.problem = Banner()
+        self._model = TextModel()
+        self._table = table_view(self._model, "Samples")
+        self._lay_out()
+
+        self.by_count.setChecked(True)
+        self.setAcceptDrops(not draft.order.is_practice)
+        for choice in (self.by_file, self.by_paste, self.by_count):
+            choice.toggled.connect(self._change_source)
+        self.by_paste.clicked.connect(self.text.setFocus)
+        self.text.textChanged.connect(partial(self._use, self.by_paste))
+        self.text.repeated.connect(self._warn_of_repeat)
+        self.count.textEdited.connect(lambda: self._use(self.by_count))
+        self.id_column.activated.connect(self._preview)
+        self._change_source()
+
+    def commit(self) -> None:
+        name = self.name.text().strip()
+        check_name(name, "batch")
+        self.draft.store.check_name_is_free(name)
+        samples = wait_for(self, "Reading the samples…", self._reader())
+        self.draft.order = replace(self.draft.order, name=name, samples=samples)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(dropped_file(event.mimeData()) is not None)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := dropped_file(event.mimeData()):
+            self._open(path)
+
+    def _lay_out(self) -> None:
+        sources, preview, sides = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        sources.addLayout(row(caption_for("Batch na&me", self.name), self.name))
+        sources.addSpacing(10)
+        if self.draft.order.is_practice:
+            sources.addWidget(label(_PRACTICE_NOTE))
+            sources.addStretch()
+        else:
+            sources.addLayout(row(self.by_count, self.count, None))
+            sources.addLayout(row(self.by_file, self.choose, None))
+            sources.addWidget(self.by_paste)
+            sources.addWidget(self.text, stretch=1)
+        preview.addLayout(row(self.found, None, self._column_caption, self.id_column))
+        preview.addWidget(self.problem)
+        preview.addWidget(self._table, stretch=1)
+        sides.setSpacing(24)
+        for side in (sources, preview):
+            side.setSpacing(8)
+            sides.addLayout(side, stretch=1)
+        self.body.addLayout(sides, stretch=1)
+
+    def _choose_file(self) -> None:
+        if path := ask_open_path(self, "Choose the sample list"):
+            self._open(path)
+
+    def _open(self, path: Path) -> None:
+        with errors_shown(self):
+            self._file = wait_for(self, f"Reading {path.name}…", partial(open_file, path))
+            self._use(self.by_file)
+
+    def _use(self, choice: QRadioButton) -> None:
+        choice.setChecked(True)
+        self._change_source()
+
+    def _source(self) -> SourceFile | None:
+        if self.by_paste.isChecked() and (text := self.text.toPlainText()).strip():
+            return pasted(text)
+        return self._file if self.by_file.isChecked() else None
+
+    def _change_source(self) -> None:
+        source = self._source()
+
+        def columns() -> tuple[str, ...]:
+            with suppress(BadInput):  # the preview will say what is wrong
+                return sample_columns(source) if source else ()
+            return ()
+
+        self.id_column.clear()
+        self._worker.run(columns, self._offer_columns, self._show_problem)
+
+    def _offer_columns(self, columns: tuple[str, ...]) -> None:
+        self.id_column.addItem("(find the column)", None)
+        for column in columns:
+            self.id_column.addItem(column, column)
+        for widget in (self.id_column, self._column_caption):
+            widget.setVisible(len(columns) > 1)
+        self._preview()
+
+    def _reader(self) -> Callable[[], Samples]:
+        order = self.draft.order
+        if order.is_practice:
+            return lambda: order.samples
+        if self.by_count.isChecked():
+            return partial(numbered_samples, self.count.whole() or 0)
+        if source := self._source():
+            return partial(read_samples, source, self.id_column.currentData())
+        raise BadInput("There are no samples yet.", "Choose a file, paste IDs, or give a count.")
+
+    def _preview(self) -> None:
+        try:
+            self._worker.run(self._reader(), self._show_samples, self._show_problem)
+        except BadInput as error:
+            self._show_problem(error)
+
+    def _show_samples(self, samples: Samples) -> None:
+        has_racks = any(sample.whereabouts for sample in samples)
+        extras = [heading for heading, _ in samples[0].extras]
+        rows = [
+            [
+                each.id,
+                *([each.whereabouts] if has_racks else []),
+                *(text for _, text in each.extras),
+            ]
+            for each in samples
+        ]
+        self._model.fill(["Sample ID", *(["Rack"] if has_racks else []), *extras], rows)
+        self._table.resizeColumnsToContents()
+        origin = f" in {self._file.name}" if self._file and self.by_file.isChecked() else ""
+        self.found.setText(counted(len(samples), "sample") + origin)
+        self.problem.say([])
+
+    def _show_problem(self, error: BadInput) -> None:
+        self._model.fill(["Sample ID"], [])
+        self.found.setText("No samples")
+        self.problem.say([error.one_line])
+
+    def _warn_of_repeat(self, sample_id: str, tube: int) -> None:
+        self._worker.cancel()
+        self.problem.say([f"{sample_id} is already tube {tube}. It was not added again."], True)
+
+
+_PRACTICE_NOTE = (
+    "This is practice: the samples and their results are made up.\n\n"
+    "With real samples you would choose their file here, paste a column of IDs, scan the tubes, "
+    "or just give a count.\n\nPress Enter to go on."
+)

@@ -1,0 +1,111 @@
+"""The lab's saved assays, and what its own batches say about prevalence."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import ResultsRecorded
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.rule import Rule
+from cgt_gui.pooling.prevalence import interval
+from cgt_gui.store.catalogue import Summary
+from cgt_gui.store.store import Store
+from cgt_gui.wording import listed
+
+# "Recent" is the fewest of the newest batches that give this many positives, or this many batches.
+_ENOUGH_POSITIVES = 30
+_MOST_BATCHES = 10
+
+
+def all_assays(store: Store) -> list[Assay]:
+    """Never empty: a lab that has saved none has the standard one."""
+    return store.assays() or [Assay()]
+
+
+def find_assay(store: Store, name: str | None) -> Assay:
+    """With no name, the standard assay: as the lab has saved it, or else as it comes."""
+    assays = all_assays(store)
+    wanted = folded(name or Assay().name)
+    found = next((assay for assay in assays if folded(assay.name) == wanted), None)
+    if found is None and name is not None:
+        raise BadInput(
+            f"There is no assay named {name}.",
+            f"Choose from {listed((assay.name for assay in assays), 12)}, or add it in the window.",
+        )
+    return found or Assay()
+
+
+def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
+    """Store a new assay, or one that was edited and perhaps renamed."""
+    with store.step():
+        if former_name:
+            store.delete_assay(former_name)
+        if any(folded(other.name) == folded(assay.name) for other in store.assays()):
+            raise BadInput(f"There is already an assay named {assay.name}.", "Choose another name.")
+        store.save_assay(assay)
+
+
+def usual_rule(store: Store, batch: Batch) -> Rule:
+    """How this batch's last instrument file was called, or else its assay's rule.
+
+    If the assay had no rule when the batch was planned, one that it has learnt since is offered.
+    """
+    for entry in reversed(batch.history):
+        event = entry.event
+        if isinstance(event, ResultsRecorded) and (
+            event.rule.kind is not Kind.CALL or event.rule.pointer
+        ):
+            return event.rule
+    rule = batch.plan.assay.rule
+    return _saved_assay(store, batch).rule if rule == Rule() else rule
+
+
+def _saved_assay(store: Store, batch: Batch) -> Assay:
+    name = folded(batch.plan.assay.name)
+    return next(
+        (each for each in store.assays() if folded(each.name) == name), Assay(batch.plan.assay.name)
+    )
+
+
+def remember_rule(store: Store, batch: Batch, rule: Rule) -> None:
+    """Keep the choices of an import with the saved assay, for the batches to come."""
+    with store.step():
+        store.save_assay(replace(_saved_assay(store, batch), rule=rule))
+
+
+@dataclass(frozen=True)
+class RecentPrevalence:
+    batches: int
+    samples: int
+    positives: int
+
+    @property
+    def estimate(self) -> float:
+        """With no positives yet, half of one: planning for none at all would be rash."""
+        return max(self.positives, 0.5) / self.samples
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return interval(self.positives, self.samples)
+
+
+def decided_by_assay(store: Store) -> dict[str, list[Summary]]:
+    """Newest first. Practice batches never count."""
+    by_assay = defaultdict(list)
+    for summary in store.catalogue.decided():
+        by_assay[summary.assay].append(summary)
+    return by_assay
+
+
+def recent_prevalence(store: Store, assay: str) -> RecentPrevalence | None:
+    batches = samples = positives = 0
+    for summary in decided_by_assay(store).get(assay, [])[:_MOST_BATCHES]:
+        batches += 1
+        samples += summary.tested or 0
+        positives += summary.positives or 0
+        if positives >= _ENOUGH_POSITIVES:
+            break
+    return RecentPrevalence(batches, samples, positives) if batches else None

@@ -1,0 +1,120 @@
+"""Pooling sheets, the retest list and the report, as files or for the printer."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Event, Exported, Paper, RetestsPlaced, Stamp
+from cgt_gui.lab.layout import lay_out
+from cgt_gui.lab.verdicts import State
+from cgt_gui.store.store import Store
+from cgt_gui.wording import listed
+from cgt_gui.workflow.stamp import stamp_now
+from cgt_gui.writers import pooling_sheets, report, retest_list
+from cgt_gui.writers.document import Document
+from cgt_gui.writers.output import write_whole
+from cgt_gui.writers.tables import Table, csv_bytes
+
+SUFFIXES = {
+    Paper.SHEETS: (".pdf", ".xlsx"),
+    Paper.RETEST_LIST: (".xlsx", ".csv", ".pdf"),
+    Paper.REPORT: (".xlsx", ".csv", ".pdf"),
+}
+
+
+@dataclass(frozen=True)
+class PageOptions:
+    size: str = "A4"
+    with_pool_list: bool = False
+
+
+def retest_placement(batch: Batch) -> list[Event]:
+    """Give wells to the retests that have none. They go on new plates, so no earlier well moves."""
+    if not (samples := batch.unplaced_retests):
+        return []
+    first = len(batch.ledger.retests.layout.plates) + 1
+    layout = lay_out(samples, batch.plan.plate, batch.plan.has_controls, first_plate=first)
+    return [RetestsPlaced(layout)]
+
+
+def place_retests(store: Store, batch: Batch) -> Batch:
+    events = retest_placement(batch)
+    return store.append(batch, events, stamp_now()) if events else batch
+
+
+class Export:
+    """One paper of one batch. Making it stores nothing; `save` and `record` do."""
+
+    def __init__(self, batch: Batch, paper: Paper, options: PageOptions) -> None:
+        _check_has_content(batch, paper)
+        self._before, self._paper, self._options = batch, paper, options
+        self._stamp: Stamp = stamp_now()
+        self._placement = retest_placement(batch) if paper is Paper.RETEST_LIST else []
+        self._batch = batch.after(self._placement, self._stamp) if self._placement else batch
+
+    @property
+    def paper(self) -> Paper:
+        is_early = self._paper is Paper.REPORT and not self._batch.is_decided
+        return Paper.PROVISIONAL_REPORT if is_early else self._paper
+
+    def document(self) -> Document:
+        if self._paper is Paper.SHEETS:
+            return pooling_sheets.sheets_document(self._batch.plan, self._options.with_pool_list)
+        if self._paper is Paper.RETEST_LIST:
+            return retest_list.retest_document(self._batch)
+        return report.report_document(self._batch, self._stamp)
+
+    def save(self, store: Store, path: Path, rendered: bytes | None = None) -> Batch:
+        """The file and its line in the history come into being together, or neither does."""
+        data = rendered or self.render(path)
+        with store.step():
+            batch = self.record(store, path.name)
+            write_whole(path, data)
+        return batch
+
+    def record(self, store: Store, destination: str) -> Batch:
+        verdicts = () if self._paper is Paper.SHEETS else self._batch.verdicts
+        negatives = tuple(at for at, each in enumerate(verdicts) if each.state.is_negative)
+        exported = Exported(self.paper, destination, negatives)
+        return store.append(self._before, [*self._placement, exported], self._stamp)
+
+    def _tables(self) -> list[Table]:
+        if self._paper is Paper.SHEETS:
+            return pooling_sheets.sheets_tables(self._batch.plan)
+        if self._paper is Paper.RETEST_LIST:
+            return retest_list.retest_tables(self._batch)
+        return report.report_tables(self._batch, self._stamp)
+
+    def render(self, path: Path) -> bytes:
+        suffix, known = path.suffix.lower(), SUFFIXES[self._paper]
+        if suffix not in known:
+            raise BadInput(
+                f"The {self._paper} cannot be saved as {path.name}.",
+                f"Give a name with one of these endings: {listed(known)}.",
+            )
+        # Qt and openpyxl are slow to load, so each is loaded only for its own kind of file.
+        if suffix == ".pdf":
+            from cgt_gui.writers.painter.pages import pdf_bytes
+
+            return pdf_bytes(self.document(), self._options.size)
+        if suffix == ".xlsx":
+            from cgt_gui.writers.workbook import workbook_bytes
+
+            return workbook_bytes(self._tables(), self._batch.plan.title, self._options.size)
+        return csv_bytes(self._tables()[0])
+
+
+def _check_has_content(batch: Batch, paper: Paper) -> None:
+    name = batch.plan.name
+    if paper is Paper.SHEETS and not batch.plan.pools:
+        raise BadInput(
+            f"{name} has no pools: each sample is tested alone.",
+            "Export its retest list, which gives every sample a well.",
+        )
+    is_untested = not batch.tests_used and not batch.counts[State.RETEST]
+    if paper is Paper.RETEST_LIST and is_untested:
+        raise BadInput(
+            f"{name} has no pool results yet, so no one knows whom to retest.",
+            "Import the pool results first.",
+        )

@@ -1,0 +1,116 @@
+"""Step 1: from samples and a design to a batch."""
+
+import re
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import count
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.layout import Layout, lay_out
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.plates import PLATE_96, PlateFormat, well_position
+from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
+from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.planner import Plan, assess
+from cgt_gui.pooling.request import Request
+from cgt_gui.readers.designs import OwnDesign
+from cgt_gui.store.store import Store
+from cgt_gui.wording import listed
+from cgt_gui.workflow.stamp import stamp_now
+
+_CODE = re.compile(r"(CGT\d{10})(?:[PR]\d+)?", re.IGNORECASE | re.ASCII)
+
+
+@dataclass(frozen=True)
+class Order:
+    """All that a technician says about a new batch, apart from its design."""
+
+    name: str
+    samples: tuple[Sample, ...]
+    assay: Assay
+    prevalence: float | None
+    plate: PlateFormat = PLATE_96
+    has_controls: bool = True
+    is_practice: bool = False
+
+    @property
+    def request(self) -> Request:
+        request = self.assay.request(len(self.samples), self.prevalence or 0)
+        return replace(request, rack_places=rack_places(self.samples))
+
+
+def rack_places(samples: Sequence[Sample]) -> tuple[tuple[int, int, int], ...] | None:
+    """Each sample's rack, row and column, if the list gives every tube a place of its own."""
+    racks: dict[str, int] = {}
+    places = []
+    for sample in samples:
+        position = well_position(sample.position)
+        if position is None:
+            return None
+        places.append((racks.setdefault(sample.rack, len(racks)), *position))
+    return tuple(places) if len(set(places)) == len(places) else None
+
+
+def samples_for_own(own: OwnDesign, given: tuple[Sample, ...]) -> tuple[Sample, ...]:
+    """The design's samples, with what the batch's list says of each. A bare count gives way."""
+    if given == numbered_samples(len(given)):
+        return own.samples
+    known = {folded(sample.id): sample for sample in given}
+    designed = {folded(sample.id): sample for sample in own.samples}
+    if odd := [
+        each.id for key, each in (known | designed).items() if (key in known) != (key in designed)
+    ]:
+        raise BadInput(
+            f"The design and the sample list differ: {listed(odd, 3)} stand in only one of them.",
+            "Choose the design for these samples, or go back and give just a count.",
+        )
+    return tuple(known[key] for key in designed)
+
+
+def assess_own(own: OwnDesign, request: Request) -> Plan:
+    plan = assess(Design(len(own.samples), own.pools), request)
+    return replace(plan, pool_names=own.pool_names)
+
+
+def layout_for(pooling: Plan, plate: PlateFormat, has_controls: bool) -> Layout:
+    return lay_out(range(len(pooling.design.pools)), plate, has_controls, pooling.strips)
+
+
+def draw_up(order: Order, pooling: Plan) -> BatchPlan:
+    """The plan of a batch, not yet stored."""
+    check_samples(order.samples)
+    has_estimate = order.prevalence is not None
+    return BatchPlan(
+        name=order.name.strip(),
+        code=f"CGT{secrets.randbelow(10**10):010}",
+        stamp=stamp_now(),
+        samples=order.samples,
+        assay=order.assay,
+        prevalence=order.prevalence,
+        family=pooling.family,
+        pool_names=pooling.pool_names,
+        pools=pooling.design.pools,
+        layout=layout_for(pooling, order.plate, order.has_controls),
+        plate_key=order.plate.key,
+        has_controls=order.has_controls,
+        expected_tests=float(pooling.expected_tests) if has_estimate else None,
+        lower_bound=float(pooling.lower_bound) if has_estimate else None,
+        is_practice=order.is_practice,
+    )
+
+
+def batch_code_in(scanned: str) -> str | None:
+    """The batch's code, if this is the barcode of one of its sheets or plates."""
+    match = _CODE.fullmatch(scanned.strip())
+    return match[1].upper() if match else None
+
+
+def free_name(store: Store, stem: str | None = None) -> str:
+    """A name for a new batch: today's date, unless a stem is given."""
+    stem = stem or f"Batch {date.today()}"
+    names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+    return next(name for name in names if not store.has_batch(name))

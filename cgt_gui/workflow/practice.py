@@ -1,0 +1,86 @@
+"""The practice batch: made-up samples, and a pretend qPCR machine that tests them."""
+
+import csv
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.directory import tagged
+from cgt_gui.lab.history import Paper, Stage
+from cgt_gui.lab.matching import Destination
+from cgt_gui.lab.reads import Call, Kind
+from cgt_gui.lab.rule import Rule
+from cgt_gui.pooling.planner import plan
+from cgt_gui.readers.results import read_results
+from cgt_gui.readers.sample_lists import read_samples
+from cgt_gui.readers.source import SourceFile, open_file
+from cgt_gui.resource_files import resource
+from cgt_gui.store.store import Store
+from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.planning import Order, draw_up, free_name
+from cgt_gui.workflow.proposal import accept
+from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.writers.tables import Cell, Table
+
+_TARGET, _CONTROL = "N gene", "RNase P"
+_POSITIVE_CONTROL_CT = 24.0
+_PREVALENCE = 0.027
+_ASSAY = Assay("Practice qPCR", Rule(Kind.CT, (_TARGET,), cutoff=38, internal_control=_CONTROL))
+
+
+def practice_order(store: Store) -> Order:
+    samples = read_samples(open_file(resource("practice/samples.csv")))
+    return Order(free_name(store, "Practice"), samples, _ASSAY, _PREVALENCE, is_practice=True)
+
+
+def practice_file(batch: Batch, stage: Stage) -> SourceFile:
+    """What the machine would export for the next plate, whichever design was chosen."""
+    from cgt_gui.writers.workbook import workbook_bytes
+
+    ledger = batch.ledger.stage(stage)
+    if not ledger.layout.places:
+        raise BadInput("The retests have no wells yet.", "Export or print the retest list first.")
+    places = ledger.layout.places.items()
+    plate = next((place.plate for at, place in places if not ledger.has_valid_result(at)), 1)
+    with resource("practice/true-ct-values.csv").open(encoding="utf-8", newline="") as file:
+        truth = {row["Sample ID"]: row for row in csv.DictReader(file)}
+    layout, ids = ledger.layout, batch.plan.sample_ids
+    rows: list[list[Cell]] = []
+    for well, subject in layout.subjects_on(plate).items():
+        members = batch.design.pools[subject] if stage is Stage.POOLS else (subject,)
+        name = tagged(batch.plan.subject_names(stage)[subject], batch.plan)
+        for target in (_TARGET, _CONTROL):
+            rows.append([well, name, target, _mixed_ct([truth[ids[at]][target] for at in members])])
+    for well, control in layout.controls_on(plate).items():
+        ct = _POSITIVE_CONTROL_CT if control.expected is Call.POSITIVE else "Undetermined"
+        rows += [[well, control.name, _TARGET, ct], [well, control.name, _CONTROL, "Undetermined"]]
+    preamble = [["Made-up results for practice. No sample was tested."], []]
+    table = Table("Results", ["Well", "Sample Name", "Target Name", "Ct"], rows, preamble)
+    return SourceFile(f"made-up {stage} plate {plate}.xlsx", workbook_bytes([table]))
+
+
+def _mixed_ct(cts: Sequence[str]) -> float | str:
+    """Each cycle doubles the template, so a mixture's Ct follows from the mean of 2^−Ct."""
+    template = sum(2 ** -float(ct) for ct in cts if ct != "Undetermined")
+    return round(-math.log2(template / len(cts)), 2) if template else "Undetermined"
+
+
+def run_practice(store: Store, folder: Path) -> tuple[Batch, dict[Paper, Path]]:
+    """Take the practice batch from plan to report, leaving its papers in a folder."""
+    paths = {
+        Paper.SHEETS: folder / "pooling-sheets.pdf",
+        Paper.RETEST_LIST: folder / "retest-list.xlsx",
+        Paper.REPORT: folder / "report.xlsx",
+    }
+    order = practice_order(store)
+    batch = store.create(draw_up(order, plan(order.request)))
+    for paper, stage in ((Paper.SHEETS, Stage.POOLS), (Paper.RETEST_LIST, Stage.RETESTS)):
+        batch = Export(batch, paper, PageOptions()).save(store, paths[paper])
+        for plate in batch.ledger.stage(stage).layout.plates:
+            source = practice_file(batch, stage)
+            job = Import(source, read_results(source), _ASSAY.rule, Destination(stage, plate))
+            batch = accept(store, propose_import(store, batch, job, call_import(store, batch, job)))
+    return Export(batch, Paper.REPORT, PageOptions()).save(store, paths[Paper.REPORT]), paths

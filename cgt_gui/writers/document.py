@@ -1,0 +1,52 @@
+"""What a printed document says, with no word on how it is laid out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.writers.tables import Table
+
+PAPER_SIZES = ("A4", "Letter")
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    starts_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class FactList:
+    facts: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class WellMark:
+    label: str
+    detail: str = ""
+    is_control: bool = False
+
+
+@dataclass(frozen=True)
+class PlateMap:
+    title: str
+    plate: PlateFormat
+    marks: Mapping[str, WellMark]
+    caption: str
+
+
+Block = Heading | Paragraph | FactList | PlateMap | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    batch: str
+    barcode: str
+    blocks: Sequence[Block]

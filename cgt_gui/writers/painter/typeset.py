@@ -1,0 +1,87 @@
+"""Laying a document out on pages, each with its heading, barcode, number and place for initials."""
+
+from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, PlateMap
+from cgt_gui.writers.painter import barcode
+from cgt_gui.writers.painter.flow import Flow
+from cgt_gui.writers.painter.listing import add_table
+from cgt_gui.writers.painter.marks import MM, Mark, Shape, Style, Text, lines_of, rule
+from cgt_gui.writers.painter.plate_drawing import add_plate_map
+from cgt_gui.writers.tables import Table
+
+_MARGIN = 13 * MM
+_HEADER_HEIGHT, _FOOTER_HEIGHT = 46, 20
+_BODY, _BOLD, _SMALL = Style(9), Style(9, is_bold=True), Style(8)
+_HEADING = Style(12, is_bold=True)
+_ROOM_UNDER_HEADING = 90
+
+
+def typeset(document: Document, width: float, height: float) -> list[list[Mark]]:
+    bottom = height - _MARGIN
+    flow = Flow(_MARGIN, _MARGIN + _HEADER_HEIGHT, width - 2 * _MARGIN, bottom - _FOOTER_HEIGHT)
+    for block in document.blocks:
+        _add_block(flow, block)
+    header = _header(document, flow)
+    return [
+        [*header, *body, *_footer(flow, bottom, f"page {number} of {len(flow.pages)}")]
+        for number, body in enumerate(flow.pages, start=1)
+    ]
+
+
+def _header(document: Document, flow: Flow) -> list[Mark]:
+    pattern = barcode.modules(document.barcode)
+    code_width = len(pattern) * barcode.MODULE
+    code_left = flow.left + flow.width - code_width
+    name = Style(15, is_bold=True).shrunk_to_fit(document.batch, code_left - flow.left - 8 * MM)
+    return [
+        Text(flow.left, _MARGIN - 2, document.batch, name),
+        Text(flow.left, _MARGIN + 19, document.title, Style(11)),
+        *barcode.bars(pattern, code_left, _MARGIN, height=24),
+        Text(code_left + code_width / 2, _MARGIN + 25, document.barcode, _SMALL, anchor=0.5),
+        rule(flow.left, _MARGIN + 39, flow.width, thickness=1),
+    ]
+
+
+def _footer(flow: Flow, bottom: float, page: str) -> list[Mark]:
+    y = bottom - _SMALL.line_height
+    return [
+        Text(flow.left, y, "Initials: ______________     Date: __________________", _SMALL),
+        Text(flow.left + flow.width, y, page, _SMALL, anchor=1),
+    ]
+
+
+def _add_block(flow: Flow, block: Block) -> None:
+    match block:
+        case Heading(text, starts_page):
+            if starts_page:
+                flow.turn_page()
+            flow.need(_ROOM_UNDER_HEADING)
+            flow.add([Text(flow.left, flow.y + 2, text, _HEADING)], _HEADING.line_height + 6)
+        case Paragraph():
+            _add_paragraph(flow, block)
+        case FactList():
+            _add_facts(flow, block)
+        case PlateMap():
+            add_plate_map(flow, block)
+        case Table():
+            add_table(flow, block)
+
+
+def _add_paragraph(flow: Flow, paragraph: Paragraph) -> None:
+    style, padding = (_BOLD, 5) if paragraph.is_warning else (_BODY, 0)
+    lines = style.wrap(paragraph.text, flow.width - 2 * padding)
+    height = len(lines) * style.line_height + 2 * padding
+    flow.need(height)
+    if paragraph.is_warning:
+        flow.add([Shape(flow.left, flow.y, flow.width, height, thickness=1.2)])
+    flow.add(lines_of(flow.left + padding, flow.y + padding, lines, style), height + 5)
+
+
+def _add_facts(flow: Flow, fact_list: FactList) -> None:
+    indent = max(_BOLD.width(label) for label, _ in fact_list.facts) + 14
+    for label, text in fact_list.facts:
+        lines = _BODY.wrap(text, flow.width - indent)
+        height = len(lines) * _BODY.line_height + 2
+        flow.need(height)
+        value = lines_of(flow.left + indent, flow.y, lines, _BODY)
+        flow.add([Text(flow.left, flow.y, label, _BOLD), *value], height)
+    flow.y += 6

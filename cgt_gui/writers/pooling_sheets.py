@@ -1,0 +1,83 @@
+"""The sheets from which pools are pipetted."""
+
+from cgt_gui.lab.history import Stage
+from cgt_gui.lab.narrative import plan_facts, volume_facts
+from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.volumes import microlitres, pool_volume
+from cgt_gui.lab.warnings import plan_warnings
+from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
+from cgt_gui.writers.plate_sheets import plate_grid, plate_map, results_sheet, short_place
+from cgt_gui.writers.tables import Cell, Table
+
+
+def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
+    def mark(pool: int) -> WellMark:
+        return WellMark(plan.pool_label(pool), microlitres(pool_volume(plan, pool)))
+
+    caption = "Each well shows its pool."
+    blocks: list[Block] = [
+        *(Paragraph(warning, is_warning=True) for warning in plan_warnings(plan)),
+        Heading("Summary"),
+        FactList([*plan_facts(plan), *volume_facts(plan)]),
+        *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
+        Heading("By tube", starts_page=True),
+        Paragraph(_instruction(plan)),
+        _by_tube(plan),
+    ]
+    if with_pool_list:
+        blocks += [Heading("By pool", starts_page=True), _by_pool(plan)]
+    return Document("Pooling sheets", plan.title, plan.code, blocks)
+
+
+def sheets_tables(plan: BatchPlan) -> list[Table]:
+    facts = [
+        *plan_facts(plan),
+        *volume_facts(plan),
+        ("How to pipette", _instruction(plan)),
+        *(("Warning", warning) for warning in plan_warnings(plan)),
+    ]
+    return [
+        Table("Summary", ["Pooling sheets for", plan.title], facts),
+        *(plate_grid(plan, Stage.POOLS, plan.layout, plate) for plate in plan.layout.plates),
+        _by_tube(plan),
+        _by_pool(plan),
+        results_sheet(plan, Stage.POOLS, plan.layout),
+    ]
+
+
+def _instruction(plan: BatchPlan) -> str:
+    text = (
+        f"Open each tube once. Put {microlitres(plan.assay.volumes.aliquot_ul)} into each of its "
+        "wells, with a fresh tip each time, and tick the well off. Keep the tubes for retests."
+    )
+    return f"{text} 2:A1 means plate 2, well A1." if len(plan.layout.plates) > 1 else text
+
+
+def _by_tube(plan: BatchPlan) -> Table:
+    layout = plan.layout
+    has_racks = any(sample.whereabouts for sample in plan.samples)
+    rows: list[list[Cell]] = [
+        [
+            number,
+            sample.id,
+            *([sample.whereabouts] if has_racks else []),
+            tuple(short_place(layout, layout.places[pool]) for pool in pools) or "in no pool",
+        ]
+        for number, (sample, pools) in enumerate(
+            zip(plan.samples, plan.design.pools_of, strict=True), start=1
+        )
+    ]
+    return Table("By tube", ["Tube", "Sample ID", *(["Rack"] if has_racks else []), "Wells"], rows)
+
+
+def _by_pool(plan: BatchPlan) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            plan.pool_names[pool],
+            short_place(plan.layout, place),
+            microlitres(pool_volume(plan, pool)),
+            tuple(plan.sample_ids[sample] for sample in plan.pools[pool]),
+        ]
+        for pool, place in plan.layout.places.items()
+    ]
+    return Table("By pool", ["Pool", "Well", "Volume", "Samples"], rows)

@@ -1,0 +1,185 @@
+"""Works the real window with clicks and keys.
+
+A modal dialog does not return until it is answered, so a script is a generator: it yields each
+thing to do, and is resumed from the event loop once the window has settled.
+"""
+
+import functools
+import time
+
+from PySide6.QtCore import QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QRadioButton,
+)
+
+from cgt_gui.ui import background
+
+Key, Modifier, LEFT = Qt.Key, Qt.KeyboardModifier, Qt.MouseButton.LeftButton
+_PATIENCE_SECONDS = 120
+_QUIET_TICKS = 4
+
+
+def _is_settled():
+    windows = QApplication.topLevelWidgets()
+    workers = [worker for window in windows for worker in window.findChildren(background.Worker)]
+    return not background.is_working() and not any(worker.is_busy() for worker in workers)
+
+
+def play(script):
+    loop, outcome = QEventLoop(), []
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+
+    def tick(quiet=0):
+        try:
+            if time.monotonic() > deadline:
+                script.throw(TimeoutError("the window never settled"))
+            quiet = quiet + 1 if _is_settled() else 0
+            if quiet >= _QUIET_TICKS:
+                QTimer.singleShot(0, next(script) or (lambda: None))
+                quiet = 0
+            QTimer.singleShot(8, functools.partial(tick, quiet))
+        except BaseException as stop:
+            outcome.append(stop)
+            while dialog := QApplication.activeModalWidget():
+                dialog.reject()
+                dialog.hide()
+            loop.quit()
+
+    QTimer.singleShot(0, tick)
+    loop.exec()
+    if not isinstance(outcome[0], StopIteration):
+        raise outcome[0]
+
+
+def scripted(test):
+    @functools.wraps(test)
+    def run(*arguments, **fixtures):
+        play(test(*arguments, **fixtures))
+
+    return run
+
+
+def dialog(kind):
+    """The dialog in front, which must be of this kind."""
+    shown = QApplication.activeModalWidget()
+    said = f": {shown.text()} {shown.informativeText()}" if isinstance(shown, QMessageBox) else ""
+    assert isinstance(shown, kind), f"{type(shown).__name__} is in front{said}"
+    return shown
+
+
+def _usable(widget):
+    assert widget.isVisible() and widget.isEnabled(), f"{widget} cannot be used"
+    front = QApplication.activeModalWidget()
+    assert front in (None, widget.window()), f"{front} is in the way"
+
+
+def click(widget, point=None, modifier=Modifier.NoModifier):
+    _usable(widget)
+    if point is None:
+        on_box = isinstance(widget, QCheckBox | QRadioButton)
+        point = QPoint(8, widget.height() // 2) if on_box else widget.rect().center()
+    return lambda: QTest.mouseClick(widget, LEFT, modifier, point)
+
+
+def click_well(view, well, modifier=Modifier.NoModifier):
+    return click(view, view.well_box(well).center().toPoint(), modifier)
+
+
+def click_cell(view, row, column=0):
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    return click(view.viewport(), view.visualRect(index).center())
+
+
+def tick(listing, name):
+    """Click the box beside the entry of a list whose text starts with `name`."""
+    (item,) = listing.findItems(f"{name} (", Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchCaseSensitive)
+    box = listing.visualItemRect(item)
+    return click(listing.viewport(), QPoint(box.left() + 9, box.center().y()))
+
+
+def press(widget, key, modifier=Modifier.NoModifier):
+    _usable(widget)
+    return lambda: QTest.keyClick(widget, key, modifier)
+
+
+def enter(window):
+    return press(window.focusWidget() or window, Key.Key_Return)
+
+
+def write(field, text):
+    """Type over what a field holds."""
+    _usable(field)
+
+    def type_it():
+        field.setFocus()
+        QTest.keyClick(field, Key.Key_A, Modifier.ControlModifier)
+        QTest.keyClick(field, Key.Key_Delete)
+        QTest.keyClicks(field, str(text))
+
+    return type_it
+
+
+def scan(field, text):
+    """As a barcode scanner does: the text, then Enter."""
+    _usable(field)
+
+    def type_it():
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, Key.Key_Return)
+
+    return type_it
+
+
+def choose(combo, text):
+    _usable(combo)
+    index = combo.findText(text, Qt.MatchFlag.MatchStartsWith)
+    assert index >= 0, f"{text} is not on offer"
+
+    def step_to_it():
+        while combo.currentIndex() != index:
+            QTest.keyClick(combo, Key.Key_Down if combo.currentIndex() < index else Key.Key_Up)
+
+    return step_to_it
+
+
+def pick_file(path):
+    field = dialog(QFileDialog).findChild(QLineEdit, "fileNameEdit")
+
+    def type_it():
+        field.setText(str(path))
+        QTest.keyClick(field, Key.Key_Return)
+
+    return type_it
+
+
+def drop(widget, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path)])
+    how = (Qt.DropAction.CopyAction, data, LEFT, Modifier.NoModifier)
+
+    def drag_and_drop():
+        QApplication.sendEvent(widget, QDragEnterEvent(widget.rect().center(), *how))
+        QApplication.sendEvent(widget, QDropEvent(QPointF(widget.rect().center()), *how))
+
+    return drag_and_drop
+
+
+def dismiss_message():
+    """Use with `yield from`. Returns what the message said."""
+    box = dialog(QMessageBox)
+    said = f"{box.text()} {box.informativeText()}"
+    yield click(box.buttons()[0])
+    return said
+
+
+def column(view, heading):
+    model = view.model()
+    return [row[list(model.headings).index(heading)] for row in model.rows]
