@@ -1,13 +1,14 @@
 """Which of a file's series are offered, under what names, and whether one is surely the result."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.reads import Kind
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.values import could_be_cts, kind_of, says_no_amplification
+from cgt_gui.readers.vocabulary.headings import ct_qualifier
 
 _FEWEST_FOR_A_PATTERN = 12
 
@@ -19,32 +20,28 @@ def offered(found: Sequence[Series]) -> list[Series]:
         for series in found
         if series.role is not Role.CURVE and (kind := kind_of(series))
     ]
-    results = _prefer(results, [series for series in results if not series.sheet.is_hidden])
-    results = _prefer(results, [series for series in results if _has_cells(series, results)])
-    results = _spread_ct(results, found)
-    results = _prefer(results, [series for series in results if series.kind is Kind.CT])
+    results = _prefer(results, lambda series: not series.sheet.is_hidden)
+    results = _only_cts(results, headed={_table(s) for s in found if s.kind is Kind.CT})
+    # A target that is blank throughout still counts, if its table has any value.
+    filled = {_table(series) for series in results if _has_cells(series)}
+    results = _prefer(
+        results, lambda s: _table(s) in filled if s.kind is Kind.CT else _has_cells(s)
+    )
     with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
-    results = [
-        series
-        for series in results
-        if series.has_wells or not with_wells or series.kind not in {Kind.SIGNAL, *with_wells}
-    ]
+    if with_wells:
+        results = [s for s in results if s.has_wells or s.kind not in {Kind.SIGNAL, *with_wells}]
     if any(series.role is Role.MEASURED for series in results):
         results = [series for series in results if series.role < Role.RESTATED]
     results.sort(key=lambda series: series.role)
-    return _settle_blanks(_join_continued(_drop_copies(results)))
+    return _settle_blanks(_join_continued(_drop_repeated_signals(_drop_repeated_cts(results))))
 
 
-def _prefer(results: list[Series], better: list[Series]) -> list[Series]:
-    return better or results
+def _prefer(results: list[Series], is_better: Callable[[Series], bool]) -> list[Series]:
+    return list(filter(is_better, results)) or results
 
 
-def _has_cells(series: Series, results: list[Series]) -> bool:
-    """A target that is blank throughout still counts, if its table has any value."""
-    if any(entry.cell for entry in series.entries):
-        return True
-    siblings = (other for other in results if _table(other) == _table(series))
-    return series.kind is Kind.CT and any(e.cell for other in siblings for e in other.entries)
+def _has_cells(series: Series) -> bool:
+    return any(entry.cell for entry in series.entries)
 
 
 def _table(series: Series) -> tuple[str, int]:
@@ -76,38 +73,61 @@ def _is_pattern(series: Series) -> bool:
     return False
 
 
-def _spread_ct(results: list[Series], found: Sequence[Series]) -> list[Series]:
-    """Beside a hand-kept target with "Undetermined", one that amplified everywhere is Ct too."""
-    headed = {_table(series) for series in found if series.kind is Kind.CT and not series.is_grid}
-    if headed or not any(series.kind is Kind.CT for series in results):
+def _only_cts(results: list[Series], headed: set[tuple[str, int]]) -> list[Series]:
+    """Where a file has Ct values they alone count, and an export's own list before any other."""
+    cts = [series for series in results if series.kind is Kind.CT]
+    if not cts:
         return results
-    return [
-        replace(series, kind=Kind.CT)
-        if series.kind is Kind.SIGNAL
-        and series.role is Role.MEASURED
-        and could_be_cts(_numbers(series))
-        else series
-        for series in results
-    ]
+    lists = {_table(s) for s in cts if s.has_wells and not s.is_grid} & headed
+    kept = [series for series in results if not lists or _table(series) in lists]
+    tables = set(map(_table, cts))
+    targets = [target for series in kept if (target := _as_target(series, tables))]
+    return _prefer(targets, lambda series: series.role is Role.MEASURED)
 
 
-def _drop_copies(results: list[Series]) -> list[Series]:
+def _as_target(series: Series, ct_tables: set[tuple[str, int]]) -> Series | None:
+    """In a sheet kept by hand, a pathogen's column or grid may not say that it holds Ct values."""
+    if series.kind is Kind.CT:
+        return series
+    if series.role is not Role.MEASURED or series.is_result:
+        return None
+    if series.kind is Kind.SIGNAL:
+        return replace(series, kind=Kind.CT) if could_be_cts(_numbers(series)) else None
+    if _table(series) not in ct_tables:
+        return None
+    is_all_negative = all(says_no_amplification(e.cell) for e in series.entries if e.cell)
+    return replace(series, kind=Kind.CT) if is_all_negative else series
+
+
+def _drop_repeated_signals(results: list[Series]) -> list[Series]:
+    """One measurement is often exported twice, as a list and as a grid."""
+    distinct: dict[object, Series] = {}
+    for index, series in enumerate(results):
+        values = frozenset((e.well, to_number(e.cell) or e.cell) for e in series.entries if e.cell)
+        is_varied = len({value for _, value in values}) >= _FEWEST_FOR_A_PATTERN
+        distinct.setdefault(values if series.kind is Kind.SIGNAL and is_varied else index, series)
+    return list(distinct.values())
+
+
+def _drop_repeated_cts(results: list[Series]) -> list[Series]:
     """Leave out tables of Ct values that only repeat an earlier one, as on a sheet of calls."""
     tables: dict[tuple[str, int], list[Series]] = {}
     for series in results:
         tables.setdefault(_table(series), []).append(series)
-    seen: set[tuple[str | None, float | None]] = set()
+    seen: set[tuple[str | None, float]] = set()
     labels: set[str] = set()
     copies = set()
     for key, table in tables.items():
         facts = {
-            (entry.well or entry.name, to_number(entry.cell))
+            (entry.well or entry.name, round(to_number(entry.cell) or 0, 2))
             for series in table
             for entry in series.entries
             if entry.cell and series.kind is Kind.CT
         }
-        is_other_target = any(s.label not in {*labels, "Ct", s.sheet.name} for s in table)
-        if facts <= seen and any(value for _, value in facts) and not is_other_target:
+        targets = {
+            s.label for s in table if s.label != s.sheet.name and ct_qualifier(s.label) != ""
+        }
+        if facts <= seen and any(value for _, value in facts) and targets <= labels:
             copies.add(key)
         seen |= facts
         labels.update(series.label for series in table)
@@ -139,8 +159,7 @@ def _continues(earlier: Series, later: Series) -> bool:
     if earlier.sheet.filled(earlier.top) != later.sheet.filled(later.top):
         return False
     places = {entry.well or entry.name for entry in earlier.entries}
-    is_below = later.top > earlier.top
-    return is_below and places.isdisjoint(entry.well or entry.name for entry in later.entries)
+    return places.isdisjoint(entry.well or entry.name for entry in later.entries)
 
 
 def _settle_blanks(results: list[Series]) -> list[Series]:
@@ -154,7 +173,7 @@ def _settle_blanks(results: list[Series]) -> list[Series]:
 def unique_names(results: Sequence[Series]) -> list[str]:
     """Each series' label, with its plate, its sheet or a number only where labels clash."""
     names = [series.label or "Values" for series in results]
-    for prefixes in ([s.group for s in results], [s.sheet.name for s in results]):
+    for prefixes in ([s.sheet.name for s in results], [s.group for s in results]):
         rivals: dict[str, set[str]] = {}
         for name, prefix in zip(names, prefixes, strict=True):
             rivals.setdefault(name, set()).add(prefix)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.samples import Sample, check_samples
@@ -11,7 +12,10 @@ from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.wording import listed
 
-_FORM = "Give a heading row of pool names, then a row for each sample: its ID, and 0 or 1 for each pool."
+_FORM = (
+    "Give a heading row of pool names, then a row for each sample: its ID, and 0 or 1 for each "
+    "pool."
+)
 
 
 @dataclass(frozen=True)
@@ -35,17 +39,21 @@ def _is_mark(cell: str) -> bool:
 
 
 def _heading_row(sheet: Sheet) -> int | None:
-    """The row before the first that is mostly marks, provided that it is not marks itself."""
+    """The row over the first one that is an ID and mostly marks."""
     rows = [row for row in range(len(sheet.rows)) if sheet.filled(row)]
-    for top, first in zip(rows, rows[1:], strict=False):
-        names, marks = sheet.filled(top)[1:], sheet.filled(first)[1:]
-        is_heading = len(sheet.filled(top)) >= len(marks) or len(names) > 1
-        if len(names) > 1 and all(map(_is_mark, names)) and len(set(names)) < len(names):
+    for top, first in pairwise(rows):
+        if _is_sample_row(sheet.filled(top)):
             return None
-        if is_heading and 2 * sum(map(_is_mark, marks)) >= len(marks) > 0:
-            if len(marks) < 3 or len(set(marks)) < len(marks):
-                return top
+        marks = sheet.filled(first)[1:]
+        is_only_pool = len(marks) == 1 and _is_mark(marks[0]) and len(sheet.filled(top)) == 2
+        if is_only_pool or _is_sample_row(sheet.filled(first)):
+            return top
     return None
+
+
+def _is_sample_row(cells: list[str]) -> bool:
+    marks = cells[1:]
+    return len(marks) > 1 and 2 * sum(map(_is_mark, marks)) > len(marks)
 
 
 def _read_table(sheet: Sheet, top: int) -> OwnDesign:

@@ -10,7 +10,7 @@ from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
-from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, Page, preamble_says
+from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, Page, notes_say
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import find_series
 from cgt_gui.readers.shapes.tables import find_headed_tables
@@ -19,7 +19,7 @@ from cgt_gui.readers.values import is_value, kind_of, read_values
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.headings import Heading
 
-_NOT_MEASURED = "This looks like a layout or a calculation, not the measurement itself."
+_NOT_MEASURED = "This may be a layout or a calculation, not the measurement itself."
 _BESIDE_CURVES = "The file holds a kinetic run or curves. Check that this is the final reading."
 
 
@@ -63,15 +63,15 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
     if len(label) < 2:
         return None
     page = Page(sheet)
-    for table in find_headed_tables(page, None):
-        if table.columns(Heading.RESULT) and table.columns(Heading.PLATE):
-            for series in table_series(page, table, spans_plates=True):
-                if series.is_result:
-                    series = replace(series, kind=kind_of(series) or Kind.CALL, warnings=())
-                    _check_for_results(source, [series])
-                    read = _read(source, series, series.label, spans_plates=True)
-                    return ResultsFile((replace(read, preselected=True),), batch_name=label[1])
-    return None
+    tables = [table for table in find_headed_tables(page) if table.columns(Heading.PLATE)]
+    found = (series for table in tables for series in table_series(page, table, spans_plates=True))
+    series = next((series for series in found if series.is_result), None)
+    if series is None:
+        return None
+    _check_for_results(source, [series])
+    series = replace(series, kind=kind_of(series) or Kind.CALL)
+    read = _read(source, series, series.label, spans_plates=True)
+    return ResultsFile((replace(read, preselected=True),), batch_name=str(label[1]))
 
 
 def _spaced(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -133,7 +133,7 @@ def _doubts(series: Series, has_curves: bool) -> list[str]:
     doubts = [series.doubt] if series.doubt else []
     if series.role is not Role.MEASURED:
         doubts.append(_NOT_MEASURED)
-    if series.kind is Kind.SIGNAL and (has_curves or preamble_says(series.sheet, captions.KINETIC)):
+    if series.kind is Kind.SIGNAL and (has_curves or notes_say(series.sheet, captions.KINETIC)):
         doubts.append(_BESIDE_CURVES)
     return doubts
 
@@ -142,15 +142,14 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
     sheet, kind = series.sheet, series.kind or Kind.SIGNAL
     if series.fault:
         raise series.fault
-    if sheet.ends_mid_row and any(entry.row >= len(sheet.rows) - 2 for entry in series.entries):
-        if series.entries[-1].row == len(sheet.rows) - 1:
-            raise damaged(source)
+    if sheet.ends_mid_row and series.entries[-1].row == len(sheet.rows) - 1:
+        raise damaged(source)
     readings, warnings = read_values(series, kind)
     if not spans_plates:
         readings = [replace(each, plate=None) if each.plate else each for each in readings]
-    if kind is Kind.SIGNAL and preamble_says(sheet, captions.READER_STAMP):
+    if kind is Kind.SIGNAL and notes_say(sheet, captions.READER_STAMP):
         readings = [reading for reading in readings if not reading.is_blank]  # Unused wells.
-    says_signal = captions.SIGNAL.search(f"{series.label} {series.group} {sheet.name}")
+    says_signal = captions.SIGNAL.search(f"{series.label} {series.group} ")
     return Read(
         name,
         kind,
@@ -158,7 +157,7 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
         series.origin,
         kind_is_stated=kind is not Kind.SIGNAL
         or bool(says_signal)
-        or preamble_says(sheet, captions.SIGNAL),
+        or notes_say(sheet, captions.SIGNAL),
         names_are_pools=series.names_are_pools,
         warnings=(*series.warnings, *warnings),
     )

@@ -94,7 +94,7 @@ def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sa
     positions = [column for column in table.position_columns if column != id_column]
     racks = [at for at in (table.rack_column,) if at is not None and at != id_column]
     extras = [column for column in table.columns if column not in (id_column, *positions, *racks)]
-    statuses = table.headed(sample_words.STATUS)
+    telling = [column for column in extras if len(set(table.cells(column))) > 1]
     stated_rack = table.stated_rack()
     page = Page(sheet)
     samples, unread = [], []
@@ -103,10 +103,10 @@ def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sa
             raise fault
         position = "".join(sheet.text(row, column) for column in positions)
         position = parse_well(position) or position
-        words = {plain(sheet.text(row, column)) for column in (id_column, *statuses)}
+        words = set(map(plain, sheet.filled(row)))
         if words & sample_words.UNREAD_TUBE:
             unread.append(position or sheet.place(row))
-        elif not _is_empty_place(table, row, id_column, words, extras):
+        elif not _is_empty_place(table, row, id_column, words, telling):
             rack = sheet.text(row, racks[0]) if racks else stated_rack
             cells = tuple((_extra_name(table, at), str(sheet.text(row, at))) for at in extras)
             samples.append(Sample(checked_id(sheet, row, id_column), str(rack), position, cells))

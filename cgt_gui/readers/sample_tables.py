@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.readers.cells import Sheet
@@ -102,10 +103,38 @@ def find_sample_tables(sheet: Sheet) -> list[SampleTable]:
     rows = [row for row in range(len(sheet.rows)) if sheet.filled(row)]
     while len(rows) > 1 and sample_words.FOOTER.match(sheet.filled(rows[-1])[0]):
         rows.pop()
-    top = max(rows[:PREAMBLE_ROWS], key=lambda row: _heading_score(sheet, row))
-    if _heading_score(sheet, top):
+    if (top := _heading_row(sheet, rows)) is not None:
         return [_under_headings(sheet, top, rows)]
-    rows = _without_titles(sheet, rows)
+    return _without_known_headings(sheet, _without_titles(sheet, rows))
+
+
+def _heading_row(sheet: Sheet, rows: list[int]) -> int | None:
+    """The first of the rows most like headings, or the next if it is as good: that had a title."""
+    scores = [
+        0 if _is_title_or_sample(sheet, row, following) else _heading_score(sheet, row)
+        for row, following in pairwise([*rows[:PREAMBLE_ROWS], len(sheet.rows)])
+    ]
+    if not any(scores):
+        return None
+    best = scores.index(max(scores))
+    while scores[best + 1 : best + 2] == [scores[best]]:
+        best += 1
+    return rows[best]
+
+
+def _is_title_or_sample(sheet: Sheet, row: int, following: int) -> bool:
+    if len(sheet.filled(row)) == 1:
+        return len(sheet.filled(following)) > 1 and not any(
+            map(_has_digit, sheet.filled(following))
+        )
+    return any(
+        _shape(cell) in (_shape(sheet.text(row - 1, column)), _shape(sheet.text(following, column)))
+        for column, cell in enumerate(sheet.rows[row])
+        if _has_digit(cell)
+    )
+
+
+def _without_known_headings(sheet: Sheet, rows: list[int]) -> list[SampleTable]:
     first, others = sheet.filled(rows[0]), rows[1:]
     headed, bare = SampleTable(sheet, rows[0], tuple(others)), SampleTable(sheet, None, tuple(rows))
     if not others or _fits(sheet, rows[0], others):
@@ -172,7 +201,7 @@ def _without_titles(sheet: Sheet, rows: list[int]) -> list[int]:
     for start, row in enumerate(rows[:-1][:PREAMBLE_ROWS]):
         cells = sheet.filled(row)
         is_setting = sample_words.RACK.match(plain(cells[0].partition(":")[0]))
-        is_title = is_setting or (len(cells) == 1 and usual > 1)
+        is_title = is_setting or (len(cells) == 1) != (usual == 1)
         if not is_title or _fits(sheet, row, rows[start + 1 :]):
             return rows[start:]
     return rows[-1:] if len(rows) <= PREAMBLE_ROWS else rows
@@ -188,7 +217,7 @@ def _fits(sheet: Sheet, row: int, others: list[int]) -> bool:
 
 
 def _shape(cell: str) -> str:
-    """ "K-101" and "AB-7" are both "a-9"."""
+    """The build of an ID: K-101 and AB-7 are both a-9."""
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
 
 

@@ -1,7 +1,7 @@
 """What the cells of a series mean. Whatever is unclear is invalid or refused, never negative."""
 
 from collections.abc import Iterable
-from itertools import islice
+from statistics import median_high
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.reads import Call, Kind, Reading, Saturation, Value
@@ -13,6 +13,8 @@ from cgt_gui.wording import listed
 
 HIGHEST_CT = 70
 _USUAL_CTS = (5, 50)
+_SHORTEST_BARCODE = 9
+_NEARBY_ROWS = 200
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -33,27 +35,46 @@ def _is_stand_in(cell: str) -> bool:
 def kind_of(series: Series) -> Kind | None:
     """The kind that the heading or else the cells show; None if they are no results at all."""
     cells = [entry.cell for entry in series.entries if entry.cell]
+    if not cells:
+        return series.kind or (Kind.CALL if series.is_result else None)
     numbers = [number for cell in cells if (number := to_number(cell)) is not None]
     words = [cell for cell in cells if not is_number(cell)]
-    calls = [call_in(word) for word in words if plain(word) not in cell_words.NO_NUMBER]
-    if series.kind is Kind.CT:
-        if not numbers and Call.POSITIVE in calls:
-            return Kind.CALL
-        is_layout = series.is_grid and 2 * sum(map(is_value, cells)) < len(cells)
-        return None if is_layout else Kind.CT
-    if not cells:
-        return Kind.CALL if series.is_result else None
     are_mostly_values = 2 * sum(map(is_value, cells)) > len(cells)
+    has_calls = any(_is_plain_call(word) for word in words)
+    is_saturated = any(plain(word) in cell_words.SATURATED for word in words)
+    are_flags = not words and set(numbers) <= {0, 1}
+
+    # "CT" also stands for chlamydia, so even a heading must agree with its cells.
+    if series.kind is Kind.CT and (numbers or not has_calls):
+        if _are_far_from_cts(numbers) and not words and not series.blank_is_negative:
+            return Kind.SIGNAL
+        return Kind.CT if are_mostly_values or not series.is_grid else None
     if are_mostly_values and _are_cts(numbers, words):
         return Kind.CT
-    if series.is_result and (len(words) > len(numbers) or (not words and {*numbers} <= {0, 1})):
-        if not any(plain(word) in cell_words.SATURATED for word in words):
-            return Kind.CALL
-    if not are_mostly_values:
-        return None
-    if len(words) > len(numbers) and (Call.POSITIVE in calls or Call.NEGATIVE in calls):
+    if series.is_result and not is_saturated and (are_flags or len(words) > len(numbers)):
         return Kind.CALL
-    return Kind.SIGNAL if numbers or cell_words.SATURATED & {*map(plain, words)} else None
+    if not are_mostly_values or (are_flags and not series.is_grid) or _are_barcodes(cells):
+        return None
+    if has_calls and len(words) > len(numbers):
+        return Kind.CALL
+    return Kind.SIGNAL if numbers or is_saturated else None
+
+
+def _is_plain_call(word: str) -> bool:
+    """A positive or a negative, and not a dash that may only stand for a missing number."""
+    call = call_in(word)
+    return call is not None and call.is_valid and plain(word) not in cell_words.NO_NUMBER
+
+
+def _are_far_from_cts(numbers: list[float]) -> bool:
+    measured = [number for number in numbers if number]
+    return bool(measured) and not _USUAL_CTS[0] <= median_high(measured) <= HIGHEST_CT
+
+
+def _are_barcodes(cells: list[str]) -> bool:
+    digits = [cell for cell in cells if is_number(cell)]
+    lengths = {len(cell) if cell.isdigit() else 0 for cell in digits}
+    return len(lengths) == 1 and min(lengths) >= _SHORTEST_BARCODE
 
 
 def _are_cts(numbers: list[float], words: list[str]) -> bool:
@@ -137,22 +158,21 @@ def _thousands_mark(series: Series) -> tuple[str | None, list[str]]:
     if marks:
         return (_OTHER_MARK[next(iter(marks))] if len(marks) == 1 else None), []
     mark = ambiguous_mark(unclear)
-    rows = islice(series.sheet.rows, max(series.top - 100, 0), series.top + 500)
+    rows = series.sheet.rows[max(series.top - _NEARBY_ROWS, 0) : series.top + _NEARBY_ROWS]
     nearby = decimal_marks(cell for row in rows for cell in row if cell).most_common(1)
+    if nearby and nearby[0][0] == mark:
+        return None, []
+    # Decimals seldom stand among whole numbers such as 987.
     has_counts = any(cell.isdigit() and len(cell) > 1 for cell in cells)
-    is_decimal_nearby = bool(nearby) and nearby[0][0] == mark
-    if mark == "," and not is_decimal_nearby and (has_counts or nearby):
-        if nearby or series.sheet.separator == ",":
-            return mark, []
-    if has_counts and not is_decimal_nearby:
+    if mark == "," and (nearby or (has_counts and series.sheet.separator == ",")):
+        return mark, [] if has_counts else [f"The comma in {unclear} is taken to part thousands."]
+    if has_counts:
         raise BadInput(
             f"It is unclear whether {unclear} has a decimal mark or a thousands mark "
             f"({series.origin}).",
             "Export the values without thousands marks, or as an Excel workbook.",
         )
-    if mark == "," and not is_decimal_nearby:
-        return None, [f"The comma in {unclear} is taken as a decimal mark."]
-    return None, []
+    return None, [f"The comma in {unclear} is taken as a decimal mark."] if mark == "," else []
 
 
 def _warnings(series: Series, readings: list[Reading]) -> list[str]:

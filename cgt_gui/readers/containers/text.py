@@ -87,7 +87,7 @@ def _find_separator(text: str) -> str:
         parted = (line.split(separator) for line in lines if separator in line)
         return sum(bool(_WHOLE_CELL.fullmatch(cell.strip())) for row in parted for cell in row)
 
-    return max(SEPARATORS, key=whole_cells)
+    return max(SEPARATORS, key=lambda separator: (whole_cells(separator), separator in text))
 
 
 def _split(text: str, separator: str) -> list[list[str]]:

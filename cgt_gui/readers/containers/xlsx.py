@@ -105,7 +105,7 @@ def _details(source: SourceFile) -> dict[str, dict[tuple[int, int], str]]:
         except (KeyError, TypeError):  # Some instruments' own workbooks bend the standard.
             return details
         for sheet in book.worksheets:
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
             found = details[sheet.title] = {}
             for row, cells in enumerate(sheet.iter_rows()):
                 for column, cell in enumerate(cells):

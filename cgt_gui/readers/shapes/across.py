@@ -10,11 +10,11 @@ from cgt_gui.readers.series import Entry, Role, Series, role_of
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.values import is_value
 from cgt_gui.readers.vocabulary import captions
-from cgt_gui.readers.vocabulary.headings import Heading, ct_qualifier, heading_of
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
 
 _FEWEST_WELLS = 3
 _MOST_READS = 100
-_NAMES = (Heading.SAMPLE, Heading.POOL, Heading.NAME)
+_MOST_WAVELENGTHS = 8
 
 
 def find_wells_across(page: Page) -> Iterator[Series]:
@@ -26,7 +26,7 @@ def find_wells_across(page: Page) -> Iterator[Series]:
         margin = range(min(runs[0]))
         headings = {heading_of(sheet.text(top, column)) for column in margin}
         rows = _value_rows(sheet, top, runs[0])
-        if not rows or headings.intersection(_NAMES):
+        if not rows or headings.intersection(NAME_HEADINGS):
             continue
         if len(rows) > _MOST_READS or _is_curve(sheet, top, margin, rows):
             yield Series(sheet, top, "", (), role=Role.CURVE)
@@ -53,9 +53,12 @@ def _value_rows(sheet: Sheet, top: int, wells: dict[int, str]) -> list[int]:
     rows: list[int] = []
     for row in range(top + 1, len(sheet.rows)):
         cells = [cell for column in wells if (cell := sheet.text(row, column))]
-        if cells and not _well_runs(sheet, row) and 2 * sum(map(is_value, cells)) > len(cells):
+        line, follows_gap = sheet.filled(row), not sheet.filled(row - 1)
+        if line and (captions.SECTION_MARK.match(line[0]) or _well_runs(sheet, row)):
+            break
+        if 2 * sum(map(is_value, cells)) > len(cells) >= (_FEWEST_WELLS if follows_gap else 1):
             rows.append(row)
-        elif sheet.filled(row) and (rows or not cells or row > top + 3 or _well_runs(sheet, row)):
+        elif line and follows_gap:
             break
     return rows
 
@@ -64,10 +67,12 @@ def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
     for column in margin:
         steps = {sheet.text(row, column) for row in rows} - {""}
         heading = sheet.text(top, column)
-        counts_steps = heading_of(heading) is Heading.STEP and "temp" not in heading.casefold()
+        counts_steps = heading_of(heading) is Heading.STEP and not captions.TEMPERATURE.search(
+            heading
+        )
         if len(steps) > 1 and (counts_steps or all(map(captions.DURATION.match, steps))):
             return True
-        if len(steps) > 8 and all(map(is_number, steps)):
+        if len(steps) > _MOST_WAVELENGTHS and all(map(is_number, steps)):
             return True
     return False
 
@@ -80,6 +85,7 @@ def _series(
     label_columns = [at for at in margin if not captions.NOT_A_TITLE.search(sheet.text(top, at))]
     for row in rows:
         label = next(filter(None, (sheet.text(row, column) for column in label_columns)), "")
+        label = "" if captions.VALUE.match(label) else label
         heading = heading_of(label)
         if heading in (Heading.STEP, Heading.BOOKKEEPING):
             continue

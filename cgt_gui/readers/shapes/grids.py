@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, ROW_LETTERS, well_name
+from cgt_gui.lab.plates import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
 from cgt_gui.lab.reads import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Entry, Role, Series, role_of
-from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
@@ -50,26 +49,20 @@ def grid_series(
     page: Page, top: int, columns: range, entries: list[Entry], label: str = "", corner: str = ""
 ) -> Series:
     """Name a grid, and judge it, by its own label and by what stands over it."""
-    title = page.title(top, columns)
-    if not title and not page.is_taken(top):
-        title = page.title(top)
-    sheet_name = "" if captions.PLAIN_TITLE.match(page.sheet.name) else page.sheet.name
-    title = "" if captions.PLAIN_TITLE.match(title) else title
-    corner = corner if len(plain(corner)) > 1 and any(map(str.isalpha, corner)) else ""
-    texts = [text for text in (label, corner, title, sheet_name) if text]
-    says_ct = [text for text in texts if heading_of(text) is Heading.CT]
-    role = role_of(*(text for text in texts if text not in says_ct and text != corner))
-    if corner and corner not in says_ct and plain(corner) != "well":
-        role = max(role, role_of(corner))
-    if label in says_ct:
-        role, label = Role.MEASURED, page.target_title(top) or sheet_name or label
+    title = page.title(top, columns) or ("" if page.is_taken(top) else page.title(top))
+    corner = corner if len(corner) > 1 and corner[0].isalpha() and plain(corner) != "well" else ""
+    texts = {label, corner, title, page.caption(top, columns), page.name}
+    ct_texts = {text for text in texts if heading_of(text) is Heading.CT}
+    role = role_of(*texts - ct_texts)
+    if label in ct_texts:
+        role, label = Role.MEASURED, page.target_title(top) or page.name or label
     return Series(
         page.sheet,
         top,
-        label or title or corner or sheet_name,
+        label or title or corner or page.name,
         tuple(entries),
-        group=title if label else "",
-        kind=Kind.CT if says_ct and role is Role.MEASURED else None,
+        group=page.plate_title(top) or (title if label else ""),
+        kind=Kind.CT if ct_texts and role is Role.MEASURED else None,
         role=role,
         is_grid=True,
         time_point=page.time_point(top, columns) + _time_point_in(label),
@@ -116,10 +109,7 @@ def _lettered(page: Page, frame: Frame) -> list[Series]:
     lines = _lines_by_letter(sheet, frame, *start)
     letter_column = start[1]
     corner = sheet.text(frame.top, letter_column)
-    is_regular = frame.numbers[-1] - frame.numbers[0] == len(frame.numbers) - 1
-    if corner != "<>" and (row_of_letter(corner) == min(lines) - 1 or not is_regular):
-        return []  # These numbers are values that happen to rise.
-    if corner != "<>" and len(lines) < 2 and len(frame.numbers) < 3:
+    if corner != "<>" and _is_row_of_values(sheet, frame, corner, list(lines)):
         return []
     if frame.numbers[-1] > PLATE_384.columns:
         raise larger_plate()
@@ -137,10 +127,15 @@ def _lettered(page: Page, frame: Frame) -> list[Series]:
     return [replace(_with_siblings(series, by_label), fault=fault) for series in found]
 
 
-def larger_plate() -> BadInput:
-    return BadInput(
-        "The file has wells beyond P24, so it is not from a 96- or 384-well plate.",
-        "Choose the export of this batch's plate.",
+def _is_row_of_values(sheet: Sheet, frame: Frame, corner: str, letters: list[int]) -> bool:
+    """Whether these are no column numbers, but values that happen to rise."""
+    has_gaps = frame.numbers[-1] - frame.numbers[0] >= len(frame.numbers)
+    own_letter = row_of_letter(corner)
+    return (
+        (own_letter is not None and own_letter <= letters[0])
+        or (has_gaps and bool(corner))
+        or (len(letters) < 2 and len(frame.numbers) < 3)
+        or any(map(parse_well, sheet.rows[frame.top][: frame.columns.start]))
     )
 
 
@@ -197,8 +192,11 @@ def _layers(
         depth = max(map(len, lines.values()))
         if labelled and len(labelled) <= depth and all(label for label, _ in labelled):
             return [(label, layer) for (label, _), layer in labelled.items()]
+    # A blank line may hold a read's place, unless the reads are all there without it.
+    filled = {letter: [row for row in rows if sheet.filled(row)] for letter, rows in lines.items()}
+    is_even = len(set(map(len, filled.values()))) == 1
     ordered: dict[int, Layer] = {}
-    for plate_row, rows in lines.items():
+    for plate_row, rows in (filled if is_even else lines).items():
         for line, row in enumerate(rows):
             ordered.setdefault(line, {})[plate_row] = row
     return [("", layer) for layer in ordered.values()]
@@ -226,31 +224,24 @@ def _unlettered(page: Page, frame: Frame) -> list[Series]:
     filled = [row for row in rows if any(sheet.text(row, column) for column in frame.columns)]
     if not filled:
         return []
-    margin = [sheet.text(frame.top, column) for column in range(frame.columns.start)]
-    is_timed = any(plain(cell).startswith("time") for cell in margin)
-    is_whole = filled[:height] == rows[:height]
-    overflows = filled[-1] - frame.top > height and not is_whole
-    if overflows and len(filled) == height:
-        rows = filled  # Blank lines were put between the rows of a full plate.
+    if len(filled) == height:
+        rows = filled  # A full plate, whatever blank lines were put between its rows.
     layer = dict(enumerate(rows[:height]))
     series = grid_series(page, frame.top, frame.with_margin, _entries(sheet, frame, layer))
-    if is_timed and len(filled) > 0 and filled[-1] - frame.top > height:
+    is_timed = any(plain(cell).startswith("time") for cell in sheet.rows[frame.top][:_MARGIN])
+    if is_timed and len(rows) > height and filled[-1] > rows[height]:
         series = replace(series, role=Role.CURVE)
-    elif len(rows) < height or (overflows and len(filled) != height) or _runs_on(filled, height):
+    elif len(filled) != height and not notes_say(sheet, captions.READER_STAMP):
         doubt = f"The grid has no row letters and not {height} rows. Check each row's place."
         series = replace(series, doubt=doubt)
     page.take(range(frame.top, max(layer.values()) + 1), frame.columns)
     return [series]
 
 
-def _runs_on(filled: list[int], height: int) -> bool:
-    return len(filled) > height and filled[height] == filled[height - 1] + 1
-
-
 def _unlettered_rows(sheet: Sheet, frame: Frame, limit: int) -> Iterator[int]:
     for row in range(frame.top + 1, min(frame.top + 1 + limit, len(sheet.rows))):
         margin = filter(None, sheet.rows[row][: min(frame.columns.start, 2)])
-        if not all(is_number(cell) or captions.DURATION.match(cell) for cell in margin):
+        if not all(map(captions.MARGIN_NOTE.match, margin)):
             return
         if _opens_grid(sheet, frame, row):
             return

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from cgt_gui.errors import BadInput
 from cgt_gui.readers.cells import Sheet
@@ -11,17 +12,21 @@ from cgt_gui.readers.vocabulary import captions
 
 PREAMBLE_ROWS = 60
 EVERY_COLUMN = range(2**20)
+_FOOTER_ROWS = 30
+_NOTE_COLUMNS = 30
 
 
 class Page:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        self._taken: defaultdict[int, list[range]] = defaultdict(list)
+        self.name = "" if captions.PLAIN_TITLE.match(sheet.name) else sheet.name
+        """The sheet's name, where it says anything."""
+        self._taken: defaultdict[int, set[range]] = defaultdict(set)
 
     def take(self, rows: range, columns: range = EVERY_COLUMN) -> None:
         """Keep these cells from being read again as part of another shape."""
         for row in rows:
-            self._taken[row].append(columns)
+            self._taken[row].add(columns)
 
     def is_taken(self, row: int, column: int | None = None) -> bool:
         spans = self._taken.get(row, ())
@@ -38,17 +43,28 @@ class Page:
 
     def title(self, top: int, columns: range = EVERY_COLUMN) -> str:
         """The label that an instrument gave the table, or else the text that stands over it."""
-        lines = list(self.lines_above(top, columns))
-        for first, *others in lines:
+        for first, *others in self.lines_above(top, columns):
             label = captions.LABEL_LINE.match(first)
             if label and (label[1] or len(others) == 1):
                 return label[1] or others[0]
-        lines = [line for line in lines if not captions.NOT_A_TITLE.search(line[0])]
-        if not lines or len(lines[0]) > 2:
-            return ""
-        if len(lines) > 1 and len(lines[1]) == 1 and captions.PLATE_TITLE.match(lines[0][0]):
-            return f"{lines[1][0]} {lines[0][0]}"
-        return " ".join(lines[0])
+        return self.caption(top, columns)
+
+    def caption(self, top: int, columns: range = EVERY_COLUMN) -> str:
+        """The nearest text over a table, passing over dates and temperatures."""
+        above = self.lines_above(top, columns)
+        lines = (line for line in above if not captions.NOT_A_TITLE.search(line[0]))
+        nearest, further = next(lines, []), next(lines, [])
+        text = " ".join(nearest) if len(nearest) < 3 else ""
+        if len(further) == 1 and captions.PLATE_TITLE.match(text):
+            return f"{further[0]}, {text}"
+        return "" if captions.PLAIN_TITLE.match(text) else text
+
+    def plate_title(self, top: int) -> str:
+        """The plate that a small table over the values numbers, under the heading "Plate"."""
+        for below, above in pairwise(self.lines_above(top)):
+            if above[0].casefold() == "plate" and len(above) > 2 and below[0].isdigit():
+                return f"Plate {below[0]}"
+        return ""
 
     def target_title(self, top: int) -> str:
         for line in self.lines_above(top):
@@ -74,9 +90,18 @@ class Page:
         )
 
 
-def preamble_says(sheet: Sheet, words: re.Pattern[str]) -> bool:
-    cells = (cell for row in sheet.rows[:PREAMBLE_ROWS] for cell in row[:30])
-    return any(words.search(cell) for cell in cells if cell and not is_number(cell))
+def notes_say(sheet: Sheet, words: re.Pattern[str]) -> bool:
+    """Whether the sheet's name, its preamble or its footer has any of these words."""
+    rows = (*sheet.rows[:PREAMBLE_ROWS], *sheet.rows[-_FOOTER_ROWS:], [sheet.name])
+    cells = {cell for row in rows for cell in row[:_NOTE_COLUMNS]}
+    return any(words.search(cell) for cell in cells if not is_number(cell))
+
+
+def larger_plate() -> BadInput:
+    return BadInput(
+        "The file has wells beyond P24, so it is not from a 96- or 384-well plate.",
+        "Choose the export of this batch's plate.",
+    )
 
 
 def _overlap(first: range, second: range) -> bool:

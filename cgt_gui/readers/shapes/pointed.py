@@ -9,8 +9,9 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Entry, Series
 from cgt_gui.readers.shapes.grids import row_of_letter
-from cgt_gui.readers.shapes.tables import NAME_HEADINGS, Table, place_numbered_wells, well_on
-from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.shapes.tables import Table, are_pool_names
+from cgt_gui.readers.shapes.wells import settle_wells
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
 
 _POINT_AGAIN = "Point at the values again."
 
@@ -57,16 +58,15 @@ def _list(
     places = {row: place for row in rows if (place := sheet.text(row, column))}
     wells = {row: well for row, place in places.items() if (well := parse_well(place))}
     numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
-    table = Table(sheet, pointer.row, ())
-    # Pools named P1, P2, … are likelier than a run in a plate's last row alone.
-    are_names = heading in NAME_HEADINGS or all(well[0] == "P" for well in wells.values())
+    table = Table(sheet, pointer.row, range(0), is_headed=False)
+    are_names = heading in NAME_HEADINGS or are_pool_names(list(wells.values()))
     if not are_names and 2 * len(wells) > len(places):
-        table.rows = {row: well_on(plate, well) for row, well in wells.items()}
+        table.rows = dict(wells)
     elif numbers and (heading in (Heading.WELL, Heading.POSITION) or _are_tubes(heading, plate)):
         table.rows = dict(numbers)
-        place_numbered_wells(table, plate)
     else:
         return [Entry(sheet.text(row, pointer.column), row, name=places[row]) for row in places]
+    settle_wells([table], plate)
     return [Entry(sheet.text(row, pointer.column), row, well) for row, well in table.rows.items()]
 
 

@@ -23,7 +23,7 @@ def find_series(sheet: Sheet, plate: PlateFormat | None) -> list[Series]:
         *find_turned_grids(page),
         *find_wells_across(page),
         *find_headed_lists(page, plate),
-        *find_unheaded_lists(page),
+        *find_unheaded_lists(page, plate),
         *find_bare_grids(page),
     ]
     found.sort(key=lambda series: series.top)

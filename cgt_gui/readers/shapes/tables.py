@@ -1,24 +1,24 @@
-"""Where a list of results begins and ends, and which well each of its rows is about."""
+"""Where a list of results begins and ends, and which well or name each of its rows is about."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
+from cgt_gui.lab.plates import parse_well
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number, whole_number
-from cgt_gui.readers.shapes.grids import larger_plate
-from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, Page, preamble_says
+from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.values import is_value
 from cgt_gui.readers.vocabulary import captions, plain
-from cgt_gui.readers.vocabulary.headings import ROTOR_HEADINGS, Heading, heading_of
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, ROTOR_HEADINGS, Heading, heading_of
 
-NAME_HEADINGS = (Heading.POOL, Heading.SAMPLE, Heading.NAME)
 _PLACE_HEADINGS = {Heading.WELL, Heading.POSITION, Heading.ROW, Heading.NUMBER, *NAME_HEADINGS}
+_ALSO_RESULTS = ("pos", "no", "nr")
 _BEYOND_384 = re.compile(r"[A-P](2[5-9]|[34]\d)|A[A-F]\d\d?")
-_TUBES_PER_LETTER = 8
 _LOOK_AHEAD = 12
+_WIDEST = 2**14
 
 PlaceOf = Callable[[int], str | None]
 
@@ -28,83 +28,142 @@ class Table:
     sheet: Sheet
     top: int
     """The row of its headings, or the one before its first where it has none."""
-    headings: tuple[str, ...]
+    span: range
+    is_headed: bool = True
     place_columns: tuple[int, ...] = ()
     rows: dict[int, str | None] = field(default_factory=dict)
-    """Each row's well; None in a table of names."""
+    """Each row's well, or the well's number; None in a table of names."""
+    doubt: str = ""
     warnings: tuple[str, ...] = ()
 
     @cached_property
+    def headings(self) -> dict[int, str]:
+        cells = enumerate(self.sheet.rows[self.top] if self.is_headed else ())
+        return {column: cell for column, cell in cells if cell and column in self.span}
+
+    @cached_property
     def words(self) -> frozenset[str]:
-        return frozenset(map(plain, self.headings))
+        return frozenset(map(plain, self.headings.values()))
+
+    @cached_property
+    def is_from_rotor(self) -> bool:
+        return bool(self.words & ROTOR_HEADINGS) or notes_say(self.sheet, captions.ROTOR_STAMP)
+
+    @property
+    def has_wells(self) -> bool:
+        return any(self.rows.values())
+
+    @property
+    def name_column(self) -> int | None:
+        if not self.is_headed and not self.has_wells:
+            return self.place_columns[0]
+        named = sorted(self.columns(Heading.POOL, Heading.SAMPLE)) or self.columns(Heading.NAME)
+        return named[0] if named else None
 
     def columns(self, *wanted: Heading) -> list[int]:
         """The columns under these headings, in the order of the headings."""
-        kinds = [heading_of(heading) for heading in self.headings]
-        return [column for kind in wanted for column, found in enumerate(kinds) if found is kind]
+        found = {column: heading_of(cell) for column, cell in self.headings.items()}
+        return [column for kind in wanted for column in found if found[column] is kind]
 
-    def heading(self, column: int) -> str:
-        return self.headings[column] if column < len(self.headings) else ""
+    def heading(self, column: int | None) -> str:
+        return "" if column is None else self.headings.get(column, "")
+
+    def cells(self, column: int) -> list[str]:
+        return [cell for row in self.rows if (cell := self.sheet.text(row, column))]
 
 
-def find_headed_tables(page: Page, plate: PlateFormat | None) -> Iterator[Table]:
+def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[Table]:
     sheet = page.sheet
+    tables: list[Table] = []
+    listed: set[int] = set()
     for top in range(len(sheet.rows)):
-        if page.is_taken(top) and all(page.is_taken(top, at) for at in _filled(sheet, top)):
+        if top in listed or not _is_heading_row(sheet, top):
             continue
-        if _is_heading_row(sheet, top):
-            table = Table(sheet, top, tuple(sheet.rows[top]))
-            if _fill_by_well(table, plate) or _fill_by_name(page, table):
-                yield table
+        places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
+        places = [column for column in places if not page.is_taken(top, column)]
+        for span in _side_by_side(sheet.rows[top], places):
+            table = Table(sheet, top, span)
+            if _fill_by_well(table, expects_tubes) or _fill_by_name(page, table):
+                tables.append(table)
+                listed.update(row for row in table.rows if _has_value(sheet.filled(row)))
+    return tables
 
 
 def find_unheaded_tables(page: Page) -> Iterator[Table]:
     """Columns of wells under a heading that we do not know, or under none."""
     sheet = page.sheet
-    for first in range(len(sheet.rows)):
-        if page.is_taken(first):
-            continue
-        cells = sheet.rows[first]
-        column = next((at for at, cell in enumerate(cells) if _letter_well(cell)), None)
-        if column is None:
+    for first, cells in enumerate(sheet.rows):
+        wells = [] if page.is_taken(first) else [at for at, c in enumerate(cells) if _well_in(c)]
+        if not wells:
             continue
         top = next((row for row in (first - 1, first - 2) if sheet.filled(row)), first - 1)
         is_headed = len(sheet.filled(top)) > 1 and not page.is_taken(top)
-        table = Table(sheet, top, tuple(sheet.rows[top]) if is_headed else (), (column,))
-        table.rows = dict(_body(sheet, first, _wells_in(sheet, column)))
-        if len(set(table.rows.values())) > 1 or table.heading(column) == "<>":
-            yield table
-        page.take(range(first, max(table.rows, default=first) + 1))
+        # Wells with values between them start separate lists; otherwise some are samples' names.
+        starts = [
+            wells[0],
+            *(at for was, at in pairwise(wells) if any(map(is_value, cells[was:at]))),
+        ]
+        for column, span in zip(starts, _spans(starts[1:]), strict=True):
+            table = Table(sheet, top if is_headed else first - 1, span, is_headed, (column,))
+            table.rows = dict(_body(sheet, first, _wells_in(sheet, column)))
+            page.take(range(first, max(table.rows, default=first) + 1))
+            if len(starts) < len(wells):
+                table.doubt = "Two columns look like wells. Check that the first is the right one."
+            if len(set(table.rows.values())) > 1 or table.heading(column) == "<>":
+                if not is_headed and are_pool_names(table.cells(column)):
+                    table.rows = dict.fromkeys(table.rows)
+                yield table
 
 
-def _filled(sheet: Sheet, row: int) -> list[int]:
-    return [column for column, cell in enumerate(sheet.rows[row]) if cell]
+def are_pool_names(cells: Sequence[str]) -> bool:
+    """Pools named P1, P2, … are likelier than a run in a plate's last row alone."""
+    return all(cell[0] in "Pp" for cell in cells)
+
+
+def _heads_places(cell: str) -> bool:
+    return bool(cell) and heading_of(cell) in _PLACE_HEADINGS
+
+
+def _side_by_side(headings: Sequence[str], places: list[int]) -> list[range]:
+    """The columns of each list in a row of headings: a new one starts where they repeat."""
+    if not places:
+        return []
+    first, *others = places
+    lead = first - next(column for column, cell in enumerate(headings) if cell)
+    return _spans([at - lead for at in others if plain(headings[at]) == plain(headings[first])])
+
+
+def _spans(breaks: list[int]) -> list[range]:
+    return [range(*ends) for ends in pairwise([0, *breaks, _WIDEST])]
 
 
 def _is_heading_row(sheet: Sheet, row: int) -> bool:
     cells = sheet.filled(row)
-    if len(cells) < 2 or is_number(cells[0]) or _letter_well(cells[0]):
+    if len(cells) < 2 or is_number(cells[0]) or _well_in(cells[0]):
         return False
-    places = [cell for cell in cells if heading_of(cell) in _PLACE_HEADINGS]
-    # "pos" and "no" are also results.
-    if all(plain(cell) in ("pos", "no", "nr") for cell in places):
-        return bool(places) and any(
-            heading_of(cell) in (Heading.CT, Heading.RESULT) or captions.SIGNAL.search(cell)
-            for cell in cells
-        )
-    return True
+    places = [plain(cell) for cell in cells if _heads_places(cell)]
+    if any(place not in _ALSO_RESULTS for place in places):
+        return True
+    return bool(places) and any(
+        heading_of(cell) in (Heading.CT, Heading.RESULT) or captions.SIGNAL.search(cell)
+        for cell in cells
+    )
 
 
-def _letter_well(cell: str) -> str | None:
+def _well_in(cell: str) -> str | None:
     return parse_well(cell.removesuffix(":")) if 1 < len(cell) < 7 else None
 
 
 def _wells_in(sheet: Sheet, *columns: int) -> PlaceOf:
-    return lambda row: _letter_well("".join(sheet.text(row, column) for column in columns))
+    return lambda row: _well_in("".join(sheet.text(row, column) for column in columns))
 
 
 def _numbers_in(sheet: Sheet, column: int) -> PlaceOf:
     return lambda row: str(whole_number(sheet.text(row, column)) or "") or None
+
+
+def _has_value(cells: list[str]) -> bool:
+    return any(is_value(cell) or _well_in(cell) for cell in cells if plain(cell) != "pos")
 
 
 def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, str]]:
@@ -112,99 +171,54 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
     has_begun = False
     for row in range(start, len(sheet.rows)):
         place, cells = place_of(row), sheet.filled(row)
-        if place and not (len(cells) > 1 and _is_heading_row(sheet, row) and not _has_value(cells)):
+        if not cells:
+            continue
+        is_heading = _is_heading_row(sheet, row) and not (place and _has_value(cells))
+        if is_heading or captions.SECTION_MARK.match(cells[0]):
+            return
+        if place:
             has_begun = True
             yield row, place
-        elif cells:
-            opens_table = len(cells) > 1 and (has_begun and len(sheet.filled(row - 1)) < 2)
-            if opens_table or cells[0].startswith(("[", "~")) or _is_heading_row(sheet, row):
-                return
-            if not has_begun and row > start + _LOOK_AHEAD:
-                return
+        elif (not has_begun and row > start + _LOOK_AHEAD) or (
+            has_begun and len(cells) > 1 and len(sheet.filled(row - 1)) < 2
+        ):
+            return
 
 
-def _has_value(cells: list[str]) -> bool:
-    return any(is_value(cell) or _letter_well(cell) for cell in cells if plain(cell) != "pos")
-
-
-def _fill_by_well(table: Table, plate: PlateFormat | None) -> bool:
-    sheet = table.sheet
-    is_rotor = bool(table.words & ROTOR_HEADINGS)
-    kinds = [Heading.WELL] if table.columns(Heading.RACK) else [Heading.WELL, Heading.POSITION]
-    pairs = list(zip(table.columns(Heading.ROW), table.columns(Heading.COLUMN), strict=False))
-    singles = [(column,) for column in table.columns(*kinds, Heading.NUMBER)]
-    lettered = [
-        (dict(_body(sheet, table.top + 1, _wells_in(sheet, *columns))), columns)
-        for columns in (*singles, *pairs)
+def _fill_by_well(table: Table, expects_tubes: bool) -> bool:
+    sheet, start = table.sheet, table.top + 1
+    # "Well ID" is a sample's name to some instruments, so a plain "Well" goes before it.
+    columns = sorted(table.columns(Heading.WELL), key=lambda at: "id" in plain(table.heading(at)))
+    if not table.columns(Heading.RACK):
+        columns += table.columns(Heading.POSITION)
+    if table.is_from_rotor or (expects_tubes and table.name_column is None):
+        columns += table.columns(Heading.NUMBER)
+    pairs = zip(table.columns(Heading.ROW), table.columns(Heading.COLUMN), strict=False)
+    choices = [
+        *((place, _wells_in(sheet, *place)) for place in (*((at,) for at in columns), *pairs)),
+        *(((column,), _numbers_in(sheet, column)) for column in columns),
     ]
-    rows, columns = max(lettered, key=lambda found: len(found[0]), default=({}, ()))
-    if rows:
-        if any(_BEYOND_384.fullmatch(sheet.text(row + 1, columns[0])) for row in rows):
-            raise larger_plate()
-        table.place_columns = columns
-        table.rows = {row: well_on(plate, well) for row, well in rows.items()}
-        return True
-    is_rotor = is_rotor or preamble_says(sheet, captions.ROTOR_STAMP)
-    if is_rotor or (plate and plate.is_rotor and not table.columns(*NAME_HEADINGS)):
-        kinds.append(Heading.NUMBER)
-    for column in table.columns(*kinds):
-        if rows := dict(_body(sheet, table.top + 1, _numbers_in(sheet, column))):
-            table.place_columns = (column,)
-            table.rows = dict(rows)
-            if not is_rotor:
-                place_numbered_wells(table, plate)
+    bodies = {choice: dict(_body(sheet, start, choice[1])) for choice in choices}
+    longest = max(map(len, bodies.values()), default=0)
+    for (place, _), rows in bodies.items():
+        if 2 * len(rows) > longest:
+            if any(_BEYOND_384.fullmatch(sheet.text(row + 1, place[0])) for row in rows):
+                raise larger_plate()
+            table.place_columns, table.rows = place, dict(rows)
             return True
     return False
 
 
-def well_on(plate: PlateFormat | None, well: str) -> str:
-    """Rotor-Gene names its tubes A1 to I8, eight to a letter."""
-    position = well_position(well)
-    if plate and plate.is_rotor and position and position[1] < _TUBES_PER_LETTER:
-        return str(position[0] * _TUBES_PER_LETTER + position[1] + 1)
-    return well
-
-
-def place_numbered_wells(table: Table, plate: PlateFormat | None) -> None:
-    """Name wells that are numbered along the rows. The file's own word on its size comes first."""
-    numbers = {row: int(number or 0) for row, number in table.rows.items()}
-    highest = max(numbers.values())
-    if highest > PLATE_384.capacity:
-        raise larger_plate()
-    size = _stated_size(table.sheet, table.top) or plate
-    if highest > (size or PLATE_96).capacity:
-        size = PLATE_384
-    elif size is None:
-        size = PLATE_96
-        table.warnings += ("The wells are only numbered; they are taken as a 96-well plate's.",)
-    table.rows = {row: size.numbered_well(number) for row, number in numbers.items()}
-
-
-def _stated_size(sheet: Sheet, top: int) -> PlateFormat | None:
-    for row in range(min(top, PREAMBLE_ROWS)):
-        if match := captions.PLATE_SIZE.search(" ".join(sheet.filled(row))):
-            return PLATE_96 if match[1] == PLATE_96.key else PLATE_384
-    return None
-
-
 def _fill_by_name(page: Page, table: Table) -> bool:
-    sheet = table.sheet
-    columns = table.columns(*NAME_HEADINGS)
-    # Two cells such as "Name, OD600" in a preamble are a setting, not headings.
-    if not columns or not any(map(is_value, _first_cells(sheet, table.top, table.headings))):
-        if not table.columns(Heading.CT, Heading.RESULT) or not columns:
-            return False
-    table.place_columns = (columns[0],)
+    sheet, column = table.sheet, table.name_column
+    if column is None:
+        return False
 
     def name_of(row: int) -> str | None:
-        is_free = not page.is_taken(row, columns[0]) and not sheet.text(row, 0).startswith("[")
-        return sheet.text(row, columns[0]) if is_free else None
+        name = sheet.text(row, column)
+        is_remark = len(sheet.filled(row)) == 1 and captions.REMARK.search(name)
+        return None if is_remark or page.is_taken(row, column) else name
 
+    table.place_columns = (column,)
     table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.top + 1, name_of))
     return bool(table.rows)
-
-
-def _first_cells(sheet: Sheet, top: int, headings: tuple[str, ...]) -> list[str]:
-    """What stands under the headings in the first few rows."""
-    columns = [column for column, heading in enumerate(headings) if heading]
-    return [sheet.text(row, column) for row in range(top + 1, top + 5) for column in columns]

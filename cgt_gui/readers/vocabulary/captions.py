@@ -15,19 +15,21 @@ LAYOUT = pattern(
 )
 CALCULATED = pattern(
     r"""\b(blank(ed)?|mean|avg|average|median|sum|sd|stdev|cv|ratio|diff|fit|slope|sq|rq|qty|log
-    |dil|max|min|vmax|lagtime|s/p|s/n|s/co|pi|dose|titre|titer|amount|[up]g|ng|µg|d+c[tq])\b
+    |dil|max|min|vmax|lagtime|s/p|s/n|s/co|dose|titre|titer|amount|copy|copies|d*c[tqp])\b
     | differen | delta | [Δ∆] | calc | correct | subtract | conc | dilut | normali | reduc
-    | quantit | copy | copies | percent | % | crosstalk | r-squared | pathlength | mittelwert
-    | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\)) | \bc[tqp]\b"""
+    | quantit | percent | % | \b[mnpuµ]g/ | crosstalk | r-squared | pathlength | mittelwert
+    | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\))"""
 )
 # Sections that repeat wells whose measurements stand elsewhere in the file.
-RESTATEMENT = pattern(r"^group: | \bmelt | dissociation | amplification\sdata")
+RESTATEMENT = pattern(
+    r"^group: | \bmelt(ing)?\s(curve|analysis|peak|data) | dissociation | amplification\sdata"
+)
 SATURATION_FLAGS = pattern(r"^saturated\b")
 
 # "Label: BCA", or "Name" with the label in a later cell, some way above the values.
 LABEL_LINE = pattern(r"^(?:label|name)(?:\s*:\s*(.*))?$")
 NOT_A_TITLE = pattern(
-    r"""^(actual\s|meas\.\s)?temp | ^(start|end)\stime | ^(date|time)\b | ^\d+[-/.]\d+[-/.]\d+
+    r"""^(actual\s|meas\.\s)?temp | ^(start|end)\stime | ^(date|time|barcode)\b | ^\d+[-/.]\d+[-/.]\d+
     | ^~end | ^[-=_*\s]+$"""
 )
 PLAIN_TITLE = pattern(r"^\[?(results?|data|text|(sheet|tabelle|feuil|hoja)\s?\d*|\d)\]?:?$")
@@ -37,8 +39,14 @@ TARGET_TITLES = (
     pattern(r"cycling\s[a-z]\.\s?(.+?)(?:\s\((?:page\s\d+|(.+))\))?$"),
     pattern(r"(?:selected|active)\sfilters?:\s*(.+)$"),
     pattern(r"^(?:target|gene|detector|dye|fluor|channel)(?:\sname)?\s*[:=]\s*(.+)$"),
-    pattern(r"analysis\s-\scycling\s-\s(.+?)(?:\sresults?)?$"),
+    pattern(r"analysis\s-\scycling\s(?:-\s)?(.+?)(?:\sresults?)?$"),
 )
+
+SECTION_MARK = pattern(r"^(\[(?!conc)[a-z\s]+\]|~end)$")
+REMARK = pattern(r":(\s|$) | (\S+\s){4}")
+TEMPERATURE = pattern(r"temp | °")
+# What may stand left of a grid's row that has no letter: a temperature or a time.
+MARGIN_NOTE = pattern(r"^(nan | [-\d\s.,:]+(°?\s?c)?)$")
 
 KINETIC = pattern(r"^(start\s)?kinetic\b | ^spectrum$")
 DURATION = pattern(r"^(\d+([.,]\d+)?\s?(s|sec|min|h)\b\s?)+$ | ^\d+:\d\d(:\d\d)?$")
@@ -50,11 +58,15 @@ TIME_POINT = pattern(
 READER_STAMP = pattern(
     r"software\sversion | serial | ^\#\#blocks | ^application: | test\s(run|name) | ^plate\sinfo"
 )
-ROTOR_STAMP = pattern(r"rotor-?\s?gene | corbett | \.rex$ | \.micrun | \bmic\s?pcr | cycling\sa\.")
+ROTOR_STAMP = pattern(
+    r"""rotor-?\s?gene | corbett | \.rex$ | cycling\sa\. | \.micrun | \bmic\s?pcr
+    | ^start\sworksheet | ^cycling\s.*result"""
+)
 PLATE_SIZE = pattern(r"^\W*(?:block|plate)\s?(?:type|size|format)\b.*?(?<!\d)(96|384)(?!\d)")
 
 # The line that opens a block of SoftMax Pro, and the places of its fields.
 BLOCK_OPENING = "plate:"
-BLOCK_NAME, BLOCK_MODE, BLOCK_WAVELENGTHS = 1, 4, slice(15, 17)
+BLOCK_NAME = 1
+BLOCK_WAVELENGTHS = slice(15, 17)
 
 OWN_BATCH_LABELS = ("Pooling batch", "Retest batch")

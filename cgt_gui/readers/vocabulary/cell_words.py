@@ -40,6 +40,7 @@ _SIGNED_CALLS = {"+ve": Call.POSITIVE, "-ve": Call.NEGATIVE}
 
 YES = words("true, yes, y, 1, x, wahr, vrai, ja, checked, excluded, omitted, omit")
 NO = words("false, no, n, 0, falsch, faux, nein, unchecked")
+AMPLIFIED = {"amp": True, "no amp": False, "noamp": False}
 NO_TARGET = words("none, n/a, -")
 
 # Remarks on a well that has no Ct, which forbid taking it as negative.

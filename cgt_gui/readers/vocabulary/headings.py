@@ -34,10 +34,12 @@ class Heading(Enum):
     OTHER = auto()
 
 
+NAME_HEADINGS = (Heading.POOL, Heading.SAMPLE, Heading.NAME)
+
 _LISTINGS = {
     Heading.WELL: """well, wells, well position, well positions, well pos, well id, wellid,
-        well no, well nr, well number, well location, well address, wellposition, well / set,
-        retest well, plate well, plate position, pcr well, kavitat, puits, pocillo""",
+        well index, well no, well nr, well number, well location, well address, wellposition,
+        well / set, retest well, plate well, plate position, pcr well, kavitat, puits, pocillo""",
     Heading.POSITION: "pos, position, location, coordinate, coordinates",
     Heading.NUMBER: "no, nr, #, number, tube, tube no, tube number",
     Heading.ROW: "row, well row, plate row, row letter",
@@ -48,7 +50,8 @@ _LISTINGS = {
         sample number, sample code, sample barcode, specimen, specimen id, accession,
         accession number, lab id, lab no, lab number, tube id, tube barcode, probe id, proben id,
         probenname, probennummer, echantillon, muestra""",
-    Heading.NAME: "name, id, identifier, well name, barcode, patient, patient id, probe",
+    Heading.NAME: """name, id, identifier, well name, description, barcode, patient, patient id,
+        probe""",
     Heading.PLATE: """plate, plate id, plateid, plate name, plate no, plate nr, plate number,
         plate barcode, wellplatename, retest plate, platte, run, run id, experiment,
         experiment name, analysis name""",
@@ -69,23 +72,24 @@ _LISTINGS = {
 }
 _HEADINGS = {word: heading for heading, listing in _LISTINGS.items() for word in words(listing)}
 
-# "cò" is what a Western code page makes of the Cyrillic "Cт".
 _CT = pattern(
     r"""\b(threshold\scycle(\sc\s?t)? | cycle\sthreshold | quantification\scycle
     | crossing\s?point | c\s?t | cq | cp | crt | c\sq)(\s?(values?|wert))?\b"""
 )
+_BETWEEN_WORDS = pattern(r"[\s()\[\]_:]+")
+# What Western code pages make of the Cyrillic "Cт".
 _MANGLED_CT = ("c?", "cò", "cñ‚")
 _CURVE_UNIT = pattern(r"\b(d|delta\s)?\s?rn?\b$")
 _NOT_THE_CT = pattern(
     r"""\b(mean|avg|ave|average|median|sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|min|max
     |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep|uncertain|state|status
     |cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
-    |quality|score|expected|mittelwert|mw)\b"""
+    |quality|score|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
 )
 _BOOKKEEPING = pattern(
     r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
     |content|role|group|replicates?|comments?|notes?|remarks?|operator|user|volume|index|flags?
-    |flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|initials|lot)\b"""
+    |flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|expected|initials|lot)\b"""
 )
 
 # Instruments that leave a negative's Ct blank. Two headings of one entry mark such an export.
@@ -123,6 +127,6 @@ def ct_qualifier(cell: str) -> str | None:
     if _NOT_THE_CT.search(rest):
         return None
     kept = set(rest.split())
-    parts = pattern(r"[\s()\[\]_:]+").split(cell)
+    parts = _BETWEEN_WORDS.split(cell)
     spelled = " ".join(part for part in parts if part and kept.issuperset(plain(part).split()))
     return spelled or rest.strip()

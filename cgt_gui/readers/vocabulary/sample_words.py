@@ -29,7 +29,7 @@ POSITION = words(
 ROW = words("row, tube row, locationrow, reihe")
 COLUMN = words("col, column, tube column, locationcolumn, spalte")
 RUNNING_NUMBER = words("no, nr, #, number, n, index, lfd nr")
-STATUS = words("status, read status, scan status")
+
 
 EMPTY_PLACE = words("no tube, notube, empty, no_tube, leer")
 UNREAD_TUBE = words(

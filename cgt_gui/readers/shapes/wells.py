@@ -1,0 +1,67 @@
+"""Settle what a list's well numbers and tube names mean on the batch's plate or rotor."""
+
+from collections.abc import Sequence
+
+from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
+from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, larger_plate
+from cgt_gui.readers.shapes.tables import Table
+from cgt_gui.readers.vocabulary import captions
+
+_TUBES_PER_LETTER = 8
+_SIZE_ASSUMED = "The wells are only numbered, and are taken as those of a 96-well plate."
+_TUBES_AS_WELLS = "This file is from a rotor: A1, A2, … name its tubes, not a plate's wells."
+
+
+def settle_wells(tables: Sequence[Table], plate: PlateFormat | None) -> None:
+    """Rewrite the wells of one sheet's tables in place."""
+    numbered = []
+    for table in tables:
+        if _numbers(table):
+            numbered += [] if table.is_from_rotor else [table]
+        elif plate and plate.is_rotor:
+            table.rows = {row: well and _tube(well) for row, well in table.rows.items()}
+        elif plate and table.is_from_rotor and table.has_wells:
+            table.doubt = _TUBES_AS_WELLS
+    if not numbered:
+        return
+    size = _plate_size(numbered, plate)
+    for table in numbered:
+        wells = {row: (size or PLATE_96).numbered_well(n) for row, n in _numbers(table).items()}
+        table.rows = dict(wells)
+        table.warnings += () if size else (_SIZE_ASSUMED,)
+
+
+def _numbers(table: Table) -> dict[int, int]:
+    return {row: int(well) for row, well in table.rows.items() if well and well.isdigit()}
+
+
+def _tube(well: str) -> str:
+    """Rotor-Gene names its tubes A1 to I8, eight to a letter."""
+    letter, number = well_position(well) or (0, _TUBES_PER_LETTER)
+    return str(letter * _TUBES_PER_LETTER + number + 1) if number < _TUBES_PER_LETTER else well
+
+
+def _plate_size(tables: Sequence[Table], plate: PlateFormat | None) -> PlateFormat | None:
+    """The file's own word comes first, then the batch's plate."""
+    highest = max(max(_numbers(table).values()) for table in tables)
+    if highest > PLATE_384.capacity:
+        raise larger_plate()
+    size = _stated_size(tables[0]) or plate or _size_of_default_names(tables[0])
+    return PLATE_384 if highest > (size or PLATE_96).capacity else size
+
+
+def _stated_size(table: Table) -> PlateFormat | None:
+    for row in range(min(table.top, PREAMBLE_ROWS)):
+        if match := captions.PLATE_SIZE.search(" ".join(table.sheet.filled(row))):
+            return PLATE_96 if match[1] == PLATE_96.key else PLATE_384
+    return None
+
+
+def _size_of_default_names(table: Table) -> PlateFormat | None:
+    """Samples left with their wells as names show the size, if they fit a 384-well plate alone."""
+    column = table.name_column
+    if column is None:
+        return None
+    names = {n: parse_well(table.sheet.text(row, column)) for row, n in _numbers(table).items()}
+    fits = all(name == PLATE_384.numbered_well(number) for number, name in names.items())
+    return PLATE_384 if fits and max(names) > PLATE_96.columns else None

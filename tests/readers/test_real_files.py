@@ -1,0 +1,47 @@
+"""Other people's files, judged by their own answers and their own scoring."""
+
+import json
+import runpy
+
+import pytest
+
+from cgt_gui.readers.designs import read_design
+from cgt_gui.readers.sample_lists import read_samples
+from cgt_gui.readers.source import open_file
+from tests.readers.files import only_read, refusal
+
+
+def test_every_real_export_is_right(shared, cgt):
+    scoring = runpy.run_path(str(shared / "tools/score_exports.py"))
+    verdicts = {}
+    for entry in json.loads((shared / "exports/expected.json").read_text(encoding="utf-8")):
+        run = cgt("read", shared / "exports" / entry["file"], "--json")
+        if entry["kind"] == "kinetic":
+            verdicts[entry["file"]] = ("right", "") if "kinetic run" in run.err else ("read", "")
+        else:
+            judge = scoring["judge_ct" if entry["kind"] == "ct" else "judge_signal"]
+            verdicts[entry["file"]] = judge(run.json["reads"], scoring["fingerprint"](entry))
+    assert len(verdicts) >= 41
+    assert {file: verdict for file, verdict in verdicts.items() if verdict[0] != "right"} == {}
+
+
+def test_every_sample_list(shared):
+    folder = shared / "sample-lists"
+    for name, expected in json.loads((folder / "expected.json").read_text("utf-8")).items():
+        source = open_file(folder / name)
+        if "ids" in expected:
+            assert [sample.id for sample in read_samples(source)] == expected["ids"]
+        else:
+            assert expected["refused_naming"] in refusal(source, read_samples)
+
+
+@pytest.mark.parametrize(
+    ("run", "in_no_negative_pool"), [("cleary-48", ["S32", "S48"]), ("pbest-384", ["S72", "S142"])]
+)
+def test_published_runs(shared, run, in_no_negative_pool):
+    design = read_design(open_file(shared / "experiments" / run / "design.csv"))
+    read = only_read(open_file(shared / "experiments" / run / "results.csv"))
+    pools = dict(zip(design.pool_names, design.pools, strict=True))
+    negative = [pools[each.name] for each in read.readings if each.value in (None, "negative")]
+    cleared = set().union(*negative)
+    assert [s.id for at, s in enumerate(design.samples) if at not in cleared] == in_no_negative_pool
