@@ -117,7 +117,10 @@ def _drop_repeated_cts(results: list[Series]) -> list[Series]:
     seen: set[tuple[str | None, float]] = set()
     labels: set[str] = set()
     copies = set()
-    for key, table in tables.items():
+    headings: set[tuple[str, ...]] = set()
+    for key, table in sorted(
+        tables.items(), key=lambda item: -sum(len(s.entries) for s in item[1])
+    ):
         facts = {
             (entry.well or entry.name, round(to_number(entry.cell) or 0, 2))
             for series in table
@@ -127,9 +130,13 @@ def _drop_repeated_cts(results: list[Series]) -> list[Series]:
         targets = {
             s.label for s in table if s.label != s.sheet.name and ct_qualifier(s.label) != ""
         }
-        if facts <= seen and any(value for _, value in facts) and targets <= labels:
+        # Another plate with no amplification would match too, but under the very same headings.
+        heading = tuple(table[0].sheet.filled(table[0].top))
+        is_no_chance = any(value for _, value in facts) or heading not in headings
+        if facts and facts <= seen and targets <= labels and is_no_chance:
             copies.add(key)
         seen |= facts
+        headings.add(heading)
         labels.update(series.label for series in table)
     return [series for series in results if _table(series) not in copies]
 

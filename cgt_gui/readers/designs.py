@@ -2,16 +2,18 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import Sheet, load_sheets
-from cgt_gui.readers.numerals import to_number
+from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.sample_ids import checked_id
+from cgt_gui.readers.sample_tables import SampleTable
 from cgt_gui.readers.source import SourceFile
+from cgt_gui.readers.vocabulary import cell_words, plain, words
 from cgt_gui.wording import listed
 
+_CROSSES = cell_words.YES | cell_words.NO | words("+, -, ✓, ✔, *")
 _FORM = (
     "Give a heading row of pool names, then a row for each sample: its ID, and 0 or 1 for each "
     "pool."
@@ -39,32 +41,38 @@ def _is_mark(cell: str) -> bool:
 
 
 def _heading_row(sheet: Sheet) -> int | None:
-    """The row over the first one that is an ID and mostly marks."""
+    """The row over the samples, the first of which may have a mistake in it."""
     rows = [row for row in range(len(sheet.rows)) if sheet.filled(row)]
-    for top, first in pairwise(rows):
-        if _is_sample_row(sheet.filled(top)):
-            return None
-        marks = sheet.filled(first)[1:]
-        is_only_pool = len(marks) == 1 and _is_mark(marks[0]) and len(sheet.filled(top)) == 2
-        if is_only_pool or _is_sample_row(sheet.filled(first)):
-            return top
-    return None
+    lines = [sheet.filled(row) for row in rows]
+    first = next((at for at, cells in enumerate(lines) if _is_sample_row(cells)), None)
+    if first is None:
+        is_one_pool = [len(cells) == 2 and _is_mark(cells[1]) for cells in lines]
+        top = next((at for at, cells in enumerate(lines) if len(cells) == 2), None)
+        return rows[top] if top is not None and any(is_one_pool[top + 1 :]) else None
+    top = first - 1
+    while top > 0 and any(map(_is_mark, lines[top])) and len(lines[top - 1]) >= len(lines[first]):
+        top -= 1
+    return rows[top] if top >= 0 else None
 
 
 def _is_sample_row(cells: list[str]) -> bool:
-    marks = cells[1:]
-    return len(marks) > 1 and 2 * sum(map(_is_mark, marks)) > len(marks)
+    marks = sum(map(_is_mark, cells))
+    return len(cells) > 2 and marks > 1 and 2 * marks >= len(cells)
 
 
 def _read_table(sheet: Sheet, top: int) -> OwnDesign:
     rows = [row for row in range(top + 1, len(sheet.rows)) if sheet.filled(row)]
     rows = [row for row in rows if sheet.rows[row] != sheet.rows[top]]
-    id_column, *columns = sorted(
-        {at for row in (top, *rows) for at, cell in enumerate(sheet.rows[row]) if cell}
-    )
-    names = tuple(sheet.text(top, column) for column in columns)
+    table = SampleTable(sheet, top, tuple(rows))
+    used = sorted({*table.columns, *(at for at, cell in enumerate(sheet.rows[top]) if cell)})
+    id_column = next((at for at in used if table.id_rank(at) is not None), used[0])
+    notes = [at for at in used if at != id_column and _holds_notes(table.cells(at))]
+    columns = [at for at in used if at not in (id_column, *notes)]
+    names = tuple(str(sheet.text(top, column)) for column in columns)
     _check_pool_names(names, columns)
-    samples = tuple(Sample(checked_id(sheet, row, id_column)) for row in rows)
+    samples = tuple(
+        Sample(checked_id(sheet, row, id_column), extras=table.extras(row, notes)) for row in rows
+    )
     check_samples(samples)
     pools: dict[int, list[int]] = {column: [] for column in columns}
     for index, row in enumerate(rows):
@@ -79,7 +87,14 @@ def _read_table(sheet: Sheet, top: int) -> OwnDesign:
     return OwnDesign(samples, names, tuple(map(tuple, pools.values())))
 
 
+def _holds_notes(cells: list[str]) -> bool:
+    """Words such as a ward or a remark. A column of crosses is a pool, written the wrong way."""
+    return bool(cells) and not any(map(is_number, cells)) and not {*map(plain, cells)} <= _CROSSES
+
+
 def _check_pool_names(names: tuple[str, ...], columns: list[int]) -> None:
+    if not names:
+        raise BadInput("The design has no pools.", _FORM)
     if "" in names:
         raise BadInput(f"Column {columns[names.index('')] + 1} has no pool name.", _FORM)
     counts = Counter(name.casefold() for name in names)

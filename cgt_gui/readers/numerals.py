@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from cgt_gui.readers.containers.sheet import Numeral
 
 _PLAIN = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
-_GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.A)
+_GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’ ])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.A)
+_WHOLE = re.compile(r"(\d{1,6})([.,]00?)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 
@@ -18,8 +19,8 @@ def is_number(cell: str) -> bool:
 
 def whole_number(cell: str) -> int | None:
     """A small count such as a column's or a well's number, also where it is written 7.0."""
-    digits = cell.removesuffix(".0").removesuffix(".00")
-    return int(digits) if len(digits) < 7 and digits.isascii() and digits.isdigit() else None
+    match = _WHOLE.fullmatch(cell)
+    return int(match[1]) if match else None
 
 
 def ambiguous_mark(cell: str) -> str | None:

@@ -123,10 +123,17 @@ def _reads(source: SourceFile, results: list[Series], has_curves: bool) -> tuple
                 raise
             continue  # A flaw in a side table must not stop the measurement from being read.
         doubts = _doubts(series, has_curves)
-        is_alone = len(measured) == 1 and (len(results) == 1 or read.kind_is_stated)
-        is_sure = is_alone and not doubts
+        is_plain = len(results) == 1 or _says_measured(series)
+        is_sure = len(measured) == 1 and is_plain and not doubts
         reads.append(replace(read, preselected=is_sure, warnings=(*doubts, *read.warnings)))
     return tuple(reads)
+
+
+def _says_measured(series: Series) -> bool:
+    """Beside other reads, an unlabelled one in a sheet kept by hand could be anything."""
+    is_labelled = captions.SIGNAL.search(f"{series.label} {series.group}") is not None
+    is_exported = notes_say(series.sheet, captions.READER_STAMP)
+    return series.kind is not Kind.SIGNAL or is_labelled or is_exported
 
 
 def _doubts(series: Series, has_curves: bool) -> list[str]:

@@ -108,7 +108,7 @@ def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sa
             unread.append(position or sheet.place(row))
         elif not _is_empty_place(table, row, id_column, words, telling):
             rack = sheet.text(row, racks[0]) if racks else stated_rack
-            cells = tuple((_extra_name(table, at), str(sheet.text(row, at))) for at in extras)
+            cells = table.extras(row, extras)
             samples.append(Sample(checked_id(sheet, row, id_column), str(rack), position, cells))
     if unread:
         raise BadInput(
@@ -128,7 +128,3 @@ def _is_empty_place(
     if words & sample_words.EMPTY_PLACE:
         return True
     return all(whole_number(cell) for column in extras if (cell := sheet.text(row, column)))
-
-
-def _extra_name(table: SampleTable, column: int) -> str:
-    return str(table.heading(column)) or f"Column {column + 1}"

@@ -31,6 +31,12 @@ class SampleTable:
     def cells(self, column: int) -> list[str]:
         return [cell for row in self.rows if (cell := self.sheet.text(row, column))]
 
+    def extras(self, row: int, columns: list[int]) -> tuple[tuple[str, str], ...]:
+        return tuple(
+            (str(self.heading(at)) or f"Column {at + 1}", str(self.sheet.text(row, at)))
+            for at in columns
+        )
+
     def headed(self, words: frozenset[str]) -> list[int]:
         return [column for column in self.columns if plain(self.heading(column)) in words][:1]
 

@@ -43,3 +43,9 @@ def test_a_single_pool():
 )
 def test_refusals_name_their_cause(content, cause):
     assert cause in refusal(text(content), read_design)
+
+
+def test_the_id_column_may_stand_anywhere_and_notes_come_along():
+    design = read_design(text("A,B,C,Sample ID,Ward\n1,0,1,K-1,North\n0,1,1,K-2,South\n"))
+    assert design.pool_names == ("A", "B", "C")
+    assert design.samples[1] == Sample("K-2", extras=(("Ward", "South"),))

@@ -271,3 +271,13 @@ def test_a_grid_of_cts_with_lines_for_content_and_sample():
 
 def test_chlamydia_is_not_a_cycle_threshold():
     assert only_read(table([["CT screen"], *grid(PLATE)])).kind == "signal"
+
+
+def test_wavelengths_stacked_under_one_row_of_numbers():
+    rows = [["", "", *line] for line in (*lines(PLATE), [], *lines(SECOND))]
+    source = table([*block(wavelengths="450 620"), ["", "", *NUMBERS], *rows, ["~End"]], "\t")
+    assert reads(source) == {"450": PLATE, "620": SECOND}
+
+
+def test_an_unlabelled_grid_beside_a_calculated_one_is_not_preselected():
+    assert preselected(table([["Blank-corrected OD"], *grid(PLATE), [], *grid(SECOND)])) is None

@@ -4,7 +4,7 @@ import pytest
 
 from cgt_gui.lab.samples import Sample
 from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples, sample_columns
-from cgt_gui.readers.source import pasted
+from cgt_gui.readers.source import SourceFile, pasted
 from tests.readers.files import refusal, text, workbook
 
 
@@ -131,3 +131,9 @@ def test_lists_on_two_sheets_are_asked_about():
 
 def test_a_column_that_is_not_there():
     assert "no column “Tube”" in refusal(text("ID\nK-1\n"), read_samples, id_column="Tube")
+
+
+def test_a_stray_byte_spoils_only_its_own_cell():
+    content = "ID,Note\nMÜ-1,ÄÖ\nMÜ-2,?\n".encode()
+    assert ids(SourceFile("list.csv", content.replace(b"?", b"\xff"))) == ["MÜ-1", "MÜ-2"]
+    assert "row 3" in refusal(SourceFile("list.csv", content.replace(b"-2", b"\xff")), read_samples)

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 
 MAX_CELLS = 5_000_000
 ERROR_CELL = "#ERROR"
+LOST_LETTER = "\ufffd"
 
 Row = Sequence[str]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
+_LOOKALIKES = {0xA0: " ", 0x202F: " "} | {0xFF10 + digit: str(digit) for digit in range(10)}
 _PADDING_FORMAT = re.compile(r'((?:"[^"]*"|\\.)*)(0+)')
 
 
@@ -54,7 +56,7 @@ class Sheet:
 
 
 def trimmed(text: str) -> str:
-    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+    return (text if text.isascii() else text.translate(_INVISIBLE).translate(_LOOKALIKES)).strip()
 
 
 def workbook_cell(value: object, number_format: str = "") -> str:

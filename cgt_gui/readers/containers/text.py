@@ -7,7 +7,7 @@ import locale
 import re
 from collections.abc import Sequence
 
-from cgt_gui.readers.containers.sheet import MAX_CELLS, Sheet, trimmed
+from cgt_gui.readers.containers.sheet import LOST_LETTER, MAX_CELLS, Sheet, trimmed
 from cgt_gui.readers.source import SourceFile, damaged, not_a_table, too_large
 
 SEPARATORS = "\t;,|"
@@ -63,8 +63,12 @@ def _decode(source: SourceFile) -> str:
             return data.decode(marked)
         except UnicodeDecodeError:
             raise damaged(source) from None
-    # A file with no mark most likely has the code page of the PC that it is opened on.
-    for encoding in ("utf-8", locale.getencoding(), "cp1252"):
+    text = data.decode("utf-8", errors="replace")
+    flaws = text.count(LOST_LETTER)
+    if not flaws or 2 * flaws < len(text) - len(text.encode("ascii", errors="ignore")):
+        return text  # UTF-8, at worst with a stray byte.
+    # Any other file most likely has the code page of the PC that it is opened on.
+    for encoding in (locale.getencoding(), "cp1252"):
         try:
             return data.decode(encoding)
         except (UnicodeDecodeError, LookupError):

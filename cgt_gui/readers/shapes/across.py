@@ -1,6 +1,7 @@
 """Wells side by side in one row, with a row of values under them for each read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.lab.reads import Kind
@@ -8,6 +9,7 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Entry, Role, Series, role_of
 from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.shapes.tables import are_pool_names
 from cgt_gui.readers.values import is_value
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
@@ -77,6 +79,13 @@ def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
     return False
 
 
+def _entries(sheet: Sheet, row: int, wells: dict[int, str]) -> Iterator[Entry]:
+    are_pools = are_pool_names(list(wells.values()))
+    for column, well in wells.items():
+        entry = Entry(sheet.text(row, column), row)
+        yield replace(entry, name=well) if are_pools else replace(entry, well=well)
+
+
 def _series(
     page: Page, top: int, margin: range, rows: list[int], wells: dict[int, str]
 ) -> Iterator[Series]:
@@ -94,7 +103,7 @@ def _series(
             sheet,
             top,
             ct_qualifier(label) or label or title,
-            tuple(Entry(sheet.text(row, column), row, well) for column, well in wells.items()),
+            tuple(_entries(sheet, row, wells)),
             group=title,
             kind=Kind.CT if is_ct else None,
             role=Role.MEASURED if is_ct else role_of(label, title),

@@ -220,26 +220,28 @@ def _unlettered(page: Page, frame: Frame) -> list[Series]:
     height = PLATE_HEIGHTS.get(len(frame.numbers))
     if height is None or frame.numbers[-1] != len(frame.numbers):
         return []
-    rows = list(_unlettered_rows(sheet, frame, limit=2 * height + 2))
+    rows = list(_unlettered_rows(sheet, frame))
     filled = [row for row in rows if any(sheet.text(row, column) for column in frame.columns)]
     if not filled:
         return []
-    if len(filled) == height:
-        rows = filled  # A full plate, whatever blank lines were put between its rows.
-    layer = dict(enumerate(rows[:height]))
-    series = grid_series(page, frame.top, frame.with_margin, _entries(sheet, frame, layer))
-    is_timed = any(plain(cell).startswith("time") for cell in sheet.rows[frame.top][:_MARGIN])
-    if is_timed and len(rows) > height and filled[-1] > rows[height]:
-        series = replace(series, role=Role.CURVE)
-    elif len(filled) != height and not notes_say(sheet, captions.READER_STAMP):
-        doubt = f"The grid has no row letters and not {height} rows. Check each row's place."
-        series = replace(series, doubt=doubt)
-    page.take(range(frame.top, max(layer.values()) + 1), frame.columns)
-    return [series]
+    page.take(range(frame.top, filled[-1] + 1), frame.columns)
+    overflows = filled[-1] - frame.top > height
+    if overflows and any(plain(cell).startswith("time") for cell in sheet.rows[frame.top]):
+        return [Series(sheet, frame.top, "", (), role=Role.CURVE)]
+    plates = [filled[start : start + height] for start in range(0, len(filled), height)]
+    are_stacked = all(plate[-1] - plate[0] == height - 1 for plate in plates)
+    doubt = ""
+    if len(filled) != height and not (are_stacked and len(filled) % height == 0):
+        plates = [rows[:height]]
+        if overflows or len(rows) < height or not notes_say(sheet, captions.READER_STAMP):
+            doubt = f"The grid has no row letters and not {height} rows. Check each row's place."
+    entries = (_entries(sheet, frame, dict(enumerate(plate))) for plate in plates)
+    found = (grid_series(page, frame.top, frame.with_margin, each) for each in entries)
+    return [replace(series, doubt=doubt) for series in found]
 
 
-def _unlettered_rows(sheet: Sheet, frame: Frame, limit: int) -> Iterator[int]:
-    for row in range(frame.top + 1, min(frame.top + 1 + limit, len(sheet.rows))):
+def _unlettered_rows(sheet: Sheet, frame: Frame) -> Iterator[int]:
+    for row in range(frame.top + 1, len(sheet.rows)):
         margin = filter(None, sheet.rows[row][: min(frame.columns.start, 2)])
         if not all(map(captions.MARGIN_NOTE.match, margin)):
             return

@@ -110,13 +110,15 @@ def _is_axis(cells: list[str]) -> bool:
 
 def _has_blank_negatives(table: Table) -> bool:
     is_known = any(len(table.words & headings) > 1 for headings in BLANK_NEGATIVES.values())
+    is_known = is_known or (table.is_from_rotor and "type" in table.words)
     return is_known and not table.words & WORDED_NEGATIVES
 
 
 def _value_columns(table: Table) -> list[int]:
     ct_columns = table.columns(Heading.CT)
-    is_export = _has_blank_negatives(table) or table.columns(Heading.TARGET, Heading.DYE)
-    if ct_columns and is_export:
+    if ct_columns and (_has_blank_negatives(table) or table.words & WORDED_NEGATIVES):
+        return [at for at in ct_columns if not ct_qualifier(table.heading(at))] or ct_columns
+    if ct_columns and table.columns(Heading.TARGET, Heading.DYE):
         return ct_columns
     # A table kept by hand may head its other targets with their bare names.
     width = max(len(table.sheet.rows[row]) for row in table.rows)

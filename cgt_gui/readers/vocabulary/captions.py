@@ -29,8 +29,8 @@ SATURATION_FLAGS = pattern(r"^saturated\b")
 # "Label: BCA", or "Name" with the label in a later cell, some way above the values.
 LABEL_LINE = pattern(r"^(?:label|name)(?:\s*:\s*(.*))?$")
 NOT_A_TITLE = pattern(
-    r"""^(actual\s|meas\.\s)?temp | ^(start|end)\stime | ^(date|time|barcode)\b | ^\d+[-/.]\d+[-/.]\d+
-    | ^~end | ^[-=_*\s]+$"""
+    r"""^(actual\s|meas\.\s)?temp | ^(start|end)\stime | ^(date|time|barcode)\b
+    | ^\d+[-/.]\d+[-/.]\d+ | ^~end | ^[-=_*\s]+$"""
 )
 PLAIN_TITLE = pattern(r"^\[?(results?|data|text|(sheet|tabelle|feuil|hoja)\s?\d*|\d)\]?:?$")
 PLATE_TITLE = pattern(r"^plate\s?\#?\d+$")

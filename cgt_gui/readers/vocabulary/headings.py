@@ -84,7 +84,7 @@ _NOT_THE_CT = pattern(
     r"""\b(mean|avg|ave|average|median|sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|min|max
     |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep|uncertain|state|status
     |cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
-    |quality|score|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
+    |quality|score|auto|automatic|manual|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
 )
 _BOOKKEEPING = pattern(
     r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
@@ -94,7 +94,9 @@ _BOOKKEEPING = pattern(
 
 # Instruments that leave a negative's Ct blank. Two headings of one entry mark such an export.
 BLANK_NEGATIVES = {
-    "Bio-Rad": words("fluor, content, biological set name, starting quantity sq, sq, set point"),
+    "Bio-Rad": words(
+        "fluor, content, cq, biological set name, starting quantity sq, sq, set point"
+    ),
     "Roche": words("include, included, color, cp, crossingpoint, standard, statuscodes, epf"),
     "Rotor-Gene": words("color, colour, ct comment, % var, rep ct, rep ct std dev"),
     "Illumina": words("assay role, baseline setting, threshold setting, cq threshold"),
