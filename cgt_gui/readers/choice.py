@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from cgt_gui.lab.reads import Kind
 from cgt_gui.readers.numerals import to_number
-from cgt_gui.readers.series import Role, Series
+from cgt_gui.readers.repeats import without_repeats
+from cgt_gui.readers.series import Role, Series, TableKey
 from cgt_gui.readers.values import could_be_cts, kind_of, says_no_amplification
-from cgt_gui.readers.vocabulary.headings import ct_qualifier
 
 _FEWEST_FOR_A_PATTERN = 12
 
@@ -21,31 +21,30 @@ def offered(found: Sequence[Series]) -> list[Series]:
         if series.role is not Role.CURVE and (kind := kind_of(series))
     ]
     results = _prefer(results, lambda series: not series.sheet.is_hidden)
-    results = _only_cts(results, headed={_table(s) for s in found if s.kind is Kind.CT})
-    # A target that is blank throughout still counts, if its table has any value.
-    filled = {_table(series) for series in results if _has_cells(series)}
-    results = _prefer(
-        results, lambda s: _table(s) in filled if s.kind is Kind.CT else _has_cells(s)
-    )
+    results = _drop_unfilled(_only_cts(results, found))
     with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
     if with_wells:
         results = [s for s in results if s.has_wells or s.kind not in {Kind.SIGNAL, *with_wells}]
     if any(series.role is Role.MEASURED for series in results):
         results = [series for series in results if series.role < Role.RESTATED]
     results.sort(key=lambda series: series.role)
-    return _settle_blanks(_join_continued(_drop_repeated_signals(_drop_repeated_cts(results))))
+    return _settle_blanks(without_repeats(results))
 
 
 def _prefer(results: list[Series], is_better: Callable[[Series], bool]) -> list[Series]:
     return list(filter(is_better, results)) or results
 
 
-def _has_cells(series: Series) -> bool:
-    return any(entry.cell for entry in series.entries)
+def _drop_unfilled(results: list[Series]) -> list[Series]:
+    """A target that is blank throughout still counts: without it the others would clear wells."""
+    filled = [series for series in results if series.has_cells]
+    tables, labels = {s.table for s in filled}, {s.label for s in filled}
 
+    def is_blank_target(series: Series) -> bool:
+        is_new = series.names_target and series.label not in labels
+        return series.kind is Kind.CT and (series.table in tables or is_new)
 
-def _table(series: Series) -> tuple[str, int]:
-    return series.sheet.name, series.top
+    return _prefer(results, lambda series: series.has_cells or is_blank_target(series))
 
 
 def _numbers(series: Series) -> list[float]:
@@ -73,19 +72,27 @@ def _is_pattern(series: Series) -> bool:
     return False
 
 
-def _only_cts(results: list[Series], headed: set[tuple[str, int]]) -> list[Series]:
-    """Where a file has Ct values they alone count, and an export's own list before any other."""
-    cts = [series for series in results if series.kind is Kind.CT]
+def _only_cts(results: list[Series], found: Sequence[Series]) -> list[Series]:
+    """Where a file has Ct values they alone count, and a list headed "Ct" before any other."""
+    called = {series.table for series in results if series.is_result and series.has_cells}
+    cts = [s for s in results if s.kind is Kind.CT and (s.has_cells or s.table not in called)]
     if not cts:
-        return results
-    lists = {_table(s) for s in cts if s.has_wells and not s.is_grid} & headed
-    kept = [series for series in results if not lists or _table(series) in lists]
-    tables = set(map(_table, cts))
-    targets = [target for series in kept if (target := _as_target(series, tables))]
+        return [series for series in results if series.kind is not Kind.CT]
+    headed = {series.table for series in found if series.kind is Kind.CT}
+    lists = {series.table for series in cts if series.has_wells and not series.is_grid} & headed
+    tables = {series.table for series in cts}
+    labels = {(series.table, series.label) for series in cts}
+    targets = [
+        target
+        for series in results
+        if not lists or series.table in lists
+        if series.kind is Kind.CT or (series.table, series.label) not in labels
+        if (target := _as_target(series, tables))
+    ]
     return _prefer(targets, lambda series: series.role is Role.MEASURED)
 
 
-def _as_target(series: Series, ct_tables: set[tuple[str, int]]) -> Series | None:
+def _as_target(series: Series, ct_tables: set[TableKey]) -> Series | None:
     """In a sheet kept by hand, a pathogen's column or grid may not say that it holds Ct values."""
     if series.kind is Kind.CT:
         return series
@@ -93,80 +100,10 @@ def _as_target(series: Series, ct_tables: set[tuple[str, int]]) -> Series | None
         return None
     if series.kind is Kind.SIGNAL:
         return replace(series, kind=Kind.CT) if could_be_cts(_numbers(series)) else None
-    if _table(series) not in ct_tables:
+    if series.table not in ct_tables:
         return None
     is_all_negative = all(says_no_amplification(e.cell) for e in series.entries if e.cell)
     return replace(series, kind=Kind.CT) if is_all_negative else series
-
-
-def _drop_repeated_signals(results: list[Series]) -> list[Series]:
-    """One measurement is often exported twice, as a list and as a grid."""
-    distinct: dict[object, Series] = {}
-    for index, series in enumerate(results):
-        values = frozenset((e.well, to_number(e.cell) or e.cell) for e in series.entries if e.cell)
-        is_varied = len({value for _, value in values}) >= _FEWEST_FOR_A_PATTERN
-        distinct.setdefault(values if series.kind is Kind.SIGNAL and is_varied else index, series)
-    return list(distinct.values())
-
-
-def _drop_repeated_cts(results: list[Series]) -> list[Series]:
-    """Leave out tables of Ct values that only repeat an earlier one, as on a sheet of calls."""
-    tables: dict[tuple[str, int], list[Series]] = {}
-    for series in results:
-        tables.setdefault(_table(series), []).append(series)
-    seen: set[tuple[str | None, float]] = set()
-    labels: set[str] = set()
-    copies = set()
-    headings: set[tuple[str, ...]] = set()
-    for key, table in sorted(
-        tables.items(), key=lambda item: -sum(len(s.entries) for s in item[1])
-    ):
-        facts = {
-            (entry.well or entry.name, round(to_number(entry.cell) or 0, 2))
-            for series in table
-            for entry in series.entries
-            if entry.cell and series.kind is Kind.CT
-        }
-        targets = {
-            s.label for s in table if s.label != s.sheet.name and ct_qualifier(s.label) != ""
-        }
-        # Another plate with no amplification would match too, but under the very same headings.
-        heading = tuple(table[0].sheet.filled(table[0].top))
-        is_no_chance = any(value for _, value in facts) or heading not in headings
-        if facts and facts <= seen and targets <= labels and is_no_chance:
-            copies.add(key)
-        seen |= facts
-        headings.add(heading)
-        labels.update(series.label for series in table)
-    return [series for series in results if _table(series) not in copies]
-
-
-def _join_continued(results: list[Series]) -> list[Series]:
-    """Join a list that goes on, with other wells, under its headings repeated."""
-    joined: list[Series] = []
-    latest: dict[tuple[object, ...], int] = {}
-    for series in results:
-        key = (series.sheet.name, series.label, series.kind, series.role)
-        if key in latest and _continues(joined[latest[key]], series):
-            earlier = joined[latest[key]]
-            joined[latest[key]] = replace(
-                earlier,
-                entries=earlier.entries + series.entries,
-                fault=earlier.fault or series.fault,
-            )
-        else:
-            latest[key] = len(joined)
-            joined.append(series)
-    return joined
-
-
-def _continues(earlier: Series, later: Series) -> bool:
-    if earlier.is_grid or later.is_grid or later.group not in ("", earlier.group):
-        return False
-    if earlier.sheet.filled(earlier.top) != later.sheet.filled(later.top):
-        return False
-    places = {entry.well or entry.name for entry in earlier.entries}
-    return places.isdisjoint(entry.well or entry.name for entry in later.entries)
 
 
 def _settle_blanks(results: list[Series]) -> list[Series]:

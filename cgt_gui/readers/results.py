@@ -8,9 +8,10 @@ from cgt_gui.lab.plates import PlateFormat
 from cgt_gui.lab.reads import Kind, Pointer, Read, Reading, ResultsFile
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
-from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, Page, notes_say
+from cgt_gui.readers.shapes.page import Page, notes_say
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import find_series
 from cgt_gui.readers.shapes.tables import find_headed_tables
@@ -89,7 +90,7 @@ def _nothing_to_read(source: SourceFile, found: list[Series], has_curves: bool) 
             f"{source.name} holds a kinetic run or curves, not one result for each well.",
             "Export the endpoint reading or the table of Ct values instead.",
         )
-    if found and not any(entry.cell for series in found for entry in series.entries):
+    if found and not any(series.has_cells for series in found):
         return _no_results(source)
     return UnknownLayout(
         f"No results were recognised in {source.name}.",
@@ -106,7 +107,7 @@ def _no_results(source: SourceFile) -> BadInput:
 
 
 def _check_for_results(source: SourceFile, results: Sequence[Series]) -> None:
-    if not any(entry.cell for series in results for entry in series.entries):
+    if not any(series.has_cells for series in results):
         raise _no_results(source)
 
 
@@ -160,7 +161,7 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
     return Read(
         name,
         kind,
-        _without_repeats(readings, series),
+        _one_for_each_place(readings, series),
         series.origin,
         kind_is_stated=kind is not Kind.SIGNAL
         or bool(says_signal)
@@ -170,7 +171,7 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
     )
 
 
-def _without_repeats(readings: list[Reading], series: Series) -> tuple[Reading, ...]:
+def _one_for_each_place(readings: list[Reading], series: Series) -> tuple[Reading, ...]:
     first: dict[tuple[int | None, str], Reading] = {}
     for reading in readings:
         place = reading.well or reading.name or ""

@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.shapes.grids import find_grids, row_of_letter
-from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, Page
+from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.vocabulary import plain, sample_words
 
 

@@ -7,6 +7,9 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.reads import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary.headings import ct_qualifier
+
+TableKey = tuple[str, int]
 
 
 class Role(IntEnum):
@@ -61,6 +64,23 @@ class Series:
     @property
     def has_wells(self) -> bool:
         return any(entry.well for entry in self.entries)
+
+    @property
+    def has_cells(self) -> bool:
+        return any(entry.cell for entry in self.entries)
+
+    @property
+    def table(self) -> TableKey:
+        return self.sheet.name, self.top
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        return tuple(self.sheet.filled(self.top))
+
+    @property
+    def names_target(self) -> bool:
+        """Whether its label is more than "Ct" or its sheet's name."""
+        return self.label != self.sheet.name and ct_qualifier(self.label) != ""
 
     @property
     def origin(self) -> str:

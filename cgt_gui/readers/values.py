@@ -15,6 +15,10 @@ HIGHEST_CT = 70
 _USUAL_CTS = (5, 50)
 _SHORTEST_BARCODE = 9
 _NEARBY_ROWS = 200
+# Words that instruments write in place of a number.
+_STAND_INS = (
+    cell_words.NO_CT | cell_words.NO_NUMBER | cell_words.SATURATED | cell_words.NOT_MEASURED
+)
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -22,14 +26,7 @@ def is_value(cell: str) -> bool:
     """Whether a cell could be any kind of result."""
     if not cell:
         return False
-    return is_number(cell) or _is_stand_in(cell) or call_in(cell) is not None
-
-
-def _is_stand_in(cell: str) -> bool:
-    """Whether this is a word that instruments write in place of a number."""
-    word = plain(cell)
-    lists = (cell_words.NO_CT, cell_words.NO_NUMBER, cell_words.SATURATED, cell_words.NOT_MEASURED)
-    return any(word in words for words in lists)
+    return is_number(cell) or plain(cell) in _STAND_INS or call_in(cell) is not None
 
 
 def kind_of(series: Series) -> Kind | None:
@@ -185,7 +182,12 @@ def _warnings(series: Series, readings: list[Reading]) -> list[str]:
     ]
     kept = (e for e, read in pairs if e.amplified is False and isinstance(read.value, float))
     missed = (entry for entry, reading in pairs if entry.amplified and reading.value is None)
+    has_word = any(reading.value is None for reading in readings)
+    blank = [e for e, reading in pairs if reading.is_blank and series.kind is Kind.CT]
     findings = {
+        "A blank Ct is invalid here; write Undetermined for none": []
+        if has_word
+        else _places(blank),
         "Unreadable or doubted by the instrument, so invalid": unread,
         "Omitted in the file, so invalid": _places(e for e in series.entries if e.is_omitted),
         "Flagged “No Amp” but given a Ct, which is kept": _places(kept),

@@ -6,10 +6,12 @@ from cgt_gui.lab.plates import PLATE_384
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
+from cgt_gui.readers.vocabulary import plain
+from cgt_gui.readers.vocabulary.headings import heading_of
 from tests.readers.files import grid, signals, table, workbook
 
 LIMIT = 12.0
-ROUNDS = 9
+ROUNDS = 5
 
 
 def ct_rows(scale):
@@ -47,6 +49,9 @@ CASES = {
 def seconds(reader, source, repeats):
     start = time.process_time()
     for _ in range(repeats):
+        # A small file's words would otherwise all be remembered from the round before.
+        plain.cache_clear()
+        heading_of.cache_clear()
         reader(source)
     return (time.process_time() - start) / repeats
 

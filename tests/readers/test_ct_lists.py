@@ -307,3 +307,21 @@ def test_refusals_name_their_cause(content, cause):
 
 def test_a_well_repeated_alike_is_read_once():
     assert len(only_read(text("Well,Ct\nA1,20\nA1,20.0\n")).readings) == 1
+
+
+def test_a_channel_with_no_ct_at_all_still_counts():
+    section = "Quantitative analysis of Cycling A.{} (Page 1)\nNo.,Name,Type,Ct\n1,,Unknown,{}\n\n"
+    source = text(section.format("Green", 22) + section.format("Yellow", ""))
+    assert reads(source) == {"Green": {"1": 22}, "Yellow": {"1": None}}
+
+
+def test_signs_beside_each_targets_ct_are_left_out():
+    assert reads(text("Well,N,C(t),RP,C(t)\nA1,+,20,+,27\nA2,-,N/A,+,28\n")) == TWO_TARGETS
+
+
+@pytest.mark.parametrize("setting", ["Barcode,X17", "Name,Run 4", "Sample ID,none", "Pool,mixed"])
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_setting_above_the_list_does_not_swallow_it(setting, gap):
+    rows = "A1,no,N,20\nA1,no,RP,27\nA2,no,N,-\nA2,no,RP,28\n"
+    content = f"{setting}\nOperator,AB\nWell,Omit,Target,Ct\n{rows}"
+    assert reads(text(content.replace("\n", "\n" + gap))) == TWO_TARGETS

@@ -191,3 +191,11 @@ def test_pointing_at_a_rotors_tubes():
 def test_a_pointer_that_misses(pointer, cause):
     source = workbook({"Plate": grid(signals()), "Notes": [["by AB"]]})
     assert cause in refusal(source, pointer=pointer)
+
+
+def test_calls_count_where_the_ct_column_was_never_used():
+    assert values(text("Pool,Ct,Result\n1,,neg\n2,,pos\n")) == {"1": "negative", "2": "positive"}
+
+
+def test_blank_cts_come_with_their_remedy():
+    assert "write Undetermined" in only_read(text("Pool,Ct\n1,\n2,31\n")).warnings[0]

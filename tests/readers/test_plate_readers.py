@@ -281,3 +281,18 @@ def test_wavelengths_stacked_under_one_row_of_numbers():
 
 def test_an_unlabelled_grid_beside_a_calculated_one_is_not_preselected():
     assert preselected(table([["Blank-corrected OD"], *grid(PLATE), [], *grid(SECOND)])) is None
+
+
+def test_a_row_of_dilutions_under_the_column_numbers():
+    numbers, *rows = grid(PLATE)
+    assert preselected(table([numbers, ["", *lines(DILUTIONS)[0]], *rows])) == PLATE
+
+
+def test_a_temperature_before_a_bare_blocks_first_value():
+    rows = [["" if at else 25.1, *line] for at, line in enumerate(lines(PLATE))]
+    assert preselected(table(rows, "\t")) == PLATE
+
+
+def test_unheaded_lists_one_after_another():
+    source = text("450\nA01:→0.5\nA02:→0.6\n\n620\nA01:→0.1\nA02:→0.2\n")
+    assert reads(source) == {"450": {"A1": 0.5, "A2": 0.6}, "620": {"A1": 0.1, "A2": 0.2}}

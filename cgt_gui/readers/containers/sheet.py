@@ -4,8 +4,11 @@ import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 MAX_CELLS = 5_000_000
+PREAMBLE_ROWS = 60
+FOOTER_ROWS = 30
 ERROR_CELL = "#ERROR"
 LOST_LETTER = "\ufffd"
 
@@ -46,6 +49,12 @@ class Sheet:
 
     def filled(self, row: int) -> list[str]:
         return [cell for cell in self.rows[row] if cell] if 0 <= row < len(self.rows) else []
+
+    @cached_property
+    def notes(self) -> frozenset[str]:
+        """The sheet's name, and the worded cells of its preamble and its footer."""
+        rows = ([self.name], *self.rows[:PREAMBLE_ROWS], *self.rows[-FOOTER_ROWS:])
+        return frozenset(cell for row in rows for cell in row if any(map(str.isalpha, cell)))
 
     def place(self, first_row: int, last_row: int | None = None) -> str:
         """Rows as people count them: "sheet Results, rows 9 to 104"."""

@@ -24,6 +24,7 @@ MAX_UNPACKED_MEGABYTES = 500
 
 _CHUNK_BYTES = 2**22
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?:[^<>]*?\br=.([A-Za-z]+)(\d+))?[^<>]*(?<!/)>")
+_ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br=.(\d+)")
 _STRING_COUNT = re.compile(rb"uniqueCount=.(\d+)")
 _NUMBER_FORMAT = re.compile(rb'formatCode="([^"]*)"')
 
@@ -82,6 +83,10 @@ def _survey_part(source: SourceFile, chunks: Iterator[bytes], survey: _Survey) -
         count += len(cells)
         height = max([height, *(int(row) for row in {row for _, row in cells} if row)])
         width = max([width, *map(_column_number, {column for column, _ in cells})])
+        if (b"", b"") in cells:  # Cells without addresses follow on from their row's.
+            rows = [*map(int, _ROW.findall(chunk))]
+            height = max([height, *rows])
+            width = max(width, len(cells) // len(rows) if rows else 0)
         span = max([count, height * max(width, 5), *map(int, _STRING_COUNT.findall(chunk))])
         if survey.cells + span > MAX_CELLS:
             raise too_large(source, "its sheets span millions of cells")

@@ -40,14 +40,19 @@ def find_wells_across(page: Page) -> Iterator[Series]:
 
 def _well_runs(sheet: Sheet, top: int) -> list[dict[int, str]]:
     """The wells of a row by their columns. A well that comes again starts another read."""
+    cells = sheet.rows[top]
+    named = {
+        at: well
+        for at, cell in enumerate(cells)
+        if cell[:1].isalpha() and (well := parse_well(cell))
+    }
+    if len(named) < _FEWEST_WELLS or any(map(is_value, cells[min(named) :])):
+        return []
     runs: list[dict[int, str]] = [{}]
-    for column, cell in enumerate(sheet.rows[top]):
-        if well := 1 < len(cell) < 6 and parse_well(cell):
-            if well in runs[-1].values():
-                runs.append({})
-            runs[-1][column] = well
-        elif runs[-1] and is_value(cell):
-            return []
+    for column, well in named.items():
+        if well in runs[-1].values():
+            runs.append({})
+        runs[-1][column] = well
     return [wells for wells in runs if len(wells) >= _FEWEST_WELLS]
 
 
@@ -96,7 +101,7 @@ def _series(
         label = next(filter(None, (sheet.text(row, column) for column in label_columns)), "")
         label = "" if captions.VALUE.match(label) else label
         heading = heading_of(label)
-        if heading in (Heading.STEP, Heading.BOOKKEEPING):
+        if heading in (Heading.STEP, Heading.CONTENT, Heading.BOOKKEEPING):
             continue
         is_ct = heading is Heading.CT
         yield Series(

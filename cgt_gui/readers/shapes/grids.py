@@ -15,6 +15,7 @@ from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
 PLATE_HEIGHTS = {plate.columns: plate.rows for plate in (PLATE_96, PLATE_384)}
 _ROW_OF_LETTER = {letter: row for row, letter in enumerate(ROW_LETTERS)}
+_WHOLE_PLATES = {tuple(range(1, width + 1)): height for width, height in PLATE_HEIGHTS.items()}
 _MARGIN = 3
 
 # One read of a grid: the sheet's row for each of the plate's rows.
@@ -106,8 +107,14 @@ def _lettered(page: Page, frame: Frame) -> list[Series]:
     start = _first_letter(sheet, frame)
     if start is None:
         return []
-    lines = _lines_by_letter(sheet, frame, *start)
-    letter_column = start[1]
+    first_row, letter_column = start
+    lines = _lines_by_letter(sheet, frame, first_row, letter_column)
+    between = range(frame.top + 1, first_row)
+    if any(is_number(sheet.text(row, column)) for row in between for column in frame.columns):
+        if frame.numbers not in _WHOLE_PLATES:
+            return []
+        # Numbers stand above the first letter, so only a letter's own line is surely its row's.
+        lines = {letter: rows[:1] for letter, rows in lines.items()}
     corner = sheet.text(frame.top, letter_column)
     if corner != "<>" and _is_row_of_values(sheet, frame, corner, list(lines)):
         return []
@@ -144,8 +151,8 @@ def _first_letter(sheet: Sheet, frame: Frame) -> tuple[int, int] | None:
         for column in reversed(range(frame.with_margin.start, frame.columns.start)):
             if row_of_letter(sheet.text(row, column)) is not None:
                 return row, column
-        if any(is_number(sheet.text(row, column)) for column in frame.columns):
-            return None
+        if _opens_grid(sheet, frame, row):
+            break
     return None
 
 
@@ -217,8 +224,8 @@ def _with_siblings(series: Series, by_label: dict[str, Series]) -> Series:
 def _unlettered(page: Page, frame: Frame) -> list[Series]:
     """With no letters, a line's place under the numbers is its row, so blank lines count."""
     sheet = page.sheet
-    height = PLATE_HEIGHTS.get(len(frame.numbers))
-    if height is None or frame.numbers[-1] != len(frame.numbers):
+    height = _WHOLE_PLATES.get(frame.numbers)
+    if height is None:
         return []
     rows = list(_unlettered_rows(sheet, frame))
     filled = [row for row in rows if any(sheet.text(row, column) for column in frame.columns)]

@@ -197,14 +197,14 @@ def _entries(table: Table, column: int, rows: list[int]) -> Iterator[Entry]:
     omits, includes = table.columns(Heading.OMIT), table.columns(Heading.INCLUDE)
     remarks = table.columns(Heading.REMARK, Heading.RESULT)
     verdicts = table.columns(Heading.AMPLIFICATION)
-    signs_of_use = table.columns(*NAME_HEADINGS, Heading.TARGET, Heading.DYE)
+    signs_of_use = table.columns(*NAME_HEADINGS, Heading.TARGET, Heading.DYE, Heading.CONTENT)
 
     def words(row: int, columns: list[int]) -> list[str]:
         return [plain(sheet.text(row, at)) for at in columns]
 
     for row in rows:
         cell = sheet.text(row, column)
-        if not cell and signs_of_use and not any(words(row, signs_of_use)):
+        if not cell and signs_of_use and cell_words.UNUSED.issuperset(words(row, signs_of_use)):
             continue
         # A line of text that stops before the value has not said that it is blank.
         is_cut = sheet.separator is not None and column >= len(sheet.rows[row])

@@ -47,17 +47,19 @@ def find_bare_grids(page: Page) -> Iterator[Series]:
         for row, cells in enumerate(sheet.rows)
         if len(cells) >= min(PLATE_HEIGHTS) and not page.is_taken(row)
     }
-    for top, spans in runs.items():
+    for second, spans in runs.items():
         for columns in spans:
+            # The first line may run on to the left, with the plate's temperature.
+            top = second - 1
             rows = range(top, top + PLATE_HEIGHTS[len(columns)])
-            is_block = all(columns in runs.get(row, ()) for row in rows)
+            is_block = top in runs and all(columns in runs.get(row, ()) for row in rows[1:])
             if is_block and _stands_alone(sheet, rows, columns):
-                entries = block_entries(sheet, rows, columns)
+                entries = _block_entries(sheet, rows, columns)
                 yield grid_series(page, top, range(max(columns[0] - 1, 0), columns.stop), entries)
                 page.take(rows, columns)
 
 
-def block_entries(sheet: Sheet, rows: range, columns: range) -> list[Entry]:
+def _block_entries(sheet: Sheet, rows: range, columns: range) -> list[Entry]:
     return [
         Entry(sheet.text(row, column), row, well_name(row - rows.start, column - columns.start))
         for row in rows
@@ -76,9 +78,13 @@ def _value_runs(sheet: Sheet, row: int) -> list[range]:
 
 
 def _stands_alone(sheet: Sheet, rows: range, columns: range) -> bool:
-    """No values touch the block, and its rows have no labels but their own letters."""
+    """The block is whole, no values touch it, and its rows have no labels but their own letters."""
     for row in (rows.start - 1, rows.stop):
         if sum(is_value(sheet.text(row, column)) for column in columns) > len(columns) / 2:
             return False
+    if not all(is_value(sheet.text(rows.start, column)) for column in columns):
+        return False
     labels = [sheet.text(row, columns.start - 1) for row in rows]
-    return not any(labels) or [row_of_letter(label) for label in labels] == list(range(len(rows)))
+    return not any(labels[1:]) or [row_of_letter(label) for label in labels] == list(
+        range(len(rows))
+    )

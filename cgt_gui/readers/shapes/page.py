@@ -7,13 +7,10 @@ from itertools import pairwise
 
 from cgt_gui.errors import BadInput
 from cgt_gui.readers.cells import Sheet
-from cgt_gui.readers.numerals import is_number
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.vocabulary import captions
 
-PREAMBLE_ROWS = 60
 EVERY_COLUMN = range(2**20)
-_FOOTER_ROWS = 30
-_NOTE_COLUMNS = 30
 
 
 class Page:
@@ -91,10 +88,7 @@ class Page:
 
 
 def notes_say(sheet: Sheet, words: re.Pattern[str]) -> bool:
-    """Whether the sheet's name, its preamble or its footer has any of these words."""
-    rows = (*sheet.rows[:PREAMBLE_ROWS], *sheet.rows[-_FOOTER_ROWS:], [sheet.name])
-    cells = {cell for row in rows for cell in row[:_NOTE_COLUMNS]}
-    return any(words.search(cell) for cell in cells if not is_number(cell))
+    return any(map(words.search, sheet.notes))
 
 
 def larger_plate() -> BadInput:

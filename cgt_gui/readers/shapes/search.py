@@ -42,7 +42,7 @@ def _name_by_block(sheet: Sheet, found: list[Series]) -> list[Series]:
     seen: Counter[int] = Counter()
     for series in found:
         block = bisect(openings, series.top)
-        if block and series.role < Role.RESTATED and any(entry.cell for entry in series.entries):
+        if block and series.role < Role.RESTATED and series.has_cells:
             series = _in_block(series, openings[block - 1], seen[block])
             seen[block] += 1
         named.append(series)
@@ -75,13 +75,14 @@ def _apply_saturation_flags(found: list[Series]) -> list[Series]:
             for entry in series.entries
             if plain(entry.cell) in cell_words.SATURATED
         }
-        for earlier in waiting:
-            entries = (
-                replace(each, cell=flags.get(each.well, each.cell)) for each in earlier.entries
-            )
-            done.append(replace(earlier, entries=tuple(entries)))
+        done += [_overwritten(earlier, flags) for earlier in waiting]
         waiting = []
     return done + waiting
+
+
+def _overwritten(series: Series, cells: dict[str | None, str]) -> Series:
+    entries = (replace(entry, cell=cells.get(entry.well, entry.cell)) for entry in series.entries)
+    return replace(series, entries=tuple(entries))
 
 
 def _mark_time_points(found: list[Series]) -> list[Series]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from cgt_gui.lab.plates import parse_well
@@ -73,19 +73,21 @@ class Table:
 
 
 def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[Table]:
+    """Wells are sought first, lest a setting such as "Barcode, 17" head a list of names."""
     sheet = page.sheet
+    tops = [top for top in range(len(sheet.rows)) if _is_heading_row(sheet, top)]
     tables: list[Table] = []
     listed: set[int] = set()
-    for top in range(len(sheet.rows)):
-        if top in listed or not _is_heading_row(sheet, top):
-            continue
-        places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
-        places = [column for column in places if not page.is_taken(top, column)]
-        for span in _side_by_side(sheet.rows[top], places):
-            table = Table(sheet, top, span)
-            if _fill_by_well(table, expects_tubes) or _fill_by_name(page, table):
+    by_well = partial(_fill_by_well, expects_tubes=expects_tubes)
+    by_name = partial(_fill_by_name, page=page, listed=listed)
+    for fill in (by_well, by_name):
+        for top in (top for top in tops if top not in listed):
+            places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
+            places = [column for column in places if not page.is_taken(top, column)]
+            found = (Table(sheet, top, span) for span in _side_by_side(sheet.rows[top], places))
+            for table in list(filter(fill, found)):
                 tables.append(table)
-                listed.update(row for row in table.rows if _has_value(sheet.filled(row)))
+                listed.update((top, *table.rows))
     return tables
 
 
@@ -105,14 +107,28 @@ def find_unheaded_tables(page: Page) -> Iterator[Table]:
         ]
         for column, span in zip(starts, _spans(starts[1:]), strict=True):
             table = Table(sheet, top if is_headed else first - 1, span, is_headed, (column,))
-            table.rows = dict(_body(sheet, first, _wells_in(sheet, column)))
+            table.rows = dict(_one_round(_body(sheet, first, _wells_in(sheet, column))))
             page.take(range(first, max(table.rows, default=first) + 1))
             if len(starts) < len(wells):
                 table.doubt = "Two columns look like wells. Check that the first is the right one."
-            if len(set(table.rows.values())) > 1 or table.heading(column) == "<>":
+            if len(set(table.rows.values())) > (0 if table.heading(column) == "<>" else 1):
                 if not is_headed and are_pool_names(table.cells(column)):
                     table.rows = dict.fromkeys(table.rows)
                 yield table
+
+
+def _one_round(body: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Stop where the wells start over after a title or a gap: that is another read."""
+    rows: dict[int, str] = {}
+    for row, well in body:
+        if (
+            len(rows) > 1
+            and row - 1 not in rows
+            and well == next(iter(rows.values())) != next(reversed(rows.values()))
+        ):
+            return
+        rows[row] = well
+        yield row, well
 
 
 def are_pool_names(cells: Sequence[str]) -> bool:
@@ -163,7 +179,10 @@ def _numbers_in(sheet: Sheet, column: int) -> PlaceOf:
 
 
 def _has_value(cells: list[str]) -> bool:
-    return any(is_value(cell) or _well_in(cell) for cell in cells if plain(cell) != "pos")
+    """Whether a row is data. "Omit" and "Pos" are also headings, so they do not count."""
+    return any(
+        _well_in(cell) or (is_value(cell) and heading_of(cell) is Heading.OTHER) for cell in cells
+    )
 
 
 def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, str]]:
@@ -174,7 +193,7 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
         if not cells:
             continue
         is_heading = _is_heading_row(sheet, row) and not (place and _has_value(cells))
-        if is_heading or captions.SECTION_MARK.match(cells[0]):
+        if is_heading or (len(cells) == 1 and captions.SECTION_MARK.match(cells[0])):
             return
         if place:
             has_begun = True
@@ -209,7 +228,7 @@ def _fill_by_well(table: Table, expects_tubes: bool) -> bool:
     return False
 
 
-def _fill_by_name(page: Page, table: Table) -> bool:
+def _fill_by_name(table: Table, page: Page, listed: set[int]) -> bool:
     sheet, column = table.sheet, table.name_column
     if column is None:
         return False
@@ -217,7 +236,7 @@ def _fill_by_name(page: Page, table: Table) -> bool:
     def name_of(row: int) -> str | None:
         name = sheet.text(row, column)
         is_remark = len(sheet.filled(row)) == 1 and captions.REMARK.search(name)
-        return None if is_remark or page.is_taken(row, column) else name
+        return None if is_remark or row in listed or page.is_taken(row, column) else name
 
     table.place_columns = (column,)
     table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.top + 1, name_of))

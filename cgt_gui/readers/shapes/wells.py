@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
-from cgt_gui.readers.shapes.page import PREAMBLE_ROWS, larger_plate
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
+from cgt_gui.readers.shapes.page import larger_plate
 from cgt_gui.readers.shapes.tables import Table
 from cgt_gui.readers.vocabulary import captions
 

@@ -36,11 +36,12 @@ CALLS = {word: call for call, listing in _CALLS.items() for word in words(listin
 TERSE_CALLS = dict.fromkeys(words("yes, y, p, true, 1"), Call.POSITIVE) | dict.fromkeys(
     words("no, n, nr, false, 0"), Call.NEGATIVE
 )
-_SIGNED_CALLS = {"+ve": Call.POSITIVE, "-ve": Call.NEGATIVE}
+_SIGNED_CALLS = {"+ve": Call.POSITIVE, "(+) positive": Call.POSITIVE, "-ve": Call.NEGATIVE}
 
 YES = words("true, yes, y, 1, x, wahr, vrai, ja, checked, excluded, omitted, omit")
 NO = words("false, no, n, 0, falsch, faux, nein, unchecked")
 AMPLIFIED = {"amp": True, "no amp": False, "noamp": False}
+UNUSED = words("none, empty, not in use") | {""}
 NO_TARGET = words("none, n/a, -")
 
 # Remarks on a well that has no Ct, which forbid taking it as negative.

@@ -22,6 +22,7 @@ class Heading(Enum):
     PLATE = auto()
     TARGET = auto()
     DYE = auto()
+    CONTENT = auto()
     OMIT = auto()
     INCLUDE = auto()
     AMPLIFICATION = auto()
@@ -59,6 +60,7 @@ _LISTINGS = {
         assay, assay name, analyte, primer, primers""",
     Heading.DYE: """dye, dye name, fluor, fluorophore, reporter, channel, filter, wavelength,
         wavelength nm, wavelength s nm""",
+    Heading.CONTENT: "content, type, sample type, well type",
     Heading.OMIT: "omit, omitted, exclude, excluded",
     Heading.INCLUDE: "include, included",
     Heading.AMPLIFICATION: "amp status, amplification status",
