@@ -10,10 +10,10 @@ from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.sample_tables import SampleTable
 from cgt_gui.readers.source import SourceFile
-from cgt_gui.readers.vocabulary import cell_words, plain, words
+from cgt_gui.readers.vocabulary import plain, words
 from cgt_gui.wording import listed
 
-_CROSSES = cell_words.YES | cell_words.NO | words("+, -, ✓, ✔, *")
+_CROSSES = words("x, +, -, *, ✓, ✔, y, n, yes, no, true, false")
 _FORM = (
     "Give a heading row of pool names, then a row for each sample: its ID, and 0 or 1 for each "
     "pool."
