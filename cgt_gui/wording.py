@@ -1,6 +1,6 @@
 """Small pieces of English that messages share."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 def counted(count: int, noun: str) -> str:
@@ -21,3 +21,9 @@ def listed(names: Iterable[object], most: int = 5) -> str:
 def percent(share: float) -> str:
     """`percent(0.027)` is "2.7%"."""
     return f"{float(f'{100 * share:.3g}'):g}%"
+
+
+def span(numbers: Collection[float]) -> str:
+    """From the least to the most: "13–14", or just "14" if they are all the same."""
+    low, high = round(min(numbers), 2), round(max(numbers), 2)
+    return f"{low:,g}" if low == high else f"{low:,g}–{high:,g}"

@@ -16,6 +16,7 @@ from cgt_gui.lab.narrative import story
 from cgt_gui.lab.plates import PLATE_FORMATS
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
@@ -26,7 +27,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import find_assay
 from cgt_gui.workflow.exports import Export, PageOptions
-from cgt_gui.workflow.planning import Order, assess_own, draw_up
+from cgt_gui.workflow.planning import Order, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 from cgt_gui.writers.output import make_folder
@@ -53,6 +54,8 @@ def new(arguments: Namespace) -> Answer:
         prevalence=None if arguments.prevalence is None else request.prevalence,
     )
     pooling = assess_own(own, request) if own else plan(request)
+    if not request.accuracy.is_perfect:
+        pooling = with_follow_up(describe("", pooling, request))
     return status_of(store.create(draw_up(order, pooling)))
 
 

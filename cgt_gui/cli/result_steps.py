@@ -45,7 +45,7 @@ def retests(arguments: Namespace) -> Answer:
 def _import(arguments: Namespace, destination: Destination) -> Answer:
     store, source = open_store(arguments), open_file(arguments.file)
     plan = store.load(arguments.name).plan
-    file = read_choice.read_for_batch(source, plan.plate, plan.assay.rule.pointer)
+    file = read_choice.read_for_batch(source, plan.plate, plan.assay.rule)
     job = Import(source, file, _rule(arguments, file, plan.assay.rule), destination)
     with store.step():
         batch = store.load(arguments.name)

@@ -20,7 +20,7 @@ from cgt_gui.lab.reads import Call
 from cgt_gui.lab.rule import Rule
 from cgt_gui.lab.verdicts import State
 from cgt_gui.lab.volumes import microlitres, pool_volume, tube_volume
-from cgt_gui.wording import counted, listed, percent
+from cgt_gui.wording import counted, listed, percent, span
 
 Facts = list[tuple[str, str]]
 
@@ -34,8 +34,8 @@ def design_words(plan: BatchPlan) -> str:
     if not plan.pools:
         return "No pooling: each sample is tested alone"
     family = plan.family.label if plan.family else "The lab's own design"
-    sizes = _span([len(pool) for pool in plan.pools])
-    splits = _span([len(pools) for pools in plan.design.pools_of])
+    sizes = span([len(pool) for pool in plan.pools])
+    splits = span([len(pools) for pools in plan.design.pools_of])
     return f"{family}: {counted(len(plan.pools), 'pool')} of {sizes}, each sample in {splits}"
 
 
@@ -85,7 +85,7 @@ def volume_facts(plan: BatchPlan) -> Facts:
     retest = f"{microlitres(volumes.retest_ul)} for a retest"
     return [
         ("Transfers", f"{plan.design.transfers:,} of {microlitres(volumes.aliquot_ul)} each"),
-        ("In each pool", f"{_span(pools)} µL"),
+        ("In each pool", f"{span(pools)} µL"),
         ("From each tube", f"up to {microlitres(tube_volume(plan))}, including {retest}"),
     ]
 
@@ -156,8 +156,3 @@ def _describe_results(plan: BatchPlan, event: ResultsRecorded) -> str:
     failure = " A control failed." if not all(check.passed for check in event.checks) else ""
     reason = f" Replaced earlier results. Reason: {event.reason}" if event.reason else ""
     return f"{how}: {calls}.{failure}{reason}"
-
-
-def _span(numbers: list[int] | list[float]) -> str:
-    low, high = round(min(numbers), 2), round(max(numbers), 2)
-    return f"{low:,g}" if low == high else f"{low:,g}–{high:,g}"

@@ -28,7 +28,7 @@ def event_kind(event: history.Event) -> str:
 
 
 def pack(value: object) -> tuple[str, int]:
-    body = msgspec.json.encode(value)
+    body = msgspec.json.encode(value, enc_hook=_plain_text)
     return body.decode(), zlib.crc32(body)
 
 
@@ -45,3 +45,10 @@ def unpack_event(kind: str, body: str, checksum: int) -> history.Event:
     if kind not in EVENT_KINDS:
         raise DamagedRecord
     return unpack(body, checksum, EVENT_KINDS[kind])
+
+
+def _plain_text(value: object) -> str:
+    """Readers mark some text with a subclass of `str`, which msgspec does not take by itself."""
+    if not isinstance(value, str):
+        raise NotImplementedError(type(value))
+    return str(value)

@@ -109,7 +109,7 @@ class MainWindow(QMainWindow):
         both.setContentsMargins(8, 6, 0, 0)
         both.addWidget(sidebar)
         both.addWidget(self.tabs)
-        self._open_saved.setMinimumHeight(0)
+        self._open_saved.setStyleSheet("padding: 0 10px")
         self.statusBar().addPermanentWidget(self._open_saved)
         self.statusBar().messageChanged.connect(
             lambda text: self._open_saved.setVisible(bool(text))

@@ -9,11 +9,12 @@ from cgt_gui.ui.settings import recall
 THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
 _Role = QPalette.ColorRole
+# Fusion outlines nothing in the dark, so there a field or a tick box is lighter than its ground.
 _LIGHT_AND_DARK = {
-    (_Role.Window,): ("#f3f4f6", "#26292e"),
-    (_Role.Button,): ("#f7f8fa", "#383c43"),
-    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1b1d21"),
-    (_Role.AlternateBase,): ("#f5f7f9", "#22252a"),
+    (_Role.Window,): ("#f3f4f6", "#1c1e22"),
+    (_Role.Button,): ("#f7f8fa", "#23262b"),
+    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#33373e"),
+    (_Role.AlternateBase,): ("#f5f7f9", "#2e3238"),
     (_Role.Text, _Role.WindowText, _Role.ButtonText, _Role.ToolTipText): ("#16191d", "#e8eaed"),
     (_Role.PlaceholderText,): ("#5f6670", "#a4abb5"),
     (_Role.Mid,): ("#b4bac2", "#5a606a"),

@@ -102,7 +102,9 @@ class Export:
             from cgt_gui.writers.workbook import workbook_bytes
 
             return workbook_bytes(self._tables(), self._batch.plan.title, self._options.size)
-        return csv_bytes(self._tables()[0])
+        if self._paper is Paper.RETEST_LIST:
+            return csv_bytes(retest_list.retest_table(self._batch))
+        return csv_bytes(report.results_table(self._batch, for_lims=True))
 
 
 def _check_has_content(batch: Batch, paper: Paper) -> None:

@@ -15,6 +15,7 @@ from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates import PLATE_96, PlateFormat, well_position
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
 from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.options import Option
 from cgt_gui.pooling.planner import Plan, assess
 from cgt_gui.pooling.request import Request
 from cgt_gui.readers.designs import OwnDesign
@@ -74,6 +75,11 @@ def samples_for_own(own: OwnDesign, given: tuple[Sample, ...]) -> tuple[Sample, 
 def assess_own(own: OwnDesign, request: Request) -> Plan:
     plan = assess(Design(len(own.samples), own.pools), request)
     return replace(plan, pool_names=own.pool_names)
+
+
+def with_follow_up(option: Option) -> Plan:
+    """The plan as a batch keeps it: the follow-up's retests are tests that the lab will run."""
+    return replace(option.plan, expected_tests=option.tests_with_follow_up)
 
 
 def layout_for(pooling: Plan, plate: PlateFormat, has_controls: bool) -> Layout:

@@ -1,12 +1,13 @@
 """Which of a file's reads an import takes, and what it takes them for."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Kind, Pointer, Read, ResultsFile
+from cgt_gui.lab.reads import Kind, Read, ResultsFile
 from cgt_gui.lab.rule import Rule
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
@@ -23,14 +24,20 @@ class UnclearKind(BadInput):
     """Bare numbers that could be either Ct values or signals."""
 
 
-def read_for_batch(source: SourceFile, plate: PlateFormat, pointer: Pointer | None) -> ResultsFile:
-    """An assay's remembered pointer is used only where nothing is recognised without it."""
+def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> ResultsFile:
+    """Read a file, and also where the assay's pointer points if its read is not found without."""
     try:
-        return read_results(source, plate)
+        file = read_results(source, plate)
     except UnknownLayout:
-        if pointer is None:
+        if usual.pointer is None:
             raise
-        return read_results(source, plate, pointer)
+        return read_results(source, plate, usual.pointer)
+    is_found = any(read.name in usual.targets or read.kind is Kind.CALL for read in file.reads)
+    if usual.pointer and not is_found:
+        with suppress(BadInput):
+            pointed = read_results(source, plate, usual.pointer)
+            return replace(file, reads=(*pointed.reads, *file.reads))
+    return file
 
 
 def find_read(file: ResultsFile, name: str) -> Read:
@@ -63,10 +70,11 @@ def default_targets(
     """The assay's own reads if the file has them all, else the one that is surely meant."""
     names = [folded(read.name) for read in file.reads]
     found = [name for name in usual_targets if names.count(folded(name)) == 1]
-    if found:
-        # With one of the assay's targets missing, the rest alone must clear no one.
-        is_whole = len(found) == len(usual_targets)
-        return tuple(find_read(file, name).name for name in found) if is_whole else ()
+    if found and len(found) == len(usual_targets):
+        return tuple(find_read(file, name).name for name in found)
+    # Other targets than the assay's, or only some of them, clear no one unless someone says so.
+    if found or (usual_targets and any(read.kind is not Kind.CALL for read in file.reads)):
+        return ()
     others = [read for read in file.reads if folded(read.name) != folded(internal_control or "")]
     if len(others) == 1 and len(file.reads) == 2:
         return (others[0].name,)

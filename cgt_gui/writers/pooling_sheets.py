@@ -14,14 +14,15 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
     def mark(pool: int) -> WellMark:
         return WellMark(plan.pool_label(pool), microlitres(pool_volume(plan, pool)))
 
+    aliquot = microlitres(plan.assay.volumes.aliquot_ul)
     caption = "Each well shows its pool."
     blocks: list[Block] = [
         *(Paragraph(warning, is_warning=True) for warning in plan_warnings(plan)),
         Heading("Summary"),
         FactList([*plan_facts(plan), *volume_facts(plan)]),
-        *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
-        Heading("By tube", starts_page=True),
         Paragraph(_instruction(plan)),
+        *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
+        Heading(f"By tube: {aliquot} into each well{_place_key(plan)}", starts_page=True),
         _by_tube(plan),
     ]
     if with_pool_list:
@@ -46,11 +47,15 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
 
 
 def _instruction(plan: BatchPlan) -> str:
-    text = (
+    return (
         f"Open each tube once. Put {microlitres(plan.assay.volumes.aliquot_ul)} into each of its "
-        "wells, with a fresh tip each time, and tick the well off. Keep the tubes for retests."
+        f"wells{_place_key(plan)}, with a fresh tip each time, and tick the well off. "
+        "Keep the tubes for retests."
     )
-    return f"{text} 2:A1 means plate 2, well A1." if len(plan.layout.plates) > 1 else text
+
+
+def _place_key(plan: BatchPlan) -> str:
+    return " (2:A1 is plate 2, well A1)" if len(plan.layout.plates) > 1 else ""
 
 
 def _by_tube(plan: BatchPlan) -> Table:

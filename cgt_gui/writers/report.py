@@ -19,16 +19,18 @@ def report_title(batch: Batch) -> str:
     return "Report" if batch.is_decided else "Provisional report"
 
 
-def results_table(batch: Batch) -> Table:
-    """One row for each sample that stands alone, as a LIMS will take it."""
+def results_table(batch: Batch, for_lims: bool = False) -> Table:
+    """A LIMS takes each row alone, so there each repeats the batch's name and the pooling note."""
     plan, status = batch.plan, "final" if batch.is_decided else "provisional"
     rows: dict[int, list[Cell]] = {}
     for at, (sample, verdict) in enumerate(zip(plan.samples, batch.verdicts, strict=True)):
         size = _pool_size(batch, at)
-        outcome = [sample.id, str(verdict.state), verdict.reason, size, status, plan.title]
-        rows[at] = [*outcome, sample.rack, sample.position, POOLING_NOTE if size else ""]
-    headings = ["Sample ID", "Result", "Evidence", "Pool size", "Report", "Batch"]
-    return with_sample_details(plan, "Samples", [*headings, "Rack", "Position", "Note"], rows)
+        rows[at] = [sample.id, str(verdict.state), verdict.reason, size, status]
+        rows[at] += [sample.rack, sample.position]
+        if for_lims:
+            rows[at] += [plan.title, POOLING_NOTE if size else ""]
+    headings = ["Sample ID", "Result", "Evidence", "Pool size", "Report", "Rack", "Position"]
+    return with_sample_details(plan, "Samples", headings + ["Batch", "Note"] * for_lims, rows)
 
 
 def report_tables(batch: Batch, stamp: Stamp) -> list[Table]:
@@ -85,7 +87,7 @@ def _pool_size(batch: Batch, sample: int) -> int | None:
 def _facts(batch: Batch, stamp: Stamp) -> list[tuple[str, str]]:
     return [
         ("Results", tally(batch.counts)),
-        *plan_facts(batch.plan),
+        *(fact for fact in plan_facts(batch.plan) if fact[0] != "Expected tests"),
         *usage_facts(batch),
         ("Reported", f"{stamp.when} by {stamp.user}"),
     ]

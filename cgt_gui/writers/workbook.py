@@ -1,6 +1,7 @@
 """Tables as an Excel workbook. Import this module when first needed: openpyxl is slow to load."""
 
 import io
+import math
 import re
 from collections.abc import Iterable
 
@@ -14,7 +15,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from cgt_gui.writers.tables import Cell, Table, looks_like_formula, plain
 
-_WIDEST_COLUMN = 70
+_WIDEST_COLUMN = 80
+_LETTERS_IN_A_LINE = 72
 _WIDEST_WELL = 9
 _WIDEST_PORTRAIT = 100
 # XML cannot hold control characters. Excel writes them as _x001D_, so that form needs escaping.
@@ -69,7 +71,10 @@ def _fill(sheet: Worksheet, table: Table) -> None:
         _put_row(sheet, row, cells)
         if table.is_plate:
             _put_row(sheet, row, cells[:1], "heading")
-            sheet.row_dimensions[row].height = 45
+        # Not every spreadsheet program grows a row to fit its wrapped text.
+        lines = 3 if table.is_plate else math.ceil(max(map(_length, cells)) / _LETTERS_IN_A_LINE)
+        if lines > 1:
+            sheet.row_dimensions[row].height = 15 * lines
     sheet.freeze_panes = f"A{heading_row + 1}"
     for column, width in enumerate(_widths(table), start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
@@ -91,12 +96,16 @@ def _put_row(sheet: Worksheet, row: int, values: Iterable[Cell], style: str = ""
                 cell.quotePrefix = True
 
 
+def _length(cell: Cell) -> int:
+    return len(str(plain(cell) or ""))
+
+
 def _widths(table: Table) -> list[int]:
     labels = [row[:1] for row in table.preamble if len(row) > 1]
     longest = [0] * len(table.headings)
     for row in (*labels, table.headings, *table.rows):
         for column, cell in enumerate(row):
-            longest[column] = max(longest[column], len(str(plain(cell) or "")))
+            longest[column] = max(longest[column], _length(cell))
     if table.is_plate:
         longest[1:] = [min(max(longest[1:]), _WIDEST_WELL)] * len(longest[1:])
     if table.choices:

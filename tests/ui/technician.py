@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QFileDialog,
     QLineEdit,
+    QMenu,
     QMessageBox,
     QRadioButton,
 )
@@ -100,7 +101,9 @@ def click_cell(view, row, column=0):
 
 def tick(listing, name):
     """Click the box beside the entry of a list whose text starts with `name`."""
-    (item,) = listing.findItems(f"{name} (", Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchCaseSensitive)
+    (item,) = listing.findItems(
+        f"{name} (", Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchCaseSensitive
+    )
     box = listing.visualItemRect(item)
     return click(listing.viewport(), QPoint(box.left() + 9, box.center().y()))
 
@@ -183,3 +186,16 @@ def dismiss_message():
 def column(view, heading):
     model = view.model()
     return [row[list(model.headings).index(heading)] for row in model.rows]
+
+
+def menu(window, text):
+    actions = [each for menu in window.menuBar().findChildren(QMenu) for each in menu.actions()]
+    (action,) = (each for each in actions if each.text().replace("&", "").startswith(text))
+    assert action.isEnabled()
+    return action.trigger
+
+
+def until(condition):
+    """Use with `yield from`."""
+    while not condition():
+        yield

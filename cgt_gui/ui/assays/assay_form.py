@@ -121,7 +121,7 @@ class AssayForm(QWidget):
 
     def _pooling_tab(self) -> QWidget:
         tab, form = _tab()
-        form.addRow("&Largest validated pool", row(self.max_pool, QLabel("samples"), None))
+        form.addRow("Largest validated pool", row(self.max_pool, QLabel("samples"), None))
         form.addRow("Negative pools to clear a sample", self.negatives)
         for test, sensitivity, specificity in (
             ("A pool's test", self.sensitivity, self.specificity),
@@ -149,7 +149,11 @@ class AssayForm(QWidget):
             ("A well holds", self.well),
         ):
             form.addRow(words, row(field, QLabel("µL"), None))
-        form.addRow(label("A deep well is taken to hold 2,000 µL, or 240 µL of 384.", muted=True))
+        form.addRow(
+            label(
+                "A deep well is taken to hold 2,000 µL, or 240 µL on a 384-well plate.", muted=True
+            )
+        )
         return tab
 
 

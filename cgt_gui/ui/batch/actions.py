@@ -40,7 +40,7 @@ class BatchActions(QObject):
 
     def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
         export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
-        if print_with_preview(self._window, wait_for(self._window, "Preparing…", export.document)):
+        if print_with_preview(self._window, export.document):
             self._store_step(lambda: export.record(self._store, "the printer"))
 
     def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
@@ -89,7 +89,7 @@ class BatchActions(QObject):
             file = wait_for(
                 self._window,
                 f"Reading {source.name}…",
-                lambda: read_for_batch(source, plate, usual.pointer),
+                lambda: read_for_batch(source, plate, usual),
             )
         except UnknownLayout:
             if not (found := point_at(self._window, batch, source)):

@@ -12,7 +12,7 @@ from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import button, row
 from cgt_gui.ui.widgets.dialogs import fit_screen
-from cgt_gui.ui.widgets.text_table import TextModel, table_view
+from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.writers.output import write_whole
 
 
@@ -34,8 +34,7 @@ class HistoryDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.table)
         layout.addLayout(row(self.save, None, button("Close", self.accept)))
-        for column in (0, 1):
-            self.table.resizeColumnToContents(column)
+        fit_columns(self.table, self.model)
         fit_screen(self, 960, 480)
 
         self.table.selectionModel().currentRowChanged.connect(self._enable)

@@ -1,18 +1,25 @@
 """Printing, with a preview."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QLocale
-from PySide6.QtGui import QPageLayout
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QWidget
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
 
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import recall
-from cgt_gui.ui.widgets.dialogs import ask, fit_screen
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.basics import button
+from cgt_gui.ui.widgets.dialogs import answer_row, ask, fit_screen
+from cgt_gui.wording import counted
 from cgt_gui.writers.document import Document
-from cgt_gui.writers.painter.pages import page_size, paint
+from cgt_gui.writers.painter.marks import Pages
+from cgt_gui.writers.painter.pages import page_size, pages_for, paint
 from cgt_gui.writers.painter.typeset import typeset
+
+# The preview is painted in the window's thread, which many more pages would hold up.
+_PAGES_PREVIEWED = 12
 
 
 def paper_size() -> str:
@@ -20,23 +27,51 @@ def paper_size() -> str:
     return recall("paper", "Letter" if is_american else "A4")
 
 
-def print_with_preview(parent: QWidget, document: Document) -> bool:
+class PrintPreview(QDialog):
+    """Accepted once the pages have gone to the printer."""
+
+    def __init__(self, parent: QWidget, document: Document, pages: Pages) -> None:
+        """`pages` are the document's, laid out for the usual paper."""
+        super().__init__(parent)
+        self._document = document
+        self.setWindowTitle(f"Print the {document.title.lower()}")
+        self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        self.printer.setPageSize(page_size(paper_size()))
+        self.printer.setFullPage(True)
+        self.printer.setDocName(f"{document.title}: {document.batch}")
+        self.preview = QPrintPreviewWidget(self.printer, self)
+        self.preview.setZoomMode(QPrintPreviewWidget.ZoomMode.FitToWidth)
+        self.print = button("&Print…", self._print, primary=True)
+        self.print.setDefault(True)
+        shown = f" The first {_PAGES_PREVIEWED} are shown." * (len(pages) > _PAGES_PREVIEWED)
+        count = QLabel(f"{counted(len(pages), 'page')} of {paper_size()}.{shown}")
+
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.preview)
+        layout.addLayout(answer_row(self, self.print, count))
+        fit_screen(self, 900, 700)
+        self.preview.paintRequested.connect(partial(paint, pages[:_PAGES_PREVIEWED]))
+
+    def _print(self) -> None:
+        printer = self.printer
+        if not ask(QPrintDialog(printer, self)):
+            return
+
+        def job() -> None:
+            # Laid out anew, since the printer's dialog may have changed the paper.
+            paint(pages_for(self._document, printer), printer, printer.fromPage(), printer.toPage())
+
+        with errors_shown(self):
+            wait_for(self, "Printing…", job, can_cancel=False)
+            self.accept()
+
+
+def print_with_preview(parent: QWidget, document_for: Callable[[], Document]) -> bool:
     """True if it was printed."""
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setPageSize(page_size(paper_size()))
-    printer.setFullPage(True)
-    printer.setDocName(f"{document.title}: {document.batch}")
-    pages = cache(lambda width, height: typeset(document, width, height))
-    dialog = QPrintPreviewDialog(printer, parent)
+    page = page_size(paper_size()).sizePoints()
 
-    def paint_pages(device: QPrinter) -> None:
-        page = device.pageLayout().fullRect(QPageLayout.Unit.Point)
-        with errors_shown(dialog):
-            paint(pages(page.width(), page.height()), device, device.fromPage(), device.toPage())
+    def prepare() -> tuple[Document, Pages]:
+        document = document_for()
+        return document, typeset(document, page.width(), page.height())
 
-    dialog.setWindowTitle(f"Print: {document.title.lower()}")
-    dialog.paintRequested.connect(paint_pages)
-    if preview := dialog.findChild(QPrintPreviewWidget):
-        preview.setZoomMode(QPrintPreviewWidget.ZoomMode.FitToWidth)
-    fit_screen(dialog, 900, 700)
-    return ask(dialog)
+    return ask(PrintPreview(parent, *wait_for(parent, "Laying out the pages…", prepare)))

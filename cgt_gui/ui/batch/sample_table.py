@@ -13,7 +13,7 @@ from cgt_gui.lab.names import folded
 from cgt_gui.lab.verdicts import State
 from cgt_gui.ui.widgets.basics import combo, label, row, select
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
-from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, table_view
+from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view
 
 _HEADINGS = ("Tube", "Sample ID", "Rack", "State", "Reason")
 _RACK, _STATE = _HEADINGS.index("Rack"), _HEADINGS.index("State")
@@ -92,7 +92,6 @@ class SampleTable(QWidget):
             )
         ]
         with QSignalBlocker(self.filter), QSignalBlocker(self.search):
-            shown = self.filter.currentData() if is_same else None
             self.filter.clear()
             self.filter.addItem(f"All samples ({len(self._rows):,})", None)
             for state in filter(batch.counts.get, State):
@@ -102,15 +101,14 @@ class SampleTable(QWidget):
                     else state.capitalize()
                 )
                 self.filter.addItem(_state_badge(state), f"{words}: {batch.counts[state]:,}", state)
-            select(self.filter, shown)
             if not is_same:
                 self.search.clear()
         self._sort()
         self.view.setColumnHidden(_RACK, not any(cells[_RACK] for cells in self._rows))
-        for column in range(len(_HEADINGS) - 1):
-            self.view.resizeColumnToContents(column)
-            self.view.setColumnWidth(column, min(self.view.columnWidth(column), _WIDEST_COLUMN))
-        self.view.setColumnWidth(_STATE, self.fontMetrics().horizontalAdvance("withdrawn") + 36)
+        fit_columns(self.view, self.model, padding=12, widest=_WIDEST_COLUMN)
+        self.view.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Tube") + 28)
+        longest = max(self.fontMetrics().horizontalAdvance(state) for state in batch.counts)
+        self.view.setColumnWidth(_STATE, longest + 36)
 
     def show_only(self, state: State | None) -> None:
         select(self.filter, state)

@@ -58,6 +58,7 @@ class PointerDialog(QDialog):
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.table.setShowGrid(True)
         self.table.verticalHeader().show()
+        self.table.horizontalHeader().setDefaultSectionSize(110)
         self.table.horizontalHeader().setStretchLastSection(False)
         self.use = button("Read these values", self._read, primary=True)
         sheet_caption = caption_for("&Sheet", self.sheet)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QTabWidget, QVBoxLayout, QWidg
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import ResultsRecorded
+from cgt_gui.lab.narrative import tally
 from cgt_gui.lab.reads import Call
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
@@ -16,8 +17,8 @@ from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
-from cgt_gui.ui.widgets.text_table import TextModel, table_view
-from cgt_gui.wording import counted, listed
+from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal, accept
 
 
@@ -80,7 +81,7 @@ class ProposalDialog(QDialog):
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
         self.changes.fill(["Sample ID", "Was", "Will be", "Reason"], rows)
-        self.changes_table.resizeColumnsToContents()
+        fit_columns(self.changes_table, self.changes)
         if self._tabs:
             self._tabs.setTabText(1, f"Samples that change ({len(rows):,})")
         for widget in (self._reason_caption, self.reason):
@@ -125,6 +126,6 @@ def _summary(proposal: Proposal) -> str:
         passed = "; controls passed" if event.checks and all(c.passed for c in event.checks) else ""
         sentences.append(f"{counted(len(event.results), event.stage.subject)}: {counts}{passed}.")
     moves = Counter(change.after.state for change in proposal.changes)
-    outcome = listed(f"{count:,} to “{state}”" for state, count in moves.most_common())
-    sentences.append(f"Samples: {outcome}." if moves else "No sample changes.")
+    outcome = tally(moves)
+    sentences.append(f"Samples that change: {outcome}." if moves else "No sample changes.")
     return " ".join(sentences)

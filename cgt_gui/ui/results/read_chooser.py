@@ -40,7 +40,7 @@ class ReadChooser(QWidget):
         self.reads.itemChanged.connect(self._adapt)
         self.reads.currentRowChanged.connect(self._adapt)
         self.kind.activated.connect(self._adapt)
-        self.rule.valueChanged.connect(self._untick_helpers)
+        self.rule.valueChanged.connect(self._grey_out_helpers)
 
     def show_file(self, file: ResultsFile, usual: Rule) -> None:
         self._file, self._usual = file, usual
@@ -74,7 +74,8 @@ class ReadChooser(QWidget):
     def _ticked(self) -> list[Read]:
         states = (self.reads.item(at).checkState() for at in range(self.reads.count()))
         pairs = zip(self._file.reads, states, strict=True)
-        return [read for read, state in pairs if state == Qt.CheckState.Checked]
+        ticked = (read for read, state in pairs if state == Qt.CheckState.Checked)
+        return [read for read in ticked if read.name not in self._helpers()]
 
     def _told(self) -> Kind | None:
         return Kind(self.kind.currentData()) if self.kind.currentData() else None
@@ -90,11 +91,15 @@ class ReadChooser(QWidget):
             self.rule.setValue(read_choice.rule_for(kind, self._usual))
         self.valueChanged.emit()
 
-    def _untick_helpers(self) -> None:
-        """A read that becomes the internal control or the reference is no longer a target."""
-        helpers = (self.rule.internal_control.currentData(), self.rule.reference.currentData())
+    def _helpers(self) -> tuple[str | None, ...]:
+        return self.rule.internal_control.currentData(), self.rule.reference.currentData()
+
+    def _grey_out_helpers(self) -> None:
+        """An internal control or a reference is no target. Its tick is kept, in case of a slip."""
         with QSignalBlocker(self.reads):
             for at, read in enumerate(self._file.reads):
-                if read.name in helpers:
-                    self.reads.item(at).setCheckState(Qt.CheckState.Unchecked)
+                item, enabled = self.reads.item(at), Qt.ItemFlag.ItemIsEnabled
+                is_helper = read.name in self._helpers()
+                item.setFlags(item.flags() & ~enabled if is_helper else item.flags() | enabled)
+        self.reads.viewport().update()
         self.valueChanged.emit()

@@ -72,14 +72,14 @@ class StripChart(QWidget):
             write(y_of(math.inf), "no Ct" if is_ct else "over")
             for tick in ticks:
                 write(y_of(tick), f"{tick:.6g}")
+            for at, dot in enumerate(strip.dots):
+                x = scale.left() + scale.width() * (at + 0.5) / len(strip.dots)
+                _draw_dot(painter, QPointF(x, y_of(dot.value)), dot)
             for cutoff, edge in strip.cutoffs:
                 if math.isfinite(cutoff):
                     self._draw_cutoff(
                         painter, frame, y_of(cutoff), y_of(edge), f"cutoff {cutoff:.4g}"
                     )
-            for at, dot in enumerate(strip.dots):
-                x = scale.left() + scale.width() * (at + 0.5) / len(strip.dots)
-                _draw_dot(painter, QPointF(x, y_of(dot.value)), dot)
 
     def _draw_cutoff(
         self, painter: QPainter, frame: QRectF, y: float, edge: float, text: str
@@ -88,9 +88,12 @@ class StripChart(QWidget):
         painter.fillRect(zone, QColor(128, 128, 128, 70))
         painter.setPen(QPen(self.palette().text(), 1.2, Qt.PenStyle.DashLine))
         painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y))
-        painter.drawText(
-            QPointF(frame.left() + 4, y + (13 if y < frame.center().y() else -4)), text
-        )
+        tag = QRectF(painter.fontMetrics().boundingRect(text).adjusted(-3, 0, 3, 0))
+        tag.moveCenter(QPointF(0, y))
+        tag.moveLeft(0)
+        painter.fillRect(tag, self.palette().text())
+        painter.setPen(self.palette().base().color())
+        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
 
 
 def _draw_dot(painter: QPainter, centre: QPointF, dot: Dot) -> None:

@@ -51,8 +51,7 @@ def button(text: str, on_click: Callable[[], object], primary: bool = False) -> 
 
 
 def set_primary(widget: QPushButton, primary: bool) -> None:
-    widget.setStyleSheet(_PRIMARY if primary else "")
-    widget.setMinimumHeight(30)
+    widget.setStyleSheet(_PRIMARY if primary else "QPushButton { padding: 6px 11px; }")
 
 
 def combo(letters: int = 14) -> QComboBox:
@@ -69,6 +68,7 @@ def select(widget: QComboBox, data: object) -> None:
 def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
     """None is a stretch."""
     layout = QHBoxLayout()
+    layout.setSpacing(8)
     for item in items:
         if item is None:
             layout.addStretch()

@@ -124,7 +124,8 @@ class PlatePanel(QWidget):
         elif chosen:
             self.detail.setText(f"{counted(len(chosen), 'well')} chosen")
         else:
-            self.detail.setText(f"In {listed(self._lit, 8)}" if self._lit else "")
+            places = [place if self.chooser.count() > 1 else place.well for place in self._lit]
+            self.detail.setText(f"The chosen sample is in {listed(places, 8)}" if places else "")
 
 
 def _key() -> QHBoxLayout:

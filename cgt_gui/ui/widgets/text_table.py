@@ -1,6 +1,7 @@
 """Read-only tables of plain text."""
 
 from collections.abc import Sequence
+from heapq import nlargest
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
@@ -61,6 +62,14 @@ def table_view(model: TextModel, name: str) -> QTableView:
     header = view.horizontalHeader()
     header.setStretchLastSection(True)
     header.setHighlightSections(False)
-    header.setResizeContentsPrecision(30)
     header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
     return view
+
+
+def fit_columns(view: QTableView, model: TextModel, padding: int = 18, widest: int = 260) -> None:
+    """Make each column as wide as its longest text. The last one takes the room that is left."""
+    for column, heading in enumerate(model.headings[:-1]):
+        cells = (row[column] for row in model.rows if column < len(row))
+        texts = [*heading.split("\n"), *nlargest(5, cells, key=len)]
+        width = max(map(view.fontMetrics().horizontalAdvance, texts))
+        view.setColumnWidth(column, min(width + padding, widest))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QProgressBar
+from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.layout import usable_wells
@@ -18,12 +18,12 @@ from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import label, row
-from cgt_gui.ui.widgets.text_table import TextModel, table_view
+from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.design_words import about, design_columns
 from cgt_gui.ui.wizard.more_designs import MoreDesigns
 from cgt_gui.ui.wizard.page import Draft, Page
 from cgt_gui.wording import counted, percent
-from cgt_gui.workflow.planning import Order, assess_own, samples_for_own
+from cgt_gui.workflow.planning import Order, assess_own, samples_for_own, with_follow_up
 
 
 class _Choice:
@@ -46,7 +46,6 @@ class DesignPage(Page):
         self.model = TextModel()
         self.table = table_view(self.model, "Designs")
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.problem = Banner()
         self.about = label()
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -89,12 +88,13 @@ class DesignPage(Page):
 
     def commit(self) -> None:
         choice = self._choices[self.table.currentIndex().row()]
-        self.draft.order, self.draft.pooling = choice.order, choice.option.plan
+        self.draft.order, self.draft.pooling = choice.order, with_follow_up(choice.option)
 
     def _show(self, choices: list[_Choice], chosen: int = 0) -> None:
         self._choices = choices
         headings = list(choices[0].columns) if choices else []
         self.model.fill(headings, [list(choice.columns.values()) for choice in choices])
+        fit_columns(self.table, self.model, padding=30 if len(headings) < 10 else 14)
         self.problem.say([])
         self.about.setText("" if choices else "Working out the designs…")
         if choices:

@@ -4,7 +4,7 @@ from cgt_gui.lab.assay import Assay
 from cgt_gui.pooling.dilution import ct_delay, share_lost
 from cgt_gui.pooling.options import Option
 from cgt_gui.pooling.request import Family
-from cgt_gui.wording import counted, percent
+from cgt_gui.wording import counted, percent, span
 from cgt_gui.workflow.planning import Order, layout_for
 
 _USUAL_LAST_CYCLE = 40
@@ -18,7 +18,7 @@ def design_columns(option: Option, order: Order) -> dict[str, str]:
     columns = {
         "Design": option.title,
         "Expected\ntests": f"{'' if is_exact else '≈ '}{tests:,.1f}",
-        "10–90%\nrange": f"{option.p10:,}–{option.p90:,}",
+        "10–90%\nrange": span([option.p10, option.p90]),
         "Tests\nsaved": f"{round(100 * (1 - tests / count))}%",
         "Pipetting\nsteps": f"{design.transfers:,}",
         "Largest\npool": str(design.largest_pool or "–"),

@@ -21,7 +21,7 @@ from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.number_field import NumberField
-from cgt_gui.ui.widgets.text_table import TextModel, table_view
+from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.page import Draft, Page
 from cgt_gui.ui.wizard.scan_box import ScanBox
 from cgt_gui.wording import counted
@@ -87,7 +87,8 @@ class SamplesPage(Page):
             sources.addLayout(row(self.by_file, self.choose, None))
             sources.addWidget(self.by_paste)
             sources.addWidget(self.text, stretch=1)
-        preview.addLayout(row(self.found, None, self._column_caption, self.id_column))
+        preview.addWidget(self.found)
+        preview.addLayout(row(self._column_caption, self.id_column, None))
         preview.addWidget(self.problem)
         preview.addWidget(self._table, stretch=1)
         sides.setSpacing(24)
@@ -126,7 +127,7 @@ class SamplesPage(Page):
         self._worker.run(columns, self._offer_columns, self._show_problem)
 
     def _offer_columns(self, columns: tuple[str, ...]) -> None:
-        self.id_column.addItem("(find the column)", None)
+        self.id_column.addItem("the likeliest column", None)
         for column in columns:
             self.id_column.addItem(column, column)
         for widget in (self.id_column, self._column_caption):
@@ -161,7 +162,7 @@ class SamplesPage(Page):
             for each in samples
         ]
         self._model.fill(["Sample ID", *(["Rack"] if has_racks else []), *extras], rows)
-        self._table.resizeColumnsToContents()
+        fit_columns(self._table, self._model)
         origin = f" in {self._file.name}" if self._file and self.by_file.isChecked() else ""
         self.found.setText(counted(len(samples), "sample") + origin)
         self.problem.say([])

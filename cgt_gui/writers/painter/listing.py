@@ -10,9 +10,10 @@ from cgt_gui.writers.painter.marks import PALE, WHITE, Mark, Shape, Style, Text,
 from cgt_gui.writers.tables import Cell, Table
 
 _BODY, _BOLD = Style(8.5), Style(8.5, is_bold=True)
-_LINE = 11.5
+# A rack of 96 tubes must fit on one Letter page, in two panels.
+_LINE = 11
 _PADDING = 3.5
-_ROW_GAP = 2.5
+_ROW_GAP = 1.8
 _TICK, _TICK_GAP, _ITEM_GAP = 7.5, 2.5, 7
 _PANEL_GAP = 14
 _MOST_PANELS = 3

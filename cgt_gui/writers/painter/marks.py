@@ -103,6 +103,7 @@ class Shape:
 
 
 Mark = Text | Shape
+Pages = list[list[Mark]]
 
 
 def rule(x: float, y: float, width: float, shade: int = BLACK, thickness: float = 0.6) -> Shape:

@@ -1,15 +1,15 @@
 """Painting pages onto a printer or into a PDF."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from PySide6.QtCore import QBuffer, QMarginsF
+from PySide6.QtCore import QBuffer, QMarginsF, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from cgt_gui.errors import BadInput
 from cgt_gui.writers.document import Document
-from cgt_gui.writers.painter.marks import GRID, Mark
+from cgt_gui.writers.painter.marks import GRID, Pages
 from cgt_gui.writers.painter.typeset import typeset
 
 
@@ -17,14 +17,12 @@ def page_size(paper: str) -> QPageSize:
     return QPageSize(QPageSize.PageSizeId[paper])
 
 
-def pages_for(document: Document, device: QPagedPaintDevice) -> list[list[Mark]]:
+def pages_for(document: Document, device: QPagedPaintDevice) -> Pages:
     page = device.pageLayout().fullRect(QPageLayout.Unit.Point)
     return typeset(document, page.width(), page.height())
 
 
-def paint(
-    pages: Sequence[Sequence[Mark]], device: QPagedPaintDevice, first: int = 0, last: int = 0
-) -> None:
+def paint(pages: Pages, device: QPagedPaintDevice, first: int = 0, last: int = 0) -> None:
     """`first` and `last` count from 1, with 0 for no limit, as a printer gives them.
 
     The device's origin must be the corner of the paper, not of its printable area.
@@ -37,6 +35,9 @@ def paint(
         for number, marks in enumerate(pages[max(first - 1, 0) : last or None]):
             if number:
                 device.newPage()
+            # A preview drops a black pen as the default, and would then write in the theme's ink.
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.drawPoint(0, 0)
             for mark in marks:
                 mark.draw(painter)
     finally:
@@ -48,9 +49,7 @@ def pdf_bytes(document: Document, paper: str) -> bytes:
     return pdf_of(lambda writer: pages_for(document, writer), title, paper)
 
 
-def pdf_of(
-    lay_out: Callable[[QPagedPaintDevice], Sequence[Sequence[Mark]]], title: str, paper: str
-) -> bytes:
+def pdf_of(lay_out: Callable[[QPagedPaintDevice], Pages], title: str, paper: str) -> bytes:
     _start_qt()
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)

@@ -4,7 +4,7 @@ from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragra
 from cgt_gui.writers.painter import barcode
 from cgt_gui.writers.painter.flow import Flow
 from cgt_gui.writers.painter.listing import add_table
-from cgt_gui.writers.painter.marks import MM, Mark, Shape, Style, Text, lines_of, rule
+from cgt_gui.writers.painter.marks import MM, Mark, Pages, Shape, Style, Text, lines_of, rule
 from cgt_gui.writers.painter.plate_drawing import add_plate_map
 from cgt_gui.writers.tables import Table
 
@@ -15,7 +15,7 @@ _HEADING = Style(12, is_bold=True)
 _ROOM_UNDER_HEADING = 90
 
 
-def typeset(document: Document, width: float, height: float) -> list[list[Mark]]:
+def typeset(document: Document, width: float, height: float) -> Pages:
     bottom = height - _MARGIN
     flow = Flow(_MARGIN, _MARGIN + _HEADER_HEIGHT, width - 2 * _MARGIN, bottom - _FOOTER_HEIGHT)
     for block in document.blocks:
