@@ -1,6 +1,6 @@
 """The words and options of the commands that work on batches.
 
-Their work is in `batch_steps` and `result_steps`, which are loaded only once one is chosen: the
+Their work is in the `…_steps` modules, which are loaded only once a command is chosen: the
 planning commands should not wait for the store and the readers.
 """
 
@@ -30,18 +30,22 @@ def add_commands(commands: Commands) -> None:
 
     _add_new(command("new", "batch_steps.new", "plan a batch and store it"))
     sheets = command("sheets", "batch_steps.sheets", "write the pooling sheets")
-    _add_output(sheets, ".pdf or .xlsx")
+    _add_paper(sheets, ".pdf or .xlsx")
     sheets.add_argument("--by-pool", action="store_true", help="add a list by pool to the PDF")
     _add_results(command("import", "result_steps.pools", "import pool results"))
     retest = command("retest", "batch_steps.retest", "write the retest list")
-    _add_output(retest, ".xlsx, .csv or .pdf")
+    _add_paper(retest, ".xlsx, .csv or .pdf")
     confirm = command("confirm", "result_steps.retests", "import individual results")
     _add_results(confirm)
     confirm.add_argument(
         "--ignore-wells", action="store_true", help="go by the file's sample IDs alone"
     )
     report = command("report", "batch_steps.report", "write every sample's result and evidence")
-    _add_output(report, ".xlsx, .csv or .pdf")
+    _add_paper(report, ".xlsx, .csv or .pdf")
+    _add_worklist(
+        command("worklist", "bench_steps.worklist", "write a robot's or instrument's file")
+    )
+    _add_labels(command("labels", "bench_steps.labels", "write labels with barcodes"))
     command("status", "batch_steps.status", "show where a batch stands")
     listing = command("list", "batch_steps.listing", "list the batches", on_batch=False)
     listing.add_argument("--sample", metavar="ID", help="only those that hold this sample")
@@ -70,8 +74,33 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     add_design_options(parser, prevalence_required=False)
 
 
+def _add_worklist(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--format", choices=("opentrons", "tecan", "csv", "quantstudio", "cfx"), required=True)
+    _add_output(parser, "the file to write")
+    add("--retest", action="store_true", help="for the retests, not the pools")
+    add("--robot", choices=("ot2", "flex"), default="ot2", help="for opentrons (default: ot2)")
+    add("--rack", choices=("96", "24"), default="96", help="tubes in a rack (default: 96)")
+    add("--columns", metavar="A,B,C,D,E", help="for csv: the names of its five columns")
+    add("--plate-number", metavar="K", type=int, default=1, help="for quantstudio and cfx")
+
+
+def _add_labels(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    _add_output(parser, ".pdf")
+    add("--retest", action="store_true", help="for the retest plates, not the pools")
+    sheets = ("a4-21", "a4-65", "letter-30", "letter-80")
+    add("--sheet", choices=sheets, default=sheets[0], help="the paper, and the labels on it")
+    add("--skip", metavar="N", type=int, default=0, help="labels already used on the first sheet")
+    add("--plates-only", action="store_true", help="leave out the labels for pool tubes")
+
+
 def _add_output(parser: argparse.ArgumentParser, endings: str) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help=endings)
+
+
+def _add_paper(parser: argparse.ArgumentParser, endings: str) -> None:
+    _add_output(parser, endings)
     parser.add_argument(
         "--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4"
     )

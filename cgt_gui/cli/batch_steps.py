@@ -86,10 +86,12 @@ def _export(arguments: Namespace, paper: Paper, options: PageOptions) -> Answer:
     with store.step():
         export = Export(store.load(arguments.name), paper, options)
         batch = export.save(store, arguments.output)
-    warnings = batch_warnings(batch)
-    lines = [f"Wrote the {export.paper} to {arguments.output}"]
-    lines += [f"Warning: {warning}" for warning in warnings]
-    return Answer({"file": str(arguments.output), "warnings": warnings}, "\n".join(lines))
+    return file_answer(export.paper, arguments.output, batch_warnings(batch))
+
+
+def file_answer(paper: Paper, path: Path, warnings: list[str]) -> Answer:
+    lines = [f"Wrote the {paper} to {path}", *(f"Warning: {warning}" for warning in warnings)]
+    return Answer({"file": str(path), "warnings": warnings}, "\n".join(lines))
 
 
 def status(arguments: Namespace) -> Answer:

@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import cached_property
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history import Entry, Event, Paper, SetAside, Stamp
-from cgt_gui.lab.ledger import Ledger, replay
+from cgt_gui.lab.history import Entry, Event, Paper, SetAside, Stage, Stamp, Transfer
+from cgt_gui.lab.ledger import Ledger, real_design, replay
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.verdicts import Decision, State, Verdict, decide
@@ -19,6 +19,7 @@ class Next(StrEnum):
     """What a batch is waiting for."""
 
     SHEETS = "sheets"
+    POOLING = "pooling"
     POOL_RESULTS = "pool-results"
     RETEST_LIST = "retest-list"
     RETEST_RESULTS = "retest-results"
@@ -34,6 +35,7 @@ class Next(StrEnum):
     def label(self) -> str:
         return {
             Next.SHEETS: "Print the pooling sheets",
+            Next.POOLING: "Go on pooling",
             Next.POOL_RESULTS: "Import the pool results",
             Next.RETEST_LIST: "Export the retest list",
             Next.RETEST_RESULTS: "Import the retest results",
@@ -62,14 +64,13 @@ class Batch:
     def ledger(self) -> Ledger:
         return replay(self.plan, self.history)
 
-    @property
+    @cached_property
     def design(self) -> Design:
-        """The pools as they were really made."""
-        return self.plan.design
+        return real_design(self.plan, self.ledger)
 
     @cached_property
     def decision(self) -> Decision:
-        return decide(self.plan, self.ledger)
+        return decide(self.plan, self.design, self.ledger)
 
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
@@ -92,6 +93,30 @@ class Batch:
             if folded(known) == folded(sample_id):
                 return sample
         raise BadInput(f"{self.plan.name} has no sample {sample_id}.", "Check the ID.")
+
+    def planned_subjects(self, stage: Stage, sample: int) -> tuple[int, ...]:
+        """The pools that a sample belongs in; at a retest, its own well."""
+        if stage is Stage.POOLS:
+            return self.plan.design.pools_of[sample]
+        return (sample,) if sample in self.ledger.retests.layout.places else ()
+
+    def still_to_pipette(self, stage: Stage) -> list[Transfer]:
+        """In the order of the tubes. A well that has been tested takes nothing more."""
+        ledger = self.ledger.stage(stage)
+        if stage is Stage.POOLS:
+            samples = [
+                at for at in range(len(self.plan.samples)) if at not in self.ledger.withdrawn
+            ]
+        else:
+            samples = self.samples_in(State.RETEST)
+        return [
+            (sample, subject)
+            for sample in samples
+            if sample not in ledger.bench.mishaps
+            for subject in self.planned_subjects(stage, sample)
+            if subject not in ledger.bench.made.get(sample, ())
+            and not ledger.has_valid_result(subject)
+        ]
 
     @property
     def unplaced_retests(self) -> list[int]:
@@ -118,8 +143,10 @@ class Batch:
         if self.history and isinstance(self.history[-1].event, SetAside):
             return Next.SET_ASIDE
         if self.pending_pools:
-            has_begun = Paper.SHEETS in ledger.papers or ledger.pools.results
-            return Next.POOL_RESULTS if has_begun else Next.SHEETS
+            if ledger.pools.bench.plates_in_use:
+                return Next.POOLING if self.still_to_pipette(Stage.POOLS) else Next.POOL_RESULTS
+            has_begun = ledger.papers & {Paper.SHEETS, Paper.POOLING_WORKLIST}
+            return Next.POOL_RESULTS if has_begun or ledger.pools.results else Next.SHEETS
         if self.unplaced_retests:
             # Running a failed plate again is far cheaper than retesting all of its samples.
             should_rerun = ledger.pools.failed_plates() and not ledger.retests.layout.places

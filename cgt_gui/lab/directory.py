@@ -10,7 +10,8 @@ from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.reads import Call
 
 _BESIDE = " @ "
-_LONGEST_TAG = 40
+_PLAIN = re.compile(r"\w[\w .#+()/-]{0,39}", re.ASCII)
+_STAND_IN = re.compile(r"no\. ([1-9]\d{0,5})")
 _POOL_NUMBER = re.compile(r"(?<![a-z])pool[ _#-]*0*(\d{1,6})(?!\d)")
 _BARE_NUMBER = re.compile(r"p?[ _#-]*0*(\d{1,6})")
 _CONTROL = r"[ ._-]*(control|ctrl|ctl|kontrolle)"
@@ -20,15 +21,18 @@ _CONTROL_NAMES = {
 }
 
 
-def batch_tag(plan: BatchPlan) -> str:
-    """The batch's name as an instrument can hold it, or its code if the name would not survive."""
-    fits = len(plan.name) <= _LONGEST_TAG and re.fullmatch(r"\w[\w .#+()/-]*", plan.name, re.ASCII)
-    return plan.name if fits else plan.code
+def _fits_instruments(name: str) -> bool:
+    """Instruments differ in code page, length and forbidden signs; this suits them all."""
+    return _PLAIN.fullmatch(name) is not None
 
 
-def tagged(name: str, plan: BatchPlan) -> str:
-    """A pool's or sample's name with its batch beside it, for an instrument to hand back."""
-    return f"{name}{_BESIDE}{batch_tag(plan)}"
+def tagged(plan: BatchPlan, name: str, subject: int | None = None) -> str:
+    """A well's name with its batch beside it, for an instrument to hand back.
+
+    A name that would not survive gives way to the subject's number, or to the batch's code.
+    """
+    label = name if subject is None or _fits_instruments(name) else f"No. {subject + 1}"
+    return f"{label}{_BESIDE}{plan.name if _fits_instruments(plan.name) else plan.code}"
 
 
 def another_batch(name: str, plan: BatchPlan) -> BadInput:
@@ -60,6 +64,8 @@ class Directory:
         for spelling in (key, key.removeprefix("'")):
             if spelling in self._subjects:
                 return self._subjects[spelling]
+        if key != folded(name or "") and (match := _STAND_IN.fullmatch(key)):
+            return int(match[1]) - 1 if int(match[1]) <= len(self._subjects) else None
         if self._numbers_are_pools and (match := _BARE_NUMBER.fullmatch(key)):
             return self._numbered_pool(match[1])
         if self._holds_pools and (match := _POOL_NUMBER.search(key)):
@@ -85,6 +91,7 @@ class Directory:
         subject, _, tag = key.rpartition(_BESIDE)
         if tag in self._own_tags:
             return subject
-        if subject in self._subjects or tag in self._other_batches or _POOL_NUMBER.search(subject):
+        is_like_ours = _POOL_NUMBER.search(subject) or _STAND_IN.fullmatch(subject)
+        if is_like_ours or subject in self._subjects or tag in self._other_batches:
             raise another_batch(name.rpartition(_BESIDE.strip())[2].strip(), self._plan)
         return key

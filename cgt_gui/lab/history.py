@@ -73,6 +73,10 @@ class Paper(StrEnum):
     RETEST_LIST = "retest list"
     PROVISIONAL_REPORT = "provisional report"
     REPORT = "report"
+    POOLING_WORKLIST = "pooling worklist"
+    RETEST_WORKLIST = "retest worklist"
+    SET_UP = "plate set-up"
+    LABELS = "labels"
 
 
 @dataclass(frozen=True)
@@ -96,7 +100,43 @@ class SetAside:
     reason: str
 
 
-Event = ResultsRecorded | RetestsPlaced | Exported | SampleWithdrawn | SetAside
+Transfer = tuple[int, int]
+"""A sample, and the subject whose well it goes into: a pool, or at a retest itself."""
+
+
+@dataclass(frozen=True)
+class Pipetted:
+    stage: Stage
+    transfers: tuple[Transfer, ...]
+    reason: str = ""
+
+
+class Problem(StrEnum):
+    MISSING = "missing"
+    SHORT = "short"
+    WRONG_WELL = "put in a wrong well"
+
+
+@dataclass(frozen=True)
+class Mishap:
+    stage: Stage
+    sample: int
+    problem: Problem
+    made: tuple[int, ...] = ()
+    """The subjects whose wells did get their full volume from the tube."""
+    stray: Place | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Undone:
+    """The stage's last `Pipetted` or `Mishap` was taken back."""
+
+    stage: Stage
+
+
+BenchEvent = Pipetted | Mishap | Undone
+Event = ResultsRecorded | RetestsPlaced | Exported | SampleWithdrawn | SetAside | BenchEvent
 
 
 @dataclass(frozen=True)

@@ -2,20 +2,27 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from cgt_gui.lab.bench_log import BenchLog, BenchState
 from cgt_gui.lab.calling import Result
 from cgt_gui.lab.history import (
     ControlCheck,
     Entry,
     Exported,
+    Mishap,
     Paper,
+    Pipetted,
     ResultsRecorded,
     RetestsPlaced,
     SampleWithdrawn,
     Stage,
+    Undone,
 )
 from cgt_gui.lab.layout import Layout, Place
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.reads import Call
+from cgt_gui.pooling.design import Design
 
 
 @dataclass
@@ -25,8 +32,15 @@ class StageLedger:
     checks: dict[Place, ControlCheck] = field(default_factory=dict)
     sources: dict[int, ResultsRecorded] = field(default_factory=dict)
     """The event that gave each subject its present result."""
+    log: BenchLog = field(default_factory=BenchLog)
+
+    @cached_property
+    def bench(self) -> BenchState:
+        """To be asked only once the replay is over."""
+        return self.log.state(self.layout)
 
     def record(self, event: ResultsRecorded) -> None:
+        self.log.sealed = len(self.log.steps)
         self.results |= event.results
         self.sources |= dict.fromkeys(event.results, event)
         places = self.layout.places
@@ -63,6 +77,21 @@ class Ledger:
         return self.pools if stage is Stage.POOLS else self.retests
 
 
+def real_design(plan: BatchPlan, ledger: Ledger) -> Design:
+    """The pools as they were really made, which are all that can clear anyone."""
+    if not ledger.pools.log.steps:
+        return plan.design
+    bench, layout = ledger.pools.bench, plan.layout
+    pools = [
+        {sample for sample in members if bench.is_in(sample, pool, layout.places[pool].plate)}
+        for pool, members in enumerate(plan.pools)
+    ]
+    for sample, place in bench.strays:
+        if place in layout.subjects:
+            pools[layout.subjects[place]].add(sample)
+    return Design(len(plan.samples), tuple(tuple(sorted(pool)) for pool in pools))
+
+
 def replay(plan: BatchPlan, history: Iterable[Entry]) -> Ledger:
     ledger = Ledger(StageLedger(plan.layout), StageLedger(Layout({})))
     for entry in history:
@@ -78,4 +107,20 @@ def replay(plan: BatchPlan, history: Iterable[Entry]) -> Ledger:
             case SampleWithdrawn(sample, reason):
                 ledger.withdrawn[sample] = reason
                 ledger.papers.discard(Paper.REPORT)
+            case Pipetted() | Mishap() as step:
+                _note_bench_step(ledger, step)
+                ledger.papers.discard(Paper.REPORT)
+            case Undone(stage):
+                ledger.stage(stage).log.steps.pop()
     return ledger
+
+
+def _note_bench_step(ledger: Ledger, step: Pipetted | Mishap) -> None:
+    stage = ledger.stage(step.stage)
+    stage.log.steps.append(step)
+    if step.reason:
+        stage.log.sealed = len(stage.log.steps)
+    # A retest that turns out not to have held its sample was never that sample's test.
+    is_retest = step.stage is Stage.RETESTS
+    if is_retest and isinstance(step, Mishap) and not step.made and step.sample in stage.results:
+        stage.results[step.sample] = Result(Call.INVALID, f"its tube was {step.problem}")

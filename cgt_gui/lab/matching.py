@@ -161,7 +161,8 @@ class Matcher:
             file_plate = homes[0] if homes else self._unnamed_plate(rows)
         plates: dict[int, list[Observation]] = defaultdict(list)
         for row, subject in zip(rows, named, strict=True):
-            if row.well:
+            # An instrument may list a larger plate than ours, with the other wells empty.
+            if row.well and (row.well in self._plan.plate.positions or not row.is_blank):
                 place = Place(row.plate or file_plate, row.well)
                 self._check_place(place, subject)
                 plates[place.plate].append(row)

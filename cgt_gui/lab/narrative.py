@@ -2,18 +2,23 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import groupby
 
 from cgt_gui.lab.assay import Assay
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import (
+    Entry,
     Event,
     Exported,
+    Mishap,
+    Pipetted,
     ResultsRecorded,
     RetestsPlaced,
     SampleWithdrawn,
     SetAside,
     Stage,
     Stamp,
+    Undone,
 )
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.reads import Call
@@ -119,8 +124,29 @@ def story(batch: Batch) -> list[Line]:
     """Who did what when, from the plan on."""
     plan = batch.plan
     planned = f"Planned {counted(len(plan.samples), 'sample')}. {design_words(plan)}."
-    steps = [Line(each.stamp, describe(plan, each.event), each.event) for each in batch.history]
-    return [Line(plan.stamp, planned), *steps]
+    lines = [Line(plan.stamp, planned)]
+    for (stage, _), run in groupby(batch.history, key=_routine_run):
+        entries = list(run)
+        if stage is None:
+            lines += [Line(each.stamp, describe(plan, each.event), each.event) for each in entries]
+        else:
+            lines.append(Line(entries[-1].stamp, _describe_bench([each.event for each in entries])))
+    return lines
+
+
+def _routine_run(entry: Entry) -> tuple[Stage | None, str]:
+    """One person's scans are told as one line: there may be thousands."""
+    event = entry.event
+    stage = event.stage if isinstance(event, Pipetted) and not event.reason else None
+    return stage, entry.stamp.user
+
+
+def _describe_bench(events: list[Event]) -> str:
+    steps = [event for event in events if isinstance(event, Pipetted)]
+    transfers = [transfer for step in steps for transfer in step.transfers]
+    tubes = counted(len({sample for sample, _ in transfers}), "tube")
+    purpose = "pools" if steps[0].stage is Stage.POOLS else "retests"
+    return f"Recorded {counted(len(transfers), 'transfer')} from {tubes} for {purpose}."
 
 
 def describe(plan: BatchPlan, event: Event) -> str:
@@ -134,6 +160,13 @@ def describe(plan: BatchPlan, event: Event) -> str:
             return f"Sent the {paper} to {destination}."
         case SampleWithdrawn(sample, reason):
             return f"Withdrew {plan.sample_ids[sample]}. Reason: {reason}"
+        case Pipetted(_, _, reason):
+            return f"{_describe_bench([event])} Reason: {reason}"
+        case Mishap(_, sample, problem, _, stray, reason):
+            where, why = f" ({stray})" if stray else "", f" Reason: {reason}" if reason else ""
+            return f"Recorded that {plan.sample_ids[sample]} was {problem}{where}.{why}"
+        case Undone():
+            return "Took back the last step at the bench."
         case SetAside(reason):
             return f"Set the batch aside. Reason: {reason}"
 

@@ -27,6 +27,8 @@ class BatchPlan:
     """None for a lab's own design."""
     pool_names: tuple[str, ...]
     pools: tuple[tuple[int, ...], ...]
+    strips: tuple[int, ...]
+    """The lengths of the runs of pools that a multichannel pipette fills together."""
     layout: Layout
     plate_key: str
     has_controls: bool

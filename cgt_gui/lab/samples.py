@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import folded
-from cgt_gui.pooling.request import MAX_SAMPLES
+from cgt_gui.pooling.request import check_sample_count
 from cgt_gui.wording import listed
-
-__all__ = ["MAX_SAMPLES", "Sample", "check_sample_count", "check_samples", "numbered_samples"]
 
 
 @dataclass(frozen=True)
@@ -22,16 +20,6 @@ class Sample:
     @property
     def whereabouts(self) -> str:
         return " ".join(part for part in (self.rack, self.position) if part)
-
-
-def check_sample_count(count: int) -> None:
-    if count < 1:
-        raise BadInput("There are no samples.", "Give at least one sample.")
-    if count > MAX_SAMPLES:
-        raise BadInput(
-            f"{count:,} samples are too many for one batch.",
-            f"Split them into batches of at most {MAX_SAMPLES:,}.",
-        )
 
 
 def check_samples(samples: Sequence[Sample]) -> None:

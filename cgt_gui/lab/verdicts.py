@@ -10,6 +10,7 @@ from cgt_gui.lab.ledger import Ledger, StageLedger
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.reads import Call
 from cgt_gui.pooling import decoding
+from cgt_gui.pooling.design import Design
 from cgt_gui.wording import counted, listed
 
 Flags = NDArray[np.bool_]
@@ -48,8 +49,9 @@ class Decision:
     """Positive pools that nothing explains even after the follow-up."""
 
 
-def decide(plan: BatchPlan, ledger: Ledger) -> Decision:
-    judge = _Judge(plan, ledger)
+def decide(plan: BatchPlan, design: Design, ledger: Ledger) -> Decision:
+    """`design` is the pools as they were really made."""
+    judge = _Judge(plan, design, ledger)
     verdicts = tuple(judge.verdict(sample) for sample in range(len(plan.samples)))
     return Decision(verdicts, tuple(sorted(judge.suspected_for)), judge.unexplained)
 
@@ -61,9 +63,8 @@ def _called(stage: StageLedger, call: Call, count: int) -> Flags:
 
 
 class _Judge:
-    def __init__(self, plan: BatchPlan, ledger: Ledger) -> None:
-        self._plan, self._ledger = plan, ledger
-        self._design = plan.design
+    def __init__(self, plan: BatchPlan, design: Design, ledger: Ledger) -> None:
+        self._plan, self._design, self._ledger = plan, design, ledger
         self._negative = _called(ledger.pools, Call.NEGATIVE, len(plan.pools))
         self._positive = _called(ledger.pools, Call.POSITIVE, len(plan.pools))
         self._cleared = decoding.cleared(self._design, self._negative, plan.assay.negatives)
@@ -126,8 +127,18 @@ class _Judge:
             negative = [self._described(pool) for pool in pools if self._negative[pool]]
             shown = negative[: self._plan.assay.negatives]
             return Verdict(State.CLEARED, f"Cleared by {listed(shown)}")
-        if pending := [pool for pool in pools if pool not in results]:
+        planned, mishap = (
+            self._plan.design.pools_of[sample],
+            self._ledger.pools.bench.mishaps.get(sample),
+        )
+        awaited = pools if mishap or pools == planned else sorted({*pools, *planned})
+        if pending := [pool for pool in awaited if pool not in results]:
             return Verdict(State.WAITING, f"Waiting for {self._names(pending)}")
+        if mishap and not pools:
+            state = State.RETEST if results else State.WAITING
+            return Verdict(state, f"In no pool: its tube was {mishap.problem}")
+        if planned and not pools:
+            return Verdict(State.RETEST, "In no pool: bench mode has no record of its tube")
         if self._plan.pools and not results:
             return Verdict(State.WAITING, "In no pool, so it will be tested alone with the retests")
         if sample in self.suspected_for:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
+from cgt_gui.lab.history import Stage, Transfer
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.lab.reads import Call
@@ -23,6 +23,7 @@ def batch_warnings(batch: Batch) -> list[str]:
     warnings = [
         *recall_warning(batch),
         *from_imports,
+        *_bench_warnings(batch),
         *_follow_up_warnings(batch),
         *_prevalence_warning(batch),
         *(_pool_limit_warning(batch.plan) if has_pooled else plan_warnings(batch.plan)),
@@ -45,6 +46,41 @@ def recall_warning(batch: Batch) -> list[str]:
         f"ALREADY EXPORTED as cleared or negative, which no longer holds: {listed(ids, 20)}. "
         "Tell whoever received the earlier retest list or report."
     ]
+
+
+def unrecorded_transfers(batch: Batch) -> list[Transfer]:
+    """Planned transfers into pools that have been tested, of which bench mode has no record."""
+    pools, places = batch.ledger.pools, batch.plan.layout.places
+    return [
+        (sample, pool)
+        for pool in (pools.results if pools.log.steps else ())
+        for sample in batch.plan.pools[pool]
+        if not pools.bench.is_in(sample, pool, places[pool].plate)
+        and sample not in pools.bench.mishaps
+        and sample not in batch.ledger.withdrawn
+    ]
+
+
+def _bench_warnings(batch: Batch) -> list[str]:
+    ids, warnings = batch.plan.sample_ids, []
+    if samples := sorted({sample for sample, _ in unrecorded_transfers(batch)}):
+        unrecorded = listed((ids[at] for at in samples), 3)
+        warnings.append(
+            f"Bench mode was left unfinished, so pools cannot vouch for {unrecorded}. "
+            "If they were pooled by the sheets, open bench mode and press “The rest are done”."
+        )
+    for stage in Stage:
+        bench = batch.ledger.stage(stage).bench
+        strays = dict(bench.strays)
+        notes = [
+            f"{ids[at]} was {mishap.problem}" + (f" ({strays[at]})" if at in strays else "")
+            for at, mishap in bench.mishaps.items()
+        ]
+        if notes:
+            warnings.append(
+                f"At {'pooling' if stage is Stage.POOLS else 'the retest'}, {listed(notes)}."
+            )
+    return warnings
 
 
 def _follow_up_warnings(batch: Batch) -> list[str]:

@@ -79,6 +79,16 @@ def _check_share(share: float, name: str) -> None:
         )
 
 
+def check_sample_count(count: int) -> None:
+    if count < 1:
+        raise BadInput("There are no samples.", "Give at least one sample.")
+    if count > MAX_SAMPLES:
+        raise BadInput(
+            f"{count:,} samples are too many for one batch.",
+            f"Split them into batches of at most {MAX_SAMPLES:,}.",
+        )
+
+
 def check_at_least_one(value: float | None, name: str) -> None:
     if value is not None and not 1 <= value < float("inf"):
         raise BadInput(f"The {name} cannot be {value}.", "Give a number of 1 or more.")
@@ -163,12 +173,7 @@ class Request:
         return replace(self, accuracy=Accuracy(specificity=self.accuracy.specificity))
 
     def _check_ranges(self) -> None:
-        check_at_least_one(self.sample_count, "number of samples")
-        if self.sample_count > MAX_SAMPLES:
-            raise BadInput(
-                f"{self.sample_count:,} samples are too many for one batch.",
-                f"Split them into batches of at most {MAX_SAMPLES:,}.",
-            )
+        check_sample_count(self.sample_count)
         _check_share(self.prevalence, "prevalence")
         _check_share(self.max_missed or 0, "limit on missed positives")
         check_at_least_one(self.max_pool, "pool limit")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates import parse_well
-from cgt_gui.lab.samples import Sample, check_sample_count, check_samples
+from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.sample_ids import checked_id
@@ -55,7 +55,7 @@ def _tables(source: SourceFile) -> list[SampleTable]:
     visible = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     tables = [table for sheet in visible for table in find_sample_tables(sheet) if table.rows]
     if not tables:
-        check_sample_count(0)
+        check_samples(())
     return tables
 
 

@@ -16,6 +16,9 @@ EVENT_KINDS: dict[str, type[history.Event]] = {
     "exported": history.Exported,
     "withdrawn": history.SampleWithdrawn,
     "set-aside": history.SetAside,
+    "pipetted": history.Pipetted,
+    "mishap": history.Mishap,
+    "undone": history.Undone,
 }
 
 

@@ -18,7 +18,6 @@ from cgt_gui.store.catalogue import Catalogue, Hit
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import label, scaled_font, tooltip
 from cgt_gui.ui.widgets.text_table import Index, Role
-from cgt_gui.workflow.planning import batch_code_in
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -105,8 +104,7 @@ class BatchList(QWidget):
 
     def _find(self) -> list[Hit]:
         if text := self.search.text().strip():
-            scanned = (code := batch_code_in(text)) and self._catalogue.with_code(code)
-            return [Hit(scanned, None)] if scanned else self._catalogue.search(text)
+            return self._catalogue.search(text)
         batches = self._catalogue.batches(is_open=True)
         if self.show_closed.isChecked():
             batches += self._catalogue.batches(is_open=False)
@@ -116,11 +114,8 @@ class BatchList(QWidget):
 
     def _open_first(self) -> None:
         if self._hits and self.search.text().strip():
-            is_barcode = batch_code_in(self.search.text()) is not None
             self._choose(0)
             self.search.selectAll()
-            if is_barcode:
-                self.search.clear()
 
     def _choose(self, index: int) -> None:
         if index >= 0:

@@ -13,6 +13,9 @@ _TYPE_NAMES = {
     ".xlsx": "Excel workbook",
     ".pdf": "PDF document",
     ".csv": "CSV table",
+    ".py": "Opentrons protocol",
+    ".gwl": "Tecan worklist",
+    ".txt": "Text file",
     ".png": "PNG picture",
     ".svg": "SVG drawing",
 }

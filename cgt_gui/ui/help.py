@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from cgt_gui import __version__
-from cgt_gui.ui.messages import message_box
+from cgt_gui.ui.messages import show_notice
 
 
 def show_about(parent: QWidget, database: Path) -> None:
@@ -15,4 +15,4 @@ def show_about(parent: QWidget, database: Path) -> None:
         f"Your batches are kept in {database}"
     )
     name = f"{QApplication.applicationDisplayName()} {__version__}"
-    message_box(parent, QMessageBox.Icon.Information, name, detail).open()
+    show_notice(parent, name, detail)

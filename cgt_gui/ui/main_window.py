@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QTimer, QUrl
-from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMainWindow,
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
@@ -27,6 +28,7 @@ from cgt_gui.ui.menus import add_menus
 from cgt_gui.ui.messages import errors_shown, show_error
 from cgt_gui.ui.plots_holder import PlotsHolder
 from cgt_gui.ui.restore_dialog import RestoreDialog
+from cgt_gui.ui.scanner import ScanListener
 from cgt_gui.ui.settings import recall, remember
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
@@ -61,6 +63,8 @@ class MainWindow(QMainWindow):
         self.batches.chosen.connect(self.open_batch)
         self.actions_on_batch.stored.connect(self._show_next_step)
         self.actions_on_batch.saved.connect(self._announce_file)
+        self._scanner = ScanListener(self)
+        self._scanner.scanned.connect(self._open_scanned)
         watch = QTimer(self, interval=_WATCH_MILLISECONDS)
         watch.timeout.connect(self._look_for_changes)
         watch.start()
@@ -87,6 +91,9 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentWidget(self._pages)
             # Deferred, or the program that it came from would hang until the preview closes.
             QTimer.singleShot(0, self, partial(self.batch_view.import_dropped, path))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.windowHandle().installEventFilter(self._scanner)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         remember("geometry", bytes(self.saveGeometry().data()).hex())
@@ -132,6 +139,16 @@ class MainWindow(QMainWindow):
             if ask(wizard) and wizard.plates.batch:
                 self.batches.search.clear()
                 self._show_next_step(wizard.plates.batch)
+
+    def _open_scanned(self, code: str) -> None:
+        for field in (self.batches.search, self.batch_view.samples.search):
+            field.clear()
+        with errors_shown(self):
+            if (found := self.store.catalogue.with_code(code)) is None:
+                raise BadInput(
+                    f"No batch here has the barcode {code}.", "It may be from another PC."
+                )
+            self._load(found.name, self._show_next_step)
 
     def _load(self, name: str, then: Callable[[Batch], None]) -> None:
         self._loader.run(lambda: self.store.load(name).work_out(), then, partial(show_error, self))

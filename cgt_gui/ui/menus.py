@@ -41,6 +41,13 @@ def add_menus(window: "MainWindow") -> list[QAction]:
             "&Withdraw the chosen sample…",
             partial(view.act, lambda batch: do.withdraw(batch, view.samples.chosen)),
         ),
+        _add(
+            batch,
+            "Record a &problem with the chosen tube…",
+            partial(
+                view.act, lambda b: do.report_problem(b, view.stage_on_show, view.samples.chosen)
+            ),
+        ),
         _add(batch, "Set the batch &aside…", partial(view.act, do.set_aside)),
     ]
 

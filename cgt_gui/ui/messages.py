@@ -28,6 +28,10 @@ def show_error(parent: QWidget | None, error: BadInput) -> None:
     message_box(parent, QMessageBox.Icon.Warning, error.headline, error.remedy).open()
 
 
+def show_notice(parent: QWidget, headline: str, detail: str) -> None:
+    message_box(parent, QMessageBox.Icon.Information, headline, detail).open()
+
+
 @contextmanager
 def errors_shown(parent: QWidget) -> Iterator[None]:
     """End the block with a message if its input is bad, and quietly if it is cancelled."""

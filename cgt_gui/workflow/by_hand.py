@@ -12,7 +12,7 @@ from cgt_gui.lab.outcome import call_plate
 from cgt_gui.lab.reads import Call, Kind
 from cgt_gui.lab.rule import Rule
 from cgt_gui.workflow.proposal import Proposal
-from cgt_gui.workflow.recording import overruled, recording, replacement
+from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
 
 _BY_HAND = Rule(Kind.CALL, targets=("call",))
 
@@ -48,7 +48,7 @@ def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Mapping[str, 
     has_failed = not all(check.passed for check in outcome.checks)
     results = {
         at: result if result.call is Call.INVALID else Result(result.call, "entered by hand")
-        for at, result in outcome.results.items()
+        for at, result in vetted(batch, stage, outcome.results).items()
         if at not in ledger.results
         or ledger.results[at].call is not result.call
         or (has_failed and not ledger.has_valid_result(at))

@@ -1,7 +1,5 @@
 """Step 1: from samples and a design to a batch."""
 
-import re
-import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,10 +7,12 @@ from itertools import count
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.codes import new_code
 from cgt_gui.lab.layout import Layout, lay_out
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates import PLATE_96, PlateFormat, well_position
+from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat
+from cgt_gui.lab.racks import listed_places
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.options import Option
@@ -22,8 +22,6 @@ from cgt_gui.readers.designs import OwnDesign
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.stamp import stamp_now
-
-_CODE = re.compile(r"(CGT\d{10})(?:[PR]\d+)?", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -46,14 +44,10 @@ class Order:
 
 def rack_places(samples: Sequence[Sample]) -> tuple[tuple[int, int, int], ...] | None:
     """Each sample's rack, row and column, if the list gives every tube a place of its own."""
-    racks: dict[str, int] = {}
-    places = []
-    for sample in samples:
-        position = well_position(sample.position)
-        if position is None:
-            return None
-        places.append((racks.setdefault(sample.rack, len(racks)), *position))
-    return tuple(places) if len(set(places)) == len(places) else None
+    if not (places := listed_places(samples)):
+        return None
+    racks = {name: at for at, name in enumerate(dict.fromkeys(place.rack for place in places))}
+    return tuple((racks[place.rack], *PLATE_384.positions[place.well]) for place in places)
 
 
 def samples_for_own(own: OwnDesign, given: tuple[Sample, ...]) -> tuple[Sample, ...]:
@@ -92,7 +86,7 @@ def draw_up(order: Order, pooling: Plan) -> BatchPlan:
     has_estimate = order.prevalence is not None
     return BatchPlan(
         name=order.name.strip(),
-        code=f"CGT{secrets.randbelow(10**10):010}",
+        code=new_code(),
         stamp=stamp_now(),
         samples=order.samples,
         assay=order.assay,
@@ -100,6 +94,7 @@ def draw_up(order: Order, pooling: Plan) -> BatchPlan:
         family=pooling.family,
         pool_names=pooling.pool_names,
         pools=pooling.design.pools,
+        strips=pooling.strips,
         layout=layout_for(pooling, order.plate, order.has_controls),
         plate_key=order.plate.key,
         has_controls=order.has_controls,
@@ -107,12 +102,6 @@ def draw_up(order: Order, pooling: Plan) -> BatchPlan:
         lower_bound=float(pooling.lower_bound) if has_estimate else None,
         is_practice=order.is_practice,
     )
-
-
-def batch_code_in(scanned: str) -> str | None:
-    """The batch's code, if this is the barcode of one of its sheets or plates."""
-    match = _CODE.fullmatch(scanned.strip())
-    return match[1].upper() if match else None
 
 
 def free_name(store: Store, stem: str | None = None) -> str:

@@ -51,7 +51,7 @@ def practice_file(batch: Batch, stage: Stage) -> SourceFile:
     rows: list[list[Cell]] = []
     for well, subject in layout.subjects_on(plate).items():
         members = batch.design.pools[subject] if stage is Stage.POOLS else (subject,)
-        name = tagged(batch.plan.subject_names(stage)[subject], batch.plan)
+        name = tagged(batch.plan, batch.plan.subject_names(stage)[subject], subject)
         for target in (_TARGET, _CONTROL):
             rows.append([well, name, target, _mixed_ct([truth[ids[at]][target] for at in members])])
     for well, control in layout.controls_on(plate).items():

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch, Change
-from cgt_gui.lab.history import ResultsRecorded, SampleWithdrawn, SetAside
+from cgt_gui.lab.history import Mishap, Pipetted, ResultsRecorded, SampleWithdrawn, SetAside
 from cgt_gui.lab.verdicts import State
 from cgt_gui.lab.warnings import batch_warnings
 from cgt_gui.store.store import Store
@@ -19,7 +19,7 @@ class NeedsReason(BadInput):
 @dataclass(frozen=True)
 class Proposal:
     batch: Batch
-    event: ResultsRecorded | SampleWithdrawn | SetAside
+    event: ResultsRecorded | SampleWithdrawn | SetAside | Pipetted | Mishap
     needs_reason_for: str = ""
     """If the change needs a reason, what it is that needs one."""
     file: bytes | None = None

@@ -28,6 +28,36 @@ def recording(
     return ResultsRecorded(stage, results, rule, tuple(checks), tuple(dict.fromkeys(warnings)))
 
 
+def vetted(batch: Batch, stage: Stage, results: Mapping[int, Result]) -> dict[int, Result]:
+    """A retest well counts only if it held its own sample, and a positive only if no other."""
+    if stage is Stage.POOLS:
+        return dict(results)
+    ledger = batch.ledger.retests
+    bench, places = ledger.bench, ledger.layout.places
+    spoiled = {place for _, place in bench.strays}
+
+    def vet(sample: int, result: Result) -> Result:
+        if sample not in places:
+            return result
+        if not bench.is_in(sample, sample, places[sample].plate):
+            mishap = bench.mishaps.get(sample)
+            why = (
+                f"its tube was {mishap.problem}"
+                if mishap
+                else "bench mode has no record of its tube"
+            )
+            return Result(Call.INVALID, why)
+        if (
+            result.call is Call.POSITIVE
+            and places[sample] in spoiled
+            and sample not in ledger.results
+        ):
+            return Result(Call.INVALID, "another tube went into its well")
+        return result
+
+    return {sample: vet(sample, result) for sample, result in results.items()}
+
+
 def overruled(batch: Batch, stage: Stage, results: Mapping[int, Result]) -> list[int]:
     """The subjects whose valid result would become another."""
     ledger = batch.ledger.stage(stage)
@@ -51,7 +81,8 @@ def _missing_warning(batch: Batch, stage: Stage, results: Mapping[int, Result]) 
         if result.call is Call.INVALID and result != CONTROL_FAILED
     }
     if invalid:
+        words = (f"{name} ({result.evidence})" for name, result in invalid.items())
         yield (
-            f"{counted(len(invalid), stage.subject)} gave no valid result: {listed(invalid, 3)}. "
+            f"{counted(len(invalid), stage.subject)} gave no valid result: {listed(words, 3)}. "
             "A missing or invalid well clears no one."
         )

@@ -19,7 +19,7 @@ from cgt_gui.store.store import Store, digest_of
 from cgt_gui.wording import listed
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
 from cgt_gui.workflow.read_choice import chosen_reads, fitted
-from cgt_gui.workflow.recording import overruled, recording, replacement
+from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
 
 
 @dataclass(frozen=True)
@@ -86,11 +86,12 @@ def propose_import(
 
 def _counting(batch: Batch, stage: Stage, outcome: Outcome) -> dict[int, Result]:
     """A sample that has left the retest list may have an empty well, which is no negative test."""
+    results = vetted(batch, stage, outcome.results)
     if stage is Stage.POOLS or not outcome.run.is_by_well:
-        return outcome.results
+        return results
     return {
         at: result
-        for at, result in outcome.results.items()
+        for at, result in results.items()
         if result.call in (Call.POSITIVE, Call.INCONCLUSIVE)
         or batch.verdicts[at].state not in (State.CLEARED, State.WITHDRAWN)
     }

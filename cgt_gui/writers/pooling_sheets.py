@@ -1,8 +1,10 @@
 """The sheets from which pools are pipetted."""
 
 from cgt_gui.lab.history import Stage
+from cgt_gui.lab.moves import multichannel_moves
 from cgt_gui.lab.narrative import plan_facts, volume_facts
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.racks import listed_places
 from cgt_gui.lab.volumes import microlitres, pool_volume
 from cgt_gui.lab.warnings import plan_warnings
 from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
@@ -22,6 +24,7 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
         FactList([*plan_facts(plan), *volume_facts(plan)]),
         Paragraph(_instruction(plan)),
         *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
+        *_multichannel_blocks(plan),
         Heading(f"By tube: {aliquot} into each well{_place_key(plan)}", starts_page=True),
         _by_tube(plan),
     ]
@@ -40,6 +43,7 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
     return [
         Table("Summary", ["Pooling sheets for", plan.title], facts),
         *(plate_grid(plan, Stage.POOLS, plan.layout, plate) for plate in plan.layout.plates),
+        *(table for table in [_by_move(plan)] if table.rows),
         _by_tube(plan),
         _by_pool(plan),
         results_sheet(plan, Stage.POOLS, plan.layout),
@@ -56,6 +60,27 @@ def _instruction(plan: BatchPlan) -> str:
 
 def _place_key(plan: BatchPlan) -> str:
     return " (2:A1 is plate 2, well A1)" if len(plan.layout.plates) > 1 else ""
+
+
+def _multichannel_blocks(plan: BatchPlan) -> list[Block]:
+    if not (table := _by_move(plan)).rows:
+        return []
+    how = (
+        "Either make these moves, or go by the list of tubes that follows. The first tube of a "
+        "move goes into its first well; turn the rack for a move along a row. "
+        "Use fresh tips each time."
+    )
+    if listed_places(plan.samples) is None:
+        how += " Stand the tubes in racks of 96 in the order of the list, down each column."
+    return [Heading("With a multichannel pipette", starts_page=True), Paragraph(how), table]
+
+
+def _by_move(plan: BatchPlan) -> Table:
+    rows: list[list[Cell]] = [
+        [number, len(move.transfers), move.source_words, (move.target_words,)]
+        for number, move in enumerate(multichannel_moves(plan), start=1)
+    ]
+    return Table("Multichannel moves", ["Move", "Tips", "From", "Into"], rows)
 
 
 def _by_tube(plan: BatchPlan) -> Table:

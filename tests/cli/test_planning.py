@@ -131,7 +131,7 @@ def test_the_hypercube_scheme_takes_its_best_size(ask):
     [
         ("plan --count 50001", "50,001 samples are too many"),
         ("simulate --count 99999999999", "too many for one batch"),
-        ("plan --count 0", "number of samples cannot be 0"),
+        ("plan --count 0", "There are no samples"),
         ("plan --count 9 --negatives 3 --max-splits 2", "3 negative pools"),
         ("plan --count 9 --negatives 2 --family dorfman", "at most 1 pool per sample"),
         ("plan --count 99 --pool-size 40", "pool size of 40 is above the pool limit of 32"),

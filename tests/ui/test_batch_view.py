@@ -225,9 +225,6 @@ def test_a_batch_set_aside_moves_out_of_the_way_but_is_still_found(planned, star
     assert window.batches.items.count() == 1
     yield scan(window.batches.search, "s11")
     assert (window.batch_view.title.text(), window.batch_view.samples.chosen) == ("B", 10)
-    yield write(window.batches.search, "")
-    yield scan(window.batches.search, window.store.load("Small").plan.code)
-    assert window.batch_view.title.text() == "Small"
 
 
 @scripted

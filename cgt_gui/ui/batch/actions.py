@@ -15,17 +15,23 @@ from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.batch.history_dialog import HistoryDialog
 from cgt_gui.ui.batch.printing import paper_size, print_with_preview
+from cgt_gui.ui.bench.bench_mode import BenchMode
+from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
+from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
+from cgt_gui.ui.messages import show_notice
 from cgt_gui.ui.results.hand_entry import HandEntryDialog
 from cgt_gui.ui.results.import_dialog import ImportDialog, point_at
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.workflow.assays import usual_rule
-from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions, place_retests
+from cgt_gui.workflow.bench_files import BenchFile
+from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions, place_retests, retest_placement
 from cgt_gui.workflow.practice import practice_file
 from cgt_gui.workflow.proposal import propose_setting_aside, propose_withdrawal
 from cgt_gui.workflow.read_choice import read_for_batch
+from cgt_gui.workflow.stamp import stamp_now
 
 
 class BatchActions(QObject):
@@ -63,17 +69,38 @@ class BatchActions(QObject):
         self._preview(batch, stage, source)
 
     def enter_by_hand(self, batch: Batch, stage: Stage, plate: int) -> None:
-        if stage is Stage.RETESTS and batch.unplaced_retests:
-            batch = self._store_step(lambda: place_retests(self._store, batch))
-            plate = batch.ledger.retests.layout.plates[-1]
-        if not batch.ledger.stage(stage).layout.places:
-            raise BadInput("There is nothing to enter yet.", "Import the pool results first.")
-        self._decide(HandEntryDialog(self._window, self._store, batch, stage, plate))
+        placed = self._with_wells(batch, stage)
+        if placed is not batch:
+            plate = placed.ledger.retests.layout.plates[-1]
+        self._decide(HandEntryDialog(self._window, self._store, placed, stage, plate))
+
+    def guide_pipetting(self, batch: Batch, stage: Stage) -> None:
+        mode = BenchMode(self._window, self._store, self._with_wells(batch, stage), stage)
+        ask(mode)
+        self.stored.emit(mode.batch)
+
+    def report_problem(self, batch: Batch, stage: Stage, sample: int | None) -> None:
+        if not batch.planned_subjects(stage, chosen := _required(sample)):
+            stage = Stage.POOLS
+        self._decide(MishapDialog(self._window, self._store, batch, stage, [chosen]))
+
+    def save_bench_file(self, batch: Batch, stage: Stage) -> None:
+        window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
+        plates = batch.after(placement, stamp_now()).ledger.stage(stage).layout.plates
+        if not ask(dialog := BenchFilesDialog(window, stage, plates)):
+            return
+        choices = dialog.value()
+        file = wait_for(window, "Preparing the file…", lambda: BenchFile(batch, choices))
+        plate = f" {choices.plate}" if file.paper is Paper.SET_UP else ""
+        name = f"{batch.plan.name} {file.paper}{plate}"
+        if path := ask_save_path(window, f"Save the {file.paper}", name, file.format.suffixes):
+            self._store_step(lambda: file.save(self._store, path))
+            self.saved.emit(path)
+            if file.warnings:
+                show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
 
     def withdraw(self, batch: Batch, sample: int | None) -> None:
-        if sample is None:
-            raise BadInput("No sample is chosen.", "Click the sample in the table first.")
-        proposal = propose_withdrawal(batch, sample)
+        proposal = propose_withdrawal(batch, _required(sample))
         self._decide(ReasonDialog(self._window, self._store, proposal, "Withdraw the sample"))
 
     def set_aside(self, batch: Batch) -> None:
@@ -82,6 +109,14 @@ class BatchActions(QObject):
 
     def show_history(self, batch: Batch) -> None:
         ask(HistoryDialog(self._window, self._store, batch))
+
+    def _with_wells(self, batch: Batch, stage: Stage) -> Batch:
+        """Retests get their wells now, if no list has given them any yet."""
+        if stage is Stage.RETESTS and batch.unplaced_retests:
+            return self._store_step(lambda: place_retests(self._store, batch))
+        if not batch.ledger.stage(stage).layout.places:
+            raise BadInput("No sample is up for a retest.", "Import the pool results first.")
+        return batch
 
     def _preview(self, batch: Batch, stage: Stage, source: SourceFile) -> None:
         usual, plate = usual_rule(self._store, batch), batch.plan.plate
@@ -105,3 +140,9 @@ class BatchActions(QObject):
         batch = wait_for(self._window, "Storing…", job, can_cancel=False)
         self.stored.emit(batch)
         return batch
+
+
+def _required(sample: int | None) -> int:
+    if sample is None:
+        raise BadInput("No sample is chosen.", "Click the sample in the table first.")
+    return sample

@@ -31,8 +31,7 @@ class BatchView(QWidget):
         self.batch: Batch | None = None
         self._do = actions
         self._stage = Stage.POOLS
-        self.title, self._tally = label(bold=True, scale=1.5), label(muted=True)
-        self._tally.setWordWrap(False)
+        self.title, self._tally = label(bold=True, scale=1.5), label(muted=True, wraps=False)
         self.steps = StepBar()
         self.advice = label()
         self.buttons = StepButtons(actions, self.act, lambda: self.plates.plate)
@@ -63,9 +62,11 @@ class BatchView(QWidget):
                 action(self.batch)
 
     def import_dropped(self, path: Path) -> None:
-        """A file dropped on the window is for the step that is on show."""
-        stage = Stage.RETESTS if self.steps.step >= Step.RETEST else Stage.POOLS
-        self.act(lambda batch: self._do.import_results(batch, stage, path))
+        self.act(lambda batch: self._do.import_results(batch, self.stage_on_show, path))
+
+    @property
+    def stage_on_show(self) -> Stage:
+        return Stage.RETESTS if self.steps.step >= Step.RETEST else Stage.POOLS
 
     def _lay_out(self) -> None:
         self._left = QStackedWidget()

@@ -37,19 +37,22 @@ class StepButtons(QStackedWidget):
             "E&xport the retest list…", lambda b: do.save_paper(b, Paper.RETEST_LIST)
         )
         self.print_retests = make("&Print it…", lambda b: do.print_paper(b, Paper.RETEST_LIST))
-        self.import_retests = make(
-            "&Import the retest results…", lambda b: do.import_results(b, retests)
-        )
+        self.import_retests = make("&Import the results…", lambda b: do.import_results(b, retests))
         self.enter_retests = make(
             "&Enter by hand…", lambda b: do.enter_by_hand(b, retests, plate())
         )
         self.save_report = make("E&xport the report…", lambda b: do.save_paper(b, Paper.REPORT))
         self.print_report = make("&Print it…", lambda b: do.print_paper(b, Paper.REPORT))
+        self.bench_pools = make("Bench &mode…", lambda b: do.guide_pipetting(b, pools))
+        self.bench_retests = make("Bench &mode…", lambda b: do.guide_pipetting(b, retests))
+        self.pool_files = make("&Robots and labels…", lambda b: do.save_bench_file(b, pools))
+        self.retest_files = make("&Robots and labels…", lambda b: do.save_bench_file(b, retests))
         self.history = make("Hist&ory…", do.show_history)
         self.set_aside = make("Set the batch &aside…", do.set_aside)
 
         self._for_next = {
             Next.SHEETS: self.print_sheets,
+            Next.POOLING: self.bench_pools,
             Next.POOL_RESULTS: self.import_pools,
             Next.RETEST_LIST: self.save_retests,
             Next.RETEST_RESULTS: self.import_retests,
@@ -57,10 +60,23 @@ class StepButtons(QStackedWidget):
         }
         self._pages = {
             Step.PLAN: self._add(self.history, self.set_aside),
-            Step.POOL: self._add(self.print_sheets, self.save_sheets, self.pool_list),
+            Step.POOL: self._add(
+                self.print_sheets,
+                self.save_sheets,
+                self.pool_list,
+                None,
+                self.bench_pools,
+                self.pool_files,
+            ),
             Step.RESULTS: self._add(self.import_pools, self.enter_pools),
             Step.RETEST: self._add(
-                self.save_retests, self.print_retests, self.import_retests, self.enter_retests
+                self.save_retests,
+                self.print_retests,
+                self.import_retests,
+                self.enter_retests,
+                None,
+                self.bench_retests,
+                self.retest_files,
             ),
             Step.REPORT: self._add(self.save_report, self.print_report),
         }
@@ -74,16 +90,21 @@ class StepButtons(QStackedWidget):
             self._pages[pooled_only].setEnabled(bool(batch.plan.pools))
         has_retests = batch.counts[State.RETEST] or batch.ledger.retests.results
         self._pages[Step.RETEST].setEnabled(bool(has_retests or batch.tests_used))
-        for widget in (self.import_retests, self.enter_retests):
+        for widget in (
+            self.import_retests,
+            self.enter_retests,
+            self.bench_retests,
+            self.retest_files,
+        ):
             widget.setEnabled(bool(has_retests))
 
     def focus_next(self, batch: Batch) -> None:
         if widget := self._for_next.get(batch.next):
             widget.setFocus()
 
-    def _add(self, *widgets: QWidget) -> QWidget:
+    def _add(self, *widgets: QWidget | None) -> QWidget:
         page = QWidget()
-        page.setLayout(layout := row(*widgets, None))
+        page.setLayout(layout := row(*widgets) if None in widgets else row(*widgets, None))
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
             if isinstance(widget, QPushButton):

@@ -18,6 +18,7 @@ class Step(IntEnum):
 
 _STEP_OF = {
     Next.SHEETS: Step.POOL,
+    Next.POOLING: Step.POOL,
     Next.POOL_RESULTS: Step.RESULTS,
     Next.RETEST_LIST: Step.RETEST,
     Next.RETEST_RESULTS: Step.RETEST,
@@ -44,7 +45,9 @@ def advice(batch: Batch, step: Step) -> str:
         case Step.PLAN:
             return "The plan is fixed. For other samples or another design, plan a new batch."
         case Step.POOL:
-            return "Pipette the pools from the sheets, then run the plates."
+            return (
+                "Pipette the pools by the sheets, in bench mode or by robot. Then run the plates."
+            )
         case Step.RESULTS:
             return _results_advice(batch)
         case Step.RETEST:

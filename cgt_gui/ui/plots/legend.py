@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from cgt_gui.ui.plots.figure import Curve, Figure, Mark
-from cgt_gui.ui.plots.labels import plain_label
 from cgt_gui.ui.plots.pens import SWATCH_SIZE, swatch
+from cgt_gui.ui.widgets.basics import label
 
 _MOST_ENTRIES = 13
 
@@ -18,10 +18,10 @@ class Legend(QWidget):
         self._figure: Figure | None = None
         self._choices: dict[str, bool] = {}
         """What the user switched, by name, so that it lasts from one view to the next."""
-        self.position = plain_label(bold=True)
+        self.position = label(bold=True)
         # The rows are made once, which keeps their place in the order of the Tab key.
         self._rows = [(QCheckBox(), QLabel()) for _ in range(_MOST_ENTRIES)]
-        hint = plain_label("To read off values, point at the plot, or click it and use ← and →.")
+        hint = label("To read off values, point at the plot, or click it and use ← and →.")
 
         layout = QGridLayout(self)
         layout.setContentsMargins(6, 0, 0, 0)

@@ -29,11 +29,11 @@ from cgt_gui.ui.plots.batch_figures import NO_BATCH, spread_figure, what_if_figu
 from cgt_gui.ui.plots.canvas import Canvas
 from cgt_gui.ui.plots.export import SUFFIXES, export_job
 from cgt_gui.ui.plots.figure import Blank, Figure
-from cgt_gui.ui.plots.labels import plain_label
 from cgt_gui.ui.plots.legend import Legend
 from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
 from cgt_gui.ui.plots.theory_figures import rate_figure, tests_figure, zoomed_rate_figure
 from cgt_gui.ui.plots.trend_figure import trend_figure
+from cgt_gui.ui.widgets.basics import label
 
 
 class View(StrEnum):
@@ -111,12 +111,12 @@ class PlotsTab(QWidget):
         self._progress.setFixedSize(80, 8)
         self.export = QPushButton("E&xport…")
         self.export.setToolTip("Save as a picture (PNG, SVG) or for Excel")
-        self.title = plain_label(bold=True, scale=1.25)
-        self.caption = plain_label()
+        self.title = label(bold=True, scale=1.25)
+        self.caption = label()
         self.canvas = Canvas()
         self.legend = Legend()
-        self.blank_title = plain_label(bold=True, scale=1.25)
-        self.blank_advice = plain_label()
+        self.blank_title = label(bold=True, scale=1.25)
+        self.blank_advice = label()
 
     def _lay_out(self) -> None:
         show = QLabel("&Show")
@@ -145,9 +145,9 @@ class PlotsTab(QWidget):
         blank = QVBoxLayout(self._blank_page)
         blank.setContentsMargins(120, 0, 120, 60)
         blank.addStretch()
-        for label in (self.blank_title, self.blank_advice):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            blank.addWidget(label)
+        for caption in (self.blank_title, self.blank_advice):
+            caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            blank.addWidget(caption)
         blank.addStretch()
 
         self._pages = QStackedWidget()

@@ -24,9 +24,13 @@ def scaled_font(font: QFont, scale: float = 1, bold: bool = False) -> QFont:
     return scaled
 
 
-def label(text: str = "", bold: bool = False, scale: float = 1, muted: bool = False) -> QLabel:
-    widget = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+def label(
+    text: str = "", bold: bool = False, scale: float = 1, muted: bool = False, wraps: bool = True
+) -> QLabel:
+    widget = QLabel(text, wordWrap=wraps, textFormat=Qt.TextFormat.PlainText)
     widget.setFont(scaled_font(widget.font(), scale, bold))
+    if wraps:
+        widget.setMinimumWidth(1)  # or one long word, such as an ID, would widen the window
     if muted:
         widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return widget

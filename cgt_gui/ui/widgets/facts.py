@@ -21,8 +21,7 @@ class FactsView(QScrollArea):
         grid.setHorizontalSpacing(14)
         grid.setVerticalSpacing(9)
         for at, (name, text) in enumerate(facts):
-            heading, value = label(name, muted=True), label(text)
-            heading.setWordWrap(False)
+            heading, value = label(name, muted=True, wraps=False), label(text)
             value.setAlignment(Qt.AlignmentFlag.AlignTop)
             grid.addWidget(heading, at, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(value, at, 1)

@@ -13,6 +13,7 @@ _HEADER_HEIGHT, _FOOTER_HEIGHT = 46, 20
 _BODY, _BOLD, _SMALL = Style(9), Style(9, is_bold=True), Style(8)
 _HEADING = Style(12, is_bold=True)
 _ROOM_UNDER_HEADING = 90
+_BAR_MODULE = 0.34 * MM
 
 
 def typeset(document: Document, width: float, height: float) -> Pages:
@@ -28,14 +29,14 @@ def typeset(document: Document, width: float, height: float) -> Pages:
 
 
 def _header(document: Document, flow: Flow) -> list[Mark]:
-    pattern = barcode.modules(document.barcode)
-    code_width = len(pattern) * barcode.MODULE
+    pattern = barcode.code_128(document.barcode)
+    code_width = len(pattern[0]) * _BAR_MODULE
     code_left = flow.left + flow.width - code_width
     name = Style(15, is_bold=True).shrunk_to_fit(document.batch, code_left - flow.left - 8 * MM)
     return [
         Text(flow.left, _MARGIN - 2, document.batch, name),
         Text(flow.left, _MARGIN + 19, document.title, Style(11)),
-        *barcode.bars(pattern, code_left, _MARGIN, height=24),
+        *barcode.draw(pattern, code_left, _MARGIN, _BAR_MODULE, height=24),
         Text(code_left + code_width / 2, _MARGIN + 25, document.barcode, _SMALL, anchor=0.5),
         rule(flow.left, _MARGIN + 39, flow.width, thickness=1),
     ]

@@ -1,0 +1,45 @@
+"""`cgt worklist` and `cgt labels`."""
+
+from argparse import Namespace
+
+from cgt_gui.cli.batch_steps import file_answer, open_store
+from cgt_gui.cli.command import Answer
+from cgt_gui.lab.history import Stage
+from cgt_gui.workflow.bench_files import BenchFile, Choices
+from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
+
+
+def worklist(arguments: Namespace) -> Answer:
+    names = arguments.columns.split(",") if arguments.columns is not None else USUAL_COLUMNS
+    choices = Choices(
+        arguments.format,
+        _stage(arguments),
+        robot=arguments.robot,
+        rack=arguments.rack,
+        columns=tuple(name.strip() for name in names),
+        plate=arguments.plate_number,
+    )
+    return _save(arguments, choices)
+
+
+def labels(arguments: Namespace) -> Answer:
+    choices = Choices(
+        "labels",
+        _stage(arguments),
+        label_sheet=arguments.sheet,
+        labels_skipped=arguments.skip,
+        with_tube_labels=not arguments.plates_only,
+    )
+    return _save(arguments, choices)
+
+
+def _stage(arguments: Namespace) -> Stage:
+    return Stage.RETESTS if arguments.retest else Stage.POOLS
+
+
+def _save(arguments: Namespace, choices: Choices) -> Answer:
+    store = open_store(arguments)
+    with store.step():
+        file = BenchFile(store.load(arguments.name), choices)
+        file.save(store, arguments.output)
+    return file_answer(file.paper, arguments.output, file.warnings)

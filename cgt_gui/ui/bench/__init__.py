@@ -1,0 +1,1 @@
+"""At the bench: guided pipetting, and the files for its machines."""

@@ -1,0 +1,76 @@
+"""What bench mode says at each moment."""
+
+from dataclasses import dataclass
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Mishap, Pipetted, Stage
+from cgt_gui.lab.layout import Place
+from cgt_gui.lab.moves import Move, tube_places
+from cgt_gui.lab.racks import RackPlace, listed_places
+from cgt_gui.lab.volumes import microlitres
+from cgt_gui.wording import listed
+from cgt_gui.workflow.bench import AlreadyDone
+
+_GO_ON = "Scan a tube, or press Space for the next."
+
+
+@dataclass(frozen=True)
+class Instruction:
+    headline: str
+    detail: str
+    note: str = ""
+    samples: tuple[int, ...] = ()
+    """The tubes in hand."""
+    sources: tuple[RackPlace, ...] = ()
+    targets: tuple[Place, ...] = ()
+    is_alarm: bool = False
+
+
+def alarm(error: BadInput) -> Instruction:
+    """No well stays lit: the tube in hand must go into none of them."""
+    samples = (error.sample,) if isinstance(error, AlreadyDone) else ()
+    return Instruction(f"✋ {error.headline}", error.remedy, _GO_ON, samples, is_alarm=True)
+
+
+def instruction(
+    batch: Batch, stage: Stage, step: Pipetted | Mishap | None, is_resuming: bool = False
+) -> Instruction:
+    if isinstance(step, Pipetted):
+        return _transfer(batch, stage, step, is_resuming)
+    if isinstance(step, Mishap):
+        headline = f"{batch.plan.sample_ids[step.sample]} was {step.problem}"
+        return Instruction(headline, "That is recorded.", _GO_ON, (step.sample,))
+    if batch.still_to_pipette(stage):
+        return Instruction(
+            "Ready", _GO_ON, "Each step is stored at once, so you can stop at any time."
+        )
+    controls = batch.ledger.stage(stage).layout.controls
+    wells = listed(f"{each.abbreviation} in {each.place}" for each in controls)
+    return Instruction(
+        "All tubes are done",
+        "Add the controls, then run the plates." if controls else "Run the plates.",
+        wells,
+    )
+
+
+def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> Instruction:
+    plan, layout = batch.plan, batch.ledger.stage(stage).layout
+    samples = tuple(dict.fromkeys(sample for sample, _ in step.transfers))
+    targets = tuple(layout.places[subject] for _, subject in step.transfers)
+    volume = microlitres(
+        plan.assay.volumes.aliquot_ul if stage is Stage.POOLS else plan.assay.volumes.retest_ul
+    )
+    check = "This was the last step: make sure that it is done. " * is_resuming
+    if len(samples) > 1:
+        tubes = tube_places(plan)
+        move = Move(step.transfers, tuple(tubes[sample] for sample in samples), targets)
+        note = f"{check}Use {len(samples)} fresh tips, on the lit tubes. Then press Space."
+        detail = f"{volume} each into {move.target_words}"
+        return Instruction(move.source_words, detail, note, samples, move.sources, targets)
+    sample, places = plan.samples[samples[0]], listed_places(plan.samples)
+    wells = listed((place if len(layout.plates) > 1 else place.well for place in targets), 16)
+    where = f", at {sample.whereabouts}" if sample.whereabouts else ""
+    note = f"{check}Tube {samples[0] + 1}{where}. Then scan the next, or press Space."
+    sources = (places[samples[0]],) if places else ()
+    return Instruction(sample.id, f"{volume} into {wells}", note, samples, sources, targets)

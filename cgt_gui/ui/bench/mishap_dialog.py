@@ -1,0 +1,114 @@
+"""Recording a tube that is missing, short, or went into a wrong well."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QRadioButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Mishap, Problem, Stage
+from cgt_gui.lab.layout import Place
+from cgt_gui.lab.plates import parse_well
+from cgt_gui.store.store import Store
+from cgt_gui.ui.background import Worker
+from cgt_gui.ui.results.proposal_dialog import ProposalDialog
+from cgt_gui.ui.widgets.basics import combo, label, row
+from cgt_gui.ui.widgets.dialogs import fit_screen
+from cgt_gui.workflow.bench import propose_mishap
+
+_WORDS = {
+    Problem.MISSING: "is &missing",
+    Problem.SHORT: "ran &short",
+    Problem.WRONG_WELL: "went into a &wrong well",
+}
+
+
+class MishapDialog(ProposalDialog):
+    def __init__(
+        self, parent: QWidget, store: Store, batch: Batch, stage: Stage, samples: Sequence[int]
+    ) -> None:
+        super().__init__(parent, store, batch, "Record it")
+        self._stage, self._layout = stage, batch.ledger.stage(stage).layout
+        self._worker = Worker(self)
+        self.setWindowTitle("A problem with a tube")
+        self.tube = combo(24)
+        for sample in samples:
+            self.tube.addItem(f"{batch.plan.sample_ids[sample]} (tube {sample + 1})", sample)
+        self.problems = {problem: QRadioButton(words) for problem, words in _WORDS.items()}
+        self.problems[Problem.MISSING].setChecked(True)
+        self.wells = QListWidget()
+        self.plate = combo()
+        for plate in self._layout.plates:
+            self.plate.addItem(stage.plate_title(plate), plate)
+        self.stray = QLineEdit(placeholderText="such as C7")
+        self._stray_row = row(self.plate, self.stray)
+
+        self._form = QFormLayout()
+        self._form.addRow("&Tube", self.tube)
+        self._form.addRow("It", row(*self.problems.values(), None))
+        self._form.addRow("The wrong well", self._stray_row)
+        self._form.addRow("Tick each of its own wells\nthat got the &full volume", self.wells)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._form)
+        layout.addWidget(
+            label("A well counts only for the samples that are really in it.", muted=True)
+        )
+        layout.addStretch()
+        self.lay_out_answer(layout)
+        self.accept_button.setDefault(True)
+        fit_screen(self, 680, 380)
+
+        self.tube.currentIndexChanged.connect(self._list_wells)
+        for choice in self.problems.values():
+            choice.toggled.connect(self._update)
+        self.wells.itemChanged.connect(self._update)
+        self.plate.currentIndexChanged.connect(self._update)
+        self.stray.textChanged.connect(self._update)
+        self._list_wells()
+        self.problems[Problem.MISSING].setFocus()
+
+    def _subjects(self) -> tuple[int, ...]:
+        return self.batch.planned_subjects(self._stage, self.tube.currentData())
+
+    def _list_wells(self) -> None:
+        self.wells.clear()
+        for subject in self._subjects():
+            item = QListWidgetItem(str(self._layout.places[subject]))
+            item.setCheckState(Qt.CheckState.Unchecked)
+            self.wells.addItem(item)
+        self._update()
+
+    def _update(self) -> None:
+        problem = next((each for each, choice in self.problems.items() if choice.isChecked()), None)
+        if problem is None:
+            return
+        is_stray, typed = problem is Problem.WRONG_WELL, self.stray.text().strip()
+        self._form.setRowVisible(self._stray_row, is_stray)
+        self._form.setRowVisible(self.wells, problem is not Problem.MISSING)
+        self.withhold()
+        if is_stray and not typed:
+            self._worker.cancel()
+            self.show_refusal(BadInput("Which well did it go into?", "Type that well."))
+            return
+        made = tuple(
+            subject
+            for at, subject in enumerate(self._subjects())
+            if problem is not Problem.MISSING
+            and self.wells.item(at).checkState() == Qt.CheckState.Checked
+        )
+        stray = Place(self.plate.currentData(), parse_well(typed) or typed) if is_stray else None
+        mishap = Mishap(self._stage, self.tube.currentData(), problem, made, stray)
+        self._worker.run(
+            lambda: propose_mishap(self.batch, mishap).work_out(),
+            self.show_proposal,
+            self.show_refusal,
+        )

@@ -1,0 +1,141 @@
+"""Files for the bench's machines: robots' worklists, plate set-up files, and labels."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Exported, Paper, Stage
+from cgt_gui.lab.racks import RACK_FORMATS
+from cgt_gui.lab.volumes import volume_warnings
+from cgt_gui.store.store import Store
+from cgt_gui.wording import listed
+from cgt_gui.workflow.exports import retest_placement
+from cgt_gui.workflow.stamp import stamp_now
+from cgt_gui.writers.labels import LABEL_SHEETS, labels_for
+from cgt_gui.writers.output import write_whole
+from cgt_gui.writers.worklists import generic, opentrons, set_up, tecan
+from cgt_gui.writers.worklists.transfers import Worklist, worklist_for
+
+
+@dataclass(frozen=True)
+class Choices:
+    format: str
+    stage: Stage = Stage.POOLS
+    robot: str = "ot2"
+    rack: str = "96"
+    columns: tuple[str, ...] = generic.USUAL_COLUMNS
+    plate: int = 1
+    label_sheet: str = "a4-21"
+    labels_skipped: int = 0
+    with_tube_labels: bool = True
+
+
+@dataclass(frozen=True)
+class Format:
+    title: str
+    suffixes: tuple[str, ...]
+    paper: Paper | None
+    """None for a robot's worklist, whose kind of paper depends on the stage."""
+    render: Callable[[Batch, Choices], bytes]
+
+
+def _worklist(batch: Batch, choices: Choices) -> Worklist:
+    return worklist_for(batch, choices.stage, RACK_FORMATS[choices.rack])
+
+
+def _labels(batch: Batch, choices: Choices) -> bytes:
+    from cgt_gui.writers.painter.label_pages import label_pages
+    from cgt_gui.writers.painter.pages import pdf_of
+
+    sheet, skipped = LABEL_SHEETS[choices.label_sheet], choices.labels_skipped
+    if not 0 <= skipped < (places := sheet.columns * sheet.rows):
+        raise BadInput(f"{skipped} labels cannot be skipped.", f"Skip from 0 to {places - 1}.")
+    labels = labels_for(batch, choices.stage, choices.with_tube_labels)
+    title = f"Labels: {batch.plan.title}"
+    return pdf_of(lambda _: label_pages(labels, sheet, skipped), title, sheet.paper)
+
+
+FORMATS = {
+    "opentrons": Format(
+        "Opentrons protocol",
+        (".py",),
+        None,
+        lambda batch, chosen: opentrons.protocol_bytes(_worklist(batch, chosen), chosen.robot),
+    ),
+    "tecan": Format(
+        "Tecan worklist",
+        (".gwl",),
+        None,
+        lambda batch, chosen: tecan.gwl_bytes(_worklist(batch, chosen)),
+    ),
+    "csv": Format(
+        "Hamilton or Biomek worklist",
+        (".csv", ".txt"),
+        None,
+        lambda batch, chosen: generic.worklist_csv(_worklist(batch, chosen), chosen.columns),
+    ),
+    "quantstudio": Format(
+        "QuantStudio plate set-up",
+        (".txt", ".tsv"),
+        Paper.SET_UP,
+        lambda batch, chosen: set_up.quantstudio_bytes(batch, chosen.stage, chosen.plate),
+    ),
+    "cfx": Format(
+        "Bio-Rad CFX plate set-up",
+        (".csv",),
+        Paper.SET_UP,
+        lambda batch, chosen: set_up.cfx_bytes(batch, chosen.stage, chosen.plate),
+    ),
+    "labels": Format("Labels with barcodes", (".pdf",), Paper.LABELS, _labels),
+}
+
+
+class BenchFile:
+    """Making one stores nothing; `save` does."""
+
+    def __init__(self, batch: Batch, choices: Choices) -> None:
+        self.format, self._before, stage = FORMATS[choices.format], batch, choices.stage
+        self._placement = retest_placement(batch) if stage is Stage.RETESTS else []
+        batch = batch.after(self._placement, stamp_now())
+        if not batch.ledger.stage(stage).layout.places:
+            remedy = (
+                "Make it for the retests."
+                if stage is Stage.POOLS
+                else "Import the pools' results first."
+            )
+            raise BadInput(f"{batch.plan.name} has no {stage} to make this file for.", remedy)
+        worklist = Paper.POOLING_WORKLIST if stage is Stage.POOLS else Paper.RETEST_WORKLIST
+        self.paper = self.format.paper or worklist
+        self._data = self.format.render(batch, choices)
+        self.warnings = _warnings(batch, choices)
+
+    def save(self, store: Store, path: Path) -> Batch:
+        if path.resolve() == store.path.resolve():
+            raise BadInput(f"{path.name} is the file of batches.", "Choose another name.")
+        if self.paper is Paper.LABELS and path.suffix.lower() not in self.format.suffixes:
+            raise BadInput(f"Labels cannot be saved as {path.name}.", "End the name with .pdf.")
+        events = [*self._placement, Exported(self.paper, path.name)]
+        with store.step():
+            batch = store.append(self._before, events, stamp_now())
+            write_whole(path, self._data)
+        return batch
+
+
+def _warnings(batch: Batch, choices: Choices) -> list[str]:
+    paper, plates = FORMATS[choices.format].paper, batch.ledger.stage(choices.stage).layout.plates
+    if paper is Paper.SET_UP and len(plates) > 1:
+        others = listed(plate for plate in plates if plate != choices.plate)
+        return [f"This file is for plate {choices.plate} alone. Make one for plate {others} too."]
+    if paper is not None:
+        return []
+    warnings = volume_warnings(batch.plan)
+    if not any(sample.whereabouts for sample in batch.plan.samples):
+        warnings.append(
+            f"The sample list gives no places, so the tubes must stand in racks of {choices.rack} "
+            "in the list's order, down each column from A1."
+        )
+    if choices.format == "opentrons":
+        warnings += opentrons.overflow_warning(_worklist(batch, choices))
+    return warnings

@@ -1,0 +1,60 @@
+"""What labels say, and the common sheets that they are printed on."""
+
+from dataclasses import dataclass
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.codes import plate_code
+from cgt_gui.lab.history import Stage
+
+
+@dataclass(frozen=True)
+class LabelSheet:
+    """Lengths are in millimetres."""
+
+    title: str
+    paper: str
+    columns: int
+    rows: int
+    size: tuple[float, float]
+    corner: tuple[float, float]
+    """Of the first label, from the top left of the paper."""
+    column_pitch: float
+
+
+LABEL_SHEETS = {
+    "a4-21": LabelSheet(
+        "A4, 21 of 63.5 × 38.1 mm (L7160)", "A4", 3, 7, (63.5, 38.1), (7.21, 15.15), 66.04
+    ),
+    "a4-65": LabelSheet(
+        "A4, 65 of 38.1 × 21.2 mm (L7651)", "A4", 5, 13, (38.1, 21.2), (4.67, 10.7), 40.64
+    ),
+    "letter-30": LabelSheet(
+        "Letter, 30 of 2⅝ × 1 in (5160)", "Letter", 3, 10, (66.675, 25.4), (4.76, 12.7), 69.85
+    ),
+    "letter-80": LabelSheet(
+        "Letter, 80 of 1¾ × ½ in (5167)", "Letter", 4, 20, (44.45, 12.7), (7.62, 12.7), 52.07
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Label:
+    name: str
+    batch: str
+    detail: str
+    barcode: str
+    is_for_tube: bool = False
+
+
+def labels_for(batch: Batch, stage: Stage, with_tubes: bool) -> list[Label]:
+    plan, layout = batch.plan, batch.ledger.stage(stage).layout
+    labels = []
+    for plate in layout.plates:
+        title = f"{stage.plate_title(plate)} of {len(layout.plates)}"
+        labels.append(
+            Label(title, plan.title, plan.assay.name, plate_code(plan.code, stage, plate))
+        )
+    for pool, place in layout.places.items() if with_tubes and stage is Stage.POOLS else ():
+        code = plate_code(plan.code, stage, place.plate, place.well)
+        labels.append(Label(plan.pool_title(pool), plan.title, str(place), code, is_for_tube=True))
+    return labels

@@ -1,0 +1,1 @@
+"""Files for pipetting robots and for instruments, all made from one list of transfers."""

@@ -1,0 +1,56 @@
+"""The one list of transfers that every robot's file is made from."""
+
+from dataclasses import dataclass
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Stage
+from cgt_gui.lab.layout import Place
+from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.lab.racks import RackPlace, places_for_robot
+from cgt_gui.lab.verdicts import State
+
+
+@dataclass(frozen=True)
+class Worklist:
+    """Each transfer takes a fresh tip."""
+
+    title: str
+    stage: Stage
+    rack: PlateFormat
+    plate: PlateFormat
+    volume_ul: float
+    transfers: tuple[tuple[RackPlace, Place], ...]
+
+    def plate_label(self, plate: int) -> str:
+        return self.stage.plate_title(plate)
+
+    def check_volume(self, robot: str, least: float, most: float) -> None:
+        volume = self.volume_ul
+        if not least <= volume <= most or round(volume, 2) != volume:
+            raise BadInput(
+                f"A volume of {volume:g} µL does not suit {robot}.",
+                f"Plan with a volume from {least:g} to {most:,g} µL, with at most two decimals.",
+            )
+
+
+def worklist_for(batch: Batch, stage: Stage, rack: PlateFormat) -> Worklist:
+    plan, ledger = batch.plan, batch.ledger.stage(stage)
+    if plan.plate.is_rotor:
+        raise BadInput("Robots' files are for plates, not rotors.", "Use bench mode or the sheets.")
+    tubes = places_for_robot(plan.samples, rack)
+    if stage is Stage.POOLS:
+        left_out = {*batch.ledger.withdrawn, *ledger.bench.mishaps}
+        samples = [sample for sample in range(len(tubes)) if sample not in left_out]
+    else:
+        samples = batch.samples_in(State.RETEST)
+    transfers = tuple(
+        (tubes[sample], ledger.layout.places[subject])
+        for sample in samples
+        for subject in batch.planned_subjects(stage, sample)
+    )
+    if not transfers:
+        raise BadInput("There is nothing to pipette.", "Check the batch's state.")
+    volumes = plan.assay.volumes
+    volume = volumes.aliquot_ul if stage is Stage.POOLS else volumes.retest_ul
+    return Worklist(f"{plan.title}: {stage}", stage, rack, plan.plate, volume, transfers)

@@ -1,0 +1,178 @@
+from PySide6.QtTest import QTest
+
+from cgt_gui.ui.batch.steps import Step
+from cgt_gui.ui.bench.bench_mode import BenchMode
+from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
+from cgt_gui.ui.bench.mishap_dialog import MishapDialog
+from cgt_gui.ui.results.proposal_dialog import ReasonDialog
+from tests.labwork import ct_rows, ids_in, read_csv, true_cts, write_csv
+from tests.ui.technician import (
+    Key,
+    Modifier,
+    choose,
+    click,
+    dialog,
+    dismiss_message,
+    pick_file,
+    press,
+    scan,
+    scripted,
+    until,
+    write,
+)
+
+
+def new(cgt, count, *options, name="B"):
+    return cgt("new", name, "--count", count, "--prevalence", "3%", *options, "--json").json
+
+
+def wells_of(status, sample):
+    return {pool["well"] for pool in status["pools"] if sample in pool["samples"]}
+
+
+def run_plate(cgt, tmp_path, status, positives=()):
+    export = write_csv(tmp_path / "run.csv", ct_rows(true_cts(status, positives)))
+    return cgt("import", "B", export, "--json").json
+
+
+def open_bench(window, step=Step.POOL):
+    buttons = window.batch_view.buttons
+    yield
+    yield click(window.batch_view.steps.buttons[step])
+    yield click(buttons.bench_pools if step is Step.POOL else buttons.bench_retests)
+    return dialog(BenchMode)
+
+
+@scripted
+def test_a_batch_is_pooled_by_scans_and_its_missing_tube_is_never_cleared(start, cgt, tmp_path):
+    status = new(cgt, 24, "--family", "doubly-constant", "--splits", 2, "--pool-size", 6)
+    bench = yield from open_bench(start())
+    for sample in ("S3", "s1"):
+        yield scan(bench.scan, sample)
+        assert bench.pictures.lit() == {"Plate 1": wells_of(status, sample.upper())}
+        assert bench.detail.text().startswith("10 µL into")
+
+    for wrong, words in (("X-99", "X-99 is not in this batch"), ("S3", "S3 is already done")):
+        yield scan(bench.scan, wrong)
+        assert words in bench.headline.text()
+        assert bench.pictures.lit() == {"Plate 1": set()}
+    assert bench.progress.text() == "2 of 24 tubes"
+
+    yield press(bench.scan, Key.Key_Space)
+    assert bench.headline.text() == "S2"
+    yield click(bench.problem)
+    yield click(dialog(MishapDialog).accept_button)
+    yield scan(bench.scan, "S9")
+    yield press(bench.scan, Key.Key_Z, Modifier.ControlModifier)
+    yield scan(bench.scan, "S4")
+    yield press(bench.scan, Key.Key_Escape)
+
+    bench = yield from open_bench(start())
+    assert (bench.progress.text(), bench.headline.text()) == ("4 of 24 tubes", "S4")
+    for number in range(5, 25):
+        yield scan(bench.scan, f"S{number}")
+        assert bench.headline.text() == f"S{number}"
+    yield press(bench.scan, Key.Key_Space)
+    assert bench.headline.text() == "All tubes are done"
+    yield press(bench.scan, Key.Key_Escape)
+
+    after = run_plate(cgt, tmp_path, status)
+    assert {pool["result"] for pool in after["pools"]} == {"negative"}
+    assert ids_in(after, "retest") == ["S2"] and len(ids_in(after, "cleared")) == 23
+    assert "missing" in after["samples"][1]["reason"]
+
+
+@scripted
+def test_a_tube_in_a_wrong_well_counts_only_where_it_really_is(start, cgt, tmp_path):
+    status = new(cgt, 12, "--family", "dorfman", "--pool-size", 4)
+    (own,), (other,) = wells_of(status, "S1"), wells_of(status, "S12")
+    bench = yield from open_bench(start())
+    yield scan(bench.scan, "S1")
+    yield click(bench.problem)
+    mishap = dialog(MishapDialog)
+    yield click(mishap.problems["put in a wrong well"])
+    assert not mishap.accept_button.isEnabled()
+    yield write(mishap.stray, other.lower())
+    yield click(mishap.accept_button)
+    yield scan(bench.scan, "S2")
+    yield click(bench.rest)
+    yield write(dialog(ReasonDialog).reason, "by the sheets")
+    yield click(dialog(ReasonDialog).accept_button)
+    yield press(bench.scan, Key.Key_Escape)
+
+    after = run_plate(cgt, tmp_path, status, ["S12"])
+    results = {pool["well"]: pool["result"] for pool in after["pools"]}
+    assert (results[own], results[other]) == ("negative", "positive")
+    assert ids_in(after, "retest") == ["S1", "S9", "S10", "S11", "S12"]
+
+
+@scripted
+def test_tubes_that_were_never_scanned_are_not_cleared(start, cgt, tmp_path):
+    status = new(cgt, 12, "--family", "dorfman", "--pool-size", 4)
+    bench = yield from open_bench(start())
+    yield scan(bench.scan, "S1")
+    yield press(bench.scan, Key.Key_Escape)
+    after = run_plate(cgt, tmp_path, status)
+    assert ids_in(after, "cleared") == ["S1"]
+    assert "left unfinished" in after["warnings"][0]
+
+
+@scripted
+def test_it_guides_the_retest_picks(start, cgt, tmp_path):
+    run_plate(cgt, tmp_path, new(cgt, 12, "--family", "dorfman", "--pool-size", 4), ["S6"])
+    bench = yield from open_bench(start(), Step.RETEST)
+    yield scan(bench.scan, "S1")
+    assert "not on the retest list" in bench.headline.text()
+    yield scan(bench.scan, "S6")
+    assert bench.detail.text() == "100 µL into B1"
+    assert bench.pictures.lit() == {"Retest plate 1": {"B1"}}
+    yield press(bench.scan, Key.Key_Escape)
+
+
+@scripted
+def test_rows_and_columns_go_by_multichannel_moves(start, cgt):
+    new(cgt, 96, "--family", "grid")
+    bench = yield from open_bench(start())
+    yield press(bench.scan, Key.Key_Space)
+    first_column = {f"{row}1" for row in "ABCDEFGH"}
+    assert bench.pictures.lit() == {"From Rack 1": first_column, "Plate 1": first_column}
+    yield press(bench.scan, Key.Key_Escape)
+
+
+@scripted
+def test_scanning_a_plates_label_opens_its_batch(start, cgt):
+    for name in ("First", "Second"):
+        new(cgt, 12, name=name)
+    window = start()
+    yield
+    assert window.batch_view.title.text() == "Second"
+
+    def scanner(text):
+        def type_it():
+            for letter in text:
+                QTest.keyClick(window.windowHandle(), letter)
+            QTest.keyClick(window.windowHandle(), Key.Key_Return)
+
+        return type_it
+
+    yield scanner(f"{window.store.load('First').plan.code}P1")
+    yield from until(lambda: window.batch_view.title.text() == "First")
+    yield scanner("CGT0000000000")
+    assert "No batch here" in (yield from dismiss_message())
+
+
+@scripted
+def test_a_worklist_is_saved_from_the_window(start, cgt, tmp_path):
+    status = new(cgt, 30)
+    window = start()
+    yield
+    yield click(window.batch_view.buttons.pool_files)
+    files = dialog(BenchFilesDialog)
+    yield choose(files.format, "Hamilton")
+    yield write(files.columns, "a, b, c, d, e")
+    yield click(files.save)
+    yield pick_file(tmp_path / "robot.csv")
+    assert "racks of 96" in (yield from dismiss_message())
+    assert sorted(row["d"] for row in read_csv(tmp_path / "robot.csv")) == sorted(
+        pool["well"] for pool in status["pools"] for _ in pool["samples"]
+    )
