@@ -22,7 +22,10 @@ FOR_A_WINDOW = (
     *("libxkbcommon-x11-0", "libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1", "libxcb-shape0"),
     "libcups2",
 )
-FOR_TESTS = (*FOR_A_WINDOW, "xvfb", "xauth", "poppler-utils")
+# Debian's own Python comes without its shared library, which PyInstaller needs.
+_LIBPYTHON = [f"libpython3.{sys.version_info.minor}"] if sys.base_prefix == "/usr" else []
+FOR_A_BUILD = (*FOR_A_WINDOW, "binutils", *_LIBPYTHON)
+FOR_TESTS = (*FOR_A_BUILD, "git", "poppler-utils", "xauth", "xdotool", "xvfb")
 
 
 def run(*command: str | Path, **variables: str) -> None:
@@ -40,19 +43,16 @@ def set_up(system_packages: Sequence[str], extras: str = "") -> None:
     if not (3, 11) <= sys.version_info[:2] <= (3, 13):
         sys.exit("This needs Python 3.11, 3.12 or 3.13. Install one, and run this with it.")
     # Debian's own Python comes without the part that puts pip into a new environment.
-    install_system_packages(
-        [*system_packages, *([] if find_spec("ensurepip") else ["python3-venv"])]
-    )
+    for_pip = [] if find_spec("ensurepip") else ["python3-venv"]
+    install_system_packages([*system_packages, *for_pip])
     make_environment(ENVIRONMENT, "--constraint", str(CONSTRAINTS), "--editable", f".{extras}")
 
 
 def make_environment(folder: Path, *requirements: str) -> None:
     """Does nothing, and so needs no network, if the same was installed there before."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + bytes(ROOT)
-    done = (
-        folder
-        / f"installed-{hashlib.sha256(recipe + repr(requirements).encode()).hexdigest()[:16]}"
-    )
+    digest = hashlib.sha256(recipe + repr(requirements).encode()).hexdigest()
+    done = folder / f"installed-{digest[:16]}"
     python = program("python", folder)
     if done.exists() and python.exists():
         return

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,7 +20,6 @@ from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
 from cgt_gui.readers.source import open_file
-from cgt_gui.store import backups
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
@@ -131,17 +129,6 @@ def history(arguments: Namespace) -> Answer:
     ]
     lines = [f"{step.stamp.when}  {step.stamp.user}  {step.words}" for step in steps]
     return Answer({"history": rows}, "\n".join(lines))
-
-
-def restore(arguments: Namespace) -> Answer:
-    database = database_path(arguments.db)
-    if arguments.backup is None:
-        paths = [str(backup.path) for backup in backups.list_backups(database)]
-        text = "\n".join(["Backups, newest first. Give one to `cgt restore`:", *paths])
-        return Answer({"backups": paths}, text if paths else "There are no backups yet.")
-    kept = backups.restore(database, arguments.backup, datetime.now())
-    note = f" The file that it replaces is kept as {kept}" if kept else ""
-    return Answer({"kept": kept and str(kept)}, f"Restored {arguments.backup}.{note}")
 
 
 def demo(arguments: Namespace) -> Answer:

@@ -15,6 +15,7 @@ class Answer:
 
     data: Mapping[str, object]
     text: str
+    has_failed: bool = False
 
 
 def add_shared_options(parser: argparse.ArgumentParser) -> None:

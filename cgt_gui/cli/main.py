@@ -36,4 +36,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(error, file=sys.stderr)
         return 1
     print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text)
-    return 0
+    return int(answer.has_failed)

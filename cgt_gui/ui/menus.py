@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from cgt_gui.lab.batch import Batch
 from cgt_gui.ui.batch.printing import paper_size
-from cgt_gui.ui.help import show_about
+from cgt_gui.ui.help.about import show_about
+from cgt_gui.ui.help.manual import show_manual
+from cgt_gui.ui.help.self_check_dialog import show_self_check
 from cgt_gui.ui.settings import recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
 from cgt_gui.writers.document import PAPER_SIZES
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
 
 def add_menus(window: "MainWindow") -> list[QAction]:
     """Returns the actions that need an open batch."""
-    bar, view, do = window.menuBar(), window.batch_view, window.actions_on_batch
+    bar = window.menuBar()
 
     file = bar.addMenu("&File")
     _add(file, "&New batch…", window.new_batch, "Ctrl+N")
@@ -33,23 +36,7 @@ def add_menus(window: "MainWindow") -> list[QAction]:
     file.addSeparator()
     _add(file, "&Quit", window.close, "Ctrl+Q")
 
-    batch = bar.addMenu("&Batch")
-    on_batch = [
-        _add(batch, "&History…", partial(view.act, do.show_history), "Ctrl+H"),
-        _add(
-            batch,
-            "&Withdraw the chosen sample…",
-            partial(view.act, lambda batch: do.withdraw(batch, view.samples.chosen)),
-        ),
-        _add(
-            batch,
-            "Record a &problem with the chosen tube…",
-            partial(
-                view.act, lambda b: do.report_problem(b, view.stage_on_show, view.samples.chosen)
-            ),
-        ),
-        _add(batch, "Set the batch &aside…", partial(view.act, do.set_aside)),
-    ]
+    on_batch = _fill_batch_menu(bar.addMenu("&Batch"), window)
 
     looks = bar.addMenu("&View")
     _add(looks, "&Batch", partial(window.tabs.setCurrentIndex, 0), "Ctrl+1")
@@ -57,8 +44,34 @@ def add_menus(window: "MainWindow") -> list[QAction]:
     _add_choice(looks.addMenu("&Theme"), THEMES, "theme", recall("theme", "system"), apply_theme)
 
     help_menu = bar.addMenu("&Help")
+    _add(help_menu, "&Manual", partial(show_manual, window, "guide.md"), "F1")
+    _add(help_menu, "&Bench card", partial(show_manual, window, "bench-card.md"))
+    help_menu.addSeparator()
+    _add(help_menu, "&Self-check…", partial(show_self_check, window, window.store.path))
     _add(help_menu, "&About", partial(show_about, window, window.store.path))
     return on_batch
+
+
+def _fill_batch_menu(menu: QMenu, window: "MainWindow") -> list[QAction]:
+    view, do = window.batch_view, window.actions_on_batch
+
+    def add(text: str, action: Callable[[Batch], object], shortcut: str = "") -> None:
+        _add(menu, text, partial(view.act, action), shortcut)
+
+    add("&Print this step's paper…", lambda b: do.print_paper(b, view.paper_on_show), "Ctrl+P")
+    add("&Save this step's paper…", lambda b: do.save_paper(b, view.paper_on_show), "Ctrl+S")
+    add("&Bench mode…", lambda b: do.guide_pipetting(b, view.stage_on_show), "Ctrl+B")
+    add("&Import results…", lambda b: do.import_results(b, view.stage_on_show), "Ctrl+I")
+    menu.addSeparator()
+    add("&Withdraw the chosen sample…", lambda b: do.withdraw(b, view.samples.chosen))
+    add(
+        "&Record a problem with the chosen tube…",
+        lambda b: do.report_problem(b, view.stage_on_show, view.samples.chosen),
+    )
+    menu.addSeparator()
+    add("&History…", do.show_history, "Ctrl+H")
+    add("Set the batch &aside…", do.set_aside)
+    return menu.actions()
 
 
 def _add(menu: QMenu, text: str, on_trigger: Callable[[], object], shortcut: str = "") -> QAction:

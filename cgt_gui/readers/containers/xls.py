@@ -7,7 +7,7 @@ by asking for more memory than there is.
 import io
 from typing import Any
 
-import xlrd  # type: ignore[import-untyped]
+import xlrd
 
 from cgt_gui.errors import BadInput
 from cgt_gui.readers.containers.sheet import ERROR_CELL, MAX_CELLS, Sheet, workbook_cell

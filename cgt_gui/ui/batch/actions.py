@@ -114,6 +114,8 @@ class BatchActions(QObject):
         """Retests get their wells now, if no list has given them any yet."""
         if stage is Stage.RETESTS and batch.unplaced_retests:
             return self._store_step(lambda: place_retests(self._store, batch))
+        if stage is Stage.POOLS and not batch.plan.pools:
+            raise BadInput(f"{batch.plan.name} has no pools.", "Go on to its Retest step.")
         if not batch.ledger.stage(stage).layout.places:
             raise BadInput("No sample is up for a retest.", "Import the pool results first.")
         return batch

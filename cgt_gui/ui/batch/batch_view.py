@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
+from cgt_gui.lab.history import Paper, Stage
 from cgt_gui.lab.layout import Place
 from cgt_gui.lab.narrative import plan_facts, tally, usage_facts, volume_facts
 from cgt_gui.lab.verdicts import State
@@ -67,6 +67,11 @@ class BatchView(QWidget):
     @property
     def stage_on_show(self) -> Stage:
         return Stage.RETESTS if self.steps.step >= Step.RETEST else Stage.POOLS
+
+    @property
+    def paper_on_show(self) -> Paper:
+        later = {Step.RETEST: Paper.RETEST_LIST, Step.REPORT: Paper.REPORT}
+        return later.get(self.steps.step, Paper.SHEETS)
 
     def _lay_out(self) -> None:
         self._left = QStackedWidget()

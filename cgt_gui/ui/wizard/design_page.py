@@ -40,7 +40,7 @@ class DesignPage(Page):
         self._asked = draft.order
         self._choices: list[_Choice] = []
         self._worker = Worker(self)
-        self.subject = label()
+        self.subject = label(wraps=False)
         self._progress = QProgressBar(maximum=0, textVisible=False)
         self._progress.setFixedSize(160, 10)
         self.model = TextModel()
@@ -52,7 +52,6 @@ class DesignPage(Page):
         self.show_more = QCheckBox("&More: the paper's families, or your own design")
         self.more = MoreDesigns()
 
-        self.subject.setWordWrap(False)
         self.body.addLayout(row(self.subject, self._progress, None))
         self.body.addWidget(self.table, stretch=1)
         for widget in (self.problem, self.about, self.show_more, self.more):

@@ -1,0 +1,156 @@
+"""The self-check's cases. Each answer was worked out by hand, or is the paper's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history import Paper, Stage
+from cgt_gui.lab.matching import Destination
+from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.verdicts import State
+from cgt_gui.pooling.planner import plan
+from cgt_gui.pooling.request import Family, Request
+from cgt_gui.readers.designs import read_design
+from cgt_gui.readers.results import read_results
+from cgt_gui.readers.sample_lists import read_samples
+from cgt_gui.readers.source import SourceFile, open_file
+from cgt_gui.resource_files import resource
+from cgt_gui.store.store import Store
+from cgt_gui.workflow.bench_files import BenchFile, Choices
+from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.planning import Order, assess_own, draw_up
+from cgt_gui.workflow.proposal import accept
+from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.writers.tables import Cell, Table
+
+# The pools go into A1 to D1, the negative control into E1 and the positive into F1.
+_DESIGN = b"""Sample,Top,Bottom,Left,Right
+001,1,0,1,0
+002,1,0,0,1
+003,0,1,1,0
+004,0,1,0,1
+"""
+_RULE = Rule(Kind.CT, ("N",), cutoff=38)
+_NONE = "Undetermined"
+_SECOND_IS_POSITIVE = {"A1": "28", "B1": _NONE, "C1": _NONE, "D1": "28", "E1": _NONE, "F1": "22"}
+
+
+@dataclass(frozen=True)
+class Case:
+    what: str
+    expected: object
+    find: Callable[[Path], object]
+    """Is given an empty folder to work in."""
+
+
+def _simple_pools(_: Path) -> float:
+    request = Request(1001, 0.027, family=Family.DORFMAN, pool_size=7)
+    return round(plan(request).expected_tests, 1)
+
+
+def _recommended(_: Path) -> tuple[float, int]:
+    found = plan(Request(1000, 0.027))
+    return round(found.lower_bound, 2), round(found.expected_tests)
+
+
+def _values(source: SourceFile) -> dict[str | None, object]:
+    (read,) = read_results(source).reads
+    return {
+        each.well: each.value if isinstance(each.value, float | None) else str(each.value)
+        for each in read.readings
+    }
+
+
+def _text_file(_: Path) -> object:
+    text = "Well;Target;Ct\r\nA01;N;24,5\r\nB01;N;Undetermined\r\n"
+    return _values(SourceFile("run.txt", text.encode("utf-16")))
+
+
+def _grid(_: Path) -> object:
+    from cgt_gui.writers.workbook import workbook_bytes
+
+    rows: list[list[Cell]] = [
+        [letter, *(row + column / 100 for column in range(1, 13))]
+        for row, letter in enumerate("ABCDEFGH")
+    ]
+    table = Table("OD", ["", *map(str, range(1, 13))], rows)
+    values = _values(SourceFile("plate.xlsx", workbook_bytes([table])))
+    return len(values), values["A1"], values["C7"], values["H12"]
+
+
+def _tested(folder: Path, cts: dict[str, str]) -> tuple[Store, Batch]:
+    store, design = Store(folder / "batches.sqlite3"), read_design(SourceFile("own.csv", _DESIGN))
+    order = Order("Self-check", design.samples, Assay(), None, is_practice=True)
+    batch = store.create(draw_up(order, assess_own(design, order.request)))
+    lines = ["Well,Target,Ct", *(f"{well},N,{ct}" for well, ct in cts.items())]
+    source = SourceFile("run.csv", "\n".join(lines).encode())
+    job = Import(source, read_results(source), _RULE, Destination(Stage.POOLS))
+    accept(store, propose_import(store, batch, job, call_import(store, batch, job)))
+    return store, store.load(order.name)
+
+
+def _cleared(**changed_cts: str) -> Callable[[Path], object]:
+    def find(folder: Path) -> list[str]:
+        _, batch = _tested(folder, _SECOND_IS_POSITIVE | changed_cts)
+        return [batch.plan.sample_ids[sample] for sample in batch.samples_in(State.CLEARED)]
+
+    return find
+
+
+def _retest_list(folder: Path, suffix: str) -> Path:
+    store, batch = _tested(folder, _SECOND_IS_POSITIVE)
+    path = folder / f"retests{suffix}"
+    Export(batch, Paper.RETEST_LIST, PageOptions()).save(store, path)
+    return path
+
+
+def _exported_ids(suffix: str, column: str) -> Callable[[Path], object]:
+    def find(folder: Path) -> list[str]:
+        source = open_file(_retest_list(folder, suffix))
+        return [sample.id for sample in read_samples(source, column)]
+
+    return find
+
+
+def _pdf(folder: Path) -> bool:
+    data = _retest_list(folder, ".pdf").read_bytes()
+    return data.startswith(b"%PDF") and b"/FontFile" in data
+
+
+def _protocol(folder: Path) -> int:
+    store, batch = _tested(folder, _SECOND_IS_POSITIVE)
+    BenchFile(batch, Choices("opentrons")).save(store, path := folder / "protocol.py")
+    return path.read_text(encoding="ascii").count("    (0, '")
+
+
+CASES = (
+    # 143 pools + 1,001 × (1 − 0.973⁷) retests
+    Case("Planning: tests for 1,001 samples at 2.7% in pools of 7", 317.5, _simple_pools),
+    Case("Planning: bound and tests for 1,000 samples at 2.7%", (239.27, 239), _recommended),
+    Case("Reading: UTF-16 text with decimal commas", {"A1": 24.5, "B1": None}, _text_file),
+    Case(
+        "Reading: an .xls list, in which a blank is invalid",
+        {"A1": 24.5, "B1": None, "C1": "invalid"},
+        lambda _: _values(open_file(resource("self-check/ct-values.xls"))),
+    ),
+    Case("Reading: an .xlsx grid's wells, then A1, C7 and H12", (96, 0.01, 2.07, 7.12), _grid),
+    Case("Decoding: negative pools clear their samples", ["001", "003", "004"], _cleared()),
+    Case("Decoding: a blank well clears no one", ["001", "003"], _cleared(B1="")),
+    Case("Decoding: a failed control clears no one", [], _cleared(E1="30")),
+    Case(
+        "Decoding: the follow-up suspects a lone positive pool",
+        ["003", "004"],
+        _cleared(D1=_NONE),
+    ),
+    Case(
+        "Export: the retest workbook's IDs",
+        ["002"],
+        _exported_ids(".xlsx", "Retest list: Sample ID"),
+    ),
+    Case("Export: the retest CSV's IDs", ["002"], _exported_ids(".csv", "Sample ID")),
+    Case("Export: a PDF is written, with its fonts", True, _pdf),
+    Case("Export: transfers in a robot's protocol", 8, _protocol),
+)
