@@ -27,8 +27,9 @@ def main() -> None:
     run(program("mypy"))
     run(program("lint-imports"), "--no-logo")
     run(program("python"), "packaging/freeze.py")
-    pytest = (program("python"), "-m", "pytest", "--numprocesses=2", "--quiet", *sys.argv[1:])
-    run(*pytest, BUILT_APPLICATION=str(FOLDERS[sys.platform]), **set_up_simulator())
+    variables = {"BUILT_APPLICATION": str(FOLDERS[sys.platform]), **set_up_simulator()}
+    options = ("--numprocesses=2", "--quiet", *sys.argv[1:])
+    run(program("python"), "-m", "pytest", *options, **variables)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,73 @@
+"""`python -m tests.screenshots` takes the manual's pictures of the practice batch."""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from cgt_gui.ui.app import dress, open_window
+from cgt_gui.ui.batch.steps import Step
+from cgt_gui.ui.bench.bench_mode import BenchMode
+from cgt_gui.ui.results.import_dialog import ImportDialog
+from cgt_gui.ui.results.proposal_dialog import ReasonDialog
+from cgt_gui.ui.wizard.wizard import BatchWizard
+from tests.ui.technician import Key, choose, click, click_cell, dialog, enter, play, press, write
+
+PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+
+
+def shoot(window, name, width=1280, height=680):
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(width, height)
+    yield
+    assert window.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def tour(window):
+    view = window.batch_view
+    yield click(window.welcome.practice)
+    wizard = dialog(BatchWizard)
+    for _ in range(2):
+        yield enter(wizard)
+    yield from shoot(wizard, "designs", 1040, 600)
+    for _ in range(2):
+        yield enter(wizard)
+
+    yield click(view.buttons.bench_pools)
+    bench = dialog(BenchMode)
+    for _ in range(23):
+        yield press(bench.scan, Key.Key_Space)
+    yield from shoot(bench, "bench")
+    yield click(bench.rest)
+    yield write(dialog(ReasonDialog).reason, "by the sheets")
+    yield click(dialog(ReasonDialog).accept_button)
+    yield press(bench.scan, Key.Key_Escape)
+
+    yield click(view.buttons.import_pools)
+    yield from shoot(dialog(ImportDialog), "import")
+    yield click(dialog(ImportDialog).accept_button)
+    assert view.steps.step is Step.RETEST
+    yield choose(view.samples.filter, "All")
+    yield click_cell(view.samples.view, 4)
+    yield from shoot(window, "marked")
+
+    yield lambda: window.tabs.setCurrentWidget(window.plots)
+    yield from shoot(window, "plots")
+
+
+def main():
+    PICTURES.mkdir(exist_ok=True)
+    with TemporaryDirectory() as folder:
+        database = Path(folder, "batches.sqlite3")
+        # Off screen, the pictures depend on no desktop's size or theme.
+        os.environ.update(CGT_DB=str(database), QT_QPA_PLATFORM="offscreen")
+        dress(QApplication([]))
+        window = open_window(database)
+        window.show()
+        play(tour(window))
+
+
+if __name__ == "__main__":
+    main()
