@@ -1,0 +1,73 @@
+"""What each released format stored must still open whole. The files are never made afresh."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from cgt_gui.lab.assay import Assay, Volumes
+from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.rule import Basis, Limits, Rule
+from cgt_gui.pooling.request import Accuracy
+from cgt_gui.store.records import EVENT_KINDS, event_kind
+from cgt_gui.store.schema import FORMAT_VERSION
+from cgt_gui.store.store import Store
+from tests.labwork import read_csv
+
+FORMATS = Path(__file__).with_name("formats")
+# Samples 001 to 006, in pools of two.
+STATES = {
+    # The second pool was positive, and 006 was withdrawn.
+    "Finished": "cleared cleared positive negative cleared withdrawn",
+    # 002 was missing, and 003 went into the third pool, which was corrected to positive.
+    "At the bench": "cleared retest retest cleared retest retest",
+    "Set aside": "waiting waiting waiting waiting waiting waiting",
+}
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def store(request, own_database):
+    own_database.parent.mkdir()
+    shutil.copyfile(FORMATS / f"{request.param}.sqlite3", own_database)
+    return Store(own_database)
+
+
+def test_every_sample_keeps_its_state(store, cgt):
+    for name, states in STATES.items():
+        samples = cgt("status", name, "--json").json["samples"]
+        assert [sample["id"] for sample in samples] == [f"00{n}" for n in range(1, 7)]
+        assert [sample["state"] for sample in samples] == states.split()
+    listed = cgt("list", "--sample", "004", "--json").json["batches"]
+    assert [batch["next"] for batch in listed] == ["set-aside", "retest-list", "finished"]
+
+
+def test_the_history_and_its_files_are_kept(store, cgt):
+    history = cgt("history", "At the bench", "--json").json["history"]
+    assert {step["user"] for step in history} == {"bench"} and "misread" in history[-1]["what"]
+    imported = store.load("Finished").history[1].event
+    assert store.imported_file(imported.file_digest).startswith(b"Well,Target,Ct\nA1,N,Undet")
+
+
+def test_assays_are_kept(store):
+    limits = {"negative_limits": Limits(None, 0.2), "positive_limits": Limits(0.8, None)}
+    from_control = {"basis": Basis.NEGATIVE_CONTROL, "factor": 2.1, "offset": 0.05}
+    signal = Rule(Kind.SIGNAL, ("450",), reference="620", **from_control, **limits)
+    ct, volumes = Rule(Kind.CT, ("N",), 38, 2, "RP", 35), Volumes(20, 50, 800, 1000)
+    assert store.assays() == [
+        Assay("ELISA", signal, max_pool=8, negatives=2),
+        Assay("qPCR", ct, 16, 1, Accuracy(0.95, 0.99), 0.1, (22.5, 31.0), volumes),
+    ]
+
+
+def test_an_open_batch_can_go_on(store, cgt, tmp_path):
+    assert cgt("retest", "At the bench", "-o", tmp_path / "retests.csv").code == 0
+    rows = read_csv(tmp_path / "retests.csv")
+    assert [(row["Sample ID"], row["Ward"]) for row in rows] == [
+        (sample, "Süd") for sample in ("002", "003", "005", "006")
+    ]
+
+
+@pytest.mark.parametrize("store", [FORMAT_VERSION], indirect=True)
+def test_the_newest_file_has_every_kind_of_event(store):
+    kinds = {event_kind(entry.event) for name in STATES for entry in store.load(name).history}
+    assert kinds == set(EVENT_KINDS)
