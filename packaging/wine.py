@@ -14,7 +14,7 @@ from environment import CONSTRAINTS, ROOT, program, run
 
 WORK = ROOT / "build" / "wine"
 DRIVE_C = WORK / "prefix" / "drive_c"
-SYSTEM_PACKAGES = ("wine", "wine64", "nsis", "xvfb", "xauth")
+SYSTEM_PACKAGES = ("wine", "wine64", "nsis", "xvfb", "xauth", "binutils-mingw-w64-x86-64")
 
 _NOT_FOR_WINE = ("CGT_", "PYTHON", "QT_")
 _SETTINGS = {
@@ -62,6 +62,19 @@ def fresh_windows() -> None:
     WORK.mkdir(parents=True)
     output_of("wineboot", "--init")
     output_of("winecfg", "-v", "win10")
+    _supply_random_numbers()
+
+
+def _supply_random_numbers() -> None:
+    """Rust code, as in calamine, needs one function of a library that Windows has and Wine 8 lacks.
+
+    The stand-in only forwards to that function's older name. It is no part of the build.
+    """
+    library = DRIVE_C / "windows" / "system32" / "bcryptprimitives.dll"
+    if not library.exists():
+        exports = WORK / "forward.def"
+        exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n", "ascii")
+        run("x86_64-w64-mingw32-ld", "--shared", "--entry=0", "-o", library, exports)
 
 
 def windows_python() -> Path:

@@ -13,7 +13,7 @@ from cgt_gui.ui.bench.bench_mode import BenchMode
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.results.proposal_dialog import ReasonDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
-from tests.ui.technician import Key, choose, click, click_cell, dialog, enter, play, press, write
+from tests.ui.technician import Key, choose, click, click_well, dialog, enter, play, press, write
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 
@@ -50,7 +50,7 @@ def tour(window):
     yield click(dialog(ImportDialog).accept_button)
     assert view.steps.step is Step.RETEST
     yield choose(view.samples.filter, "All")
-    yield click_cell(view.samples.view, 4)
+    yield click_well(view.plates.view, "B1")
     yield from shoot(window, "marked")
 
     yield lambda: window.tabs.setCurrentWidget(window.plots)
@@ -62,7 +62,9 @@ def main():
     with TemporaryDirectory() as folder:
         database = Path(folder, "batches.sqlite3")
         # Off screen, the pictures depend on no desktop's size or theme.
-        os.environ.update(CGT_DB=str(database), QT_QPA_PLATFORM="offscreen")
+        os.environ.update(
+            CGT_DB=str(database), QT_QPA_PLATFORM="offscreen", QT_LOGGING_RULES="default=false"
+        )
         dress(QApplication([]))
         window = open_window(database)
         window.show()

@@ -189,6 +189,11 @@ def test_options_and_wells_that_do_not_fit_are_refused(lab, more, options, named
     assert (run.code, named in run.err) == (1, True), run.err
 
 
+def test_blank_wells_beyond_the_plate_do_no_harm(lab):
+    status = lab.run(ct_rows(lab.wells | {"P24": ""})).json
+    assert results(status) == ["positive", "negative", "negative"]
+
+
 def test_several_targets_need_a_choice_and_one_left_out_warns(lab):
     rows = [*ct_rows(lab.wells), *([well, "E", 30.0] for well in lab.wells)]
     assert "--read" in lab.run(rows).err
