@@ -11,7 +11,7 @@ from cgt_gui.lab.history import Entry, Event, Paper, SetAside, Stage, Stamp, Tra
 from cgt_gui.lab.ledger import Ledger, real_design, replay
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.verdicts import Decision, State, Verdict, decide
+from cgt_gui.lab.verdicts import Decision, State, Verdict
 from cgt_gui.pooling.design import Design
 
 
@@ -70,6 +70,8 @@ class Batch:
 
     @cached_property
     def decision(self) -> Decision:
+        from cgt_gui.lab.judge import decide  # with numpy, which the window opens without
+
         return decide(self.plan, self.design, self.ledger)
 
     @property

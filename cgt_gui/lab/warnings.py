@@ -1,14 +1,11 @@
 """What a technician must know about a batch as it stands, gravest first."""
 
-import numpy as np
-
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import Stage, Transfer
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.lab.reads import Call
 from cgt_gui.lab.volumes import volume_warnings
-from cgt_gui.pooling.prevalence import expected_positive_pools, too_many_positive_pools
 from cgt_gui.wording import counted, listed, percent
 
 
@@ -103,6 +100,10 @@ def _follow_up_warnings(batch: Batch) -> list[str]:
 
 
 def _prevalence_warning(batch: Batch) -> list[str]:
+    import numpy as np
+
+    from cgt_gui.pooling.prevalence import expected_positive_pools, too_many_positive_pools
+
     plan, pools = batch.plan, batch.ledger.pools
     positive = sum(result.call is Call.POSITIVE for result in pools.results.values())
     if plan.prevalence is None or not positive:

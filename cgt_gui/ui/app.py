@@ -26,6 +26,8 @@ APP_NAME = "Pooled Testing Assistant"
 def dress(app: QApplication) -> None:
     app.setApplicationName("cgt-gui")
     app.setApplicationDisplayName(APP_NAME)
+    # We use Qt's own icons. On Linux, searching the system's would take as long as starting Qt.
+    QIcon.setThemeSearchPaths([":/icons"])
     app.setWindowIcon(QIcon(str(resource("icon.svg"))))
     font = app.font()
     font.setPointSizeF(max(font.pointSizeF(), 10))  # a bench PC is read from further off

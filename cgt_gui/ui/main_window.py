@@ -33,9 +33,6 @@ from cgt_gui.ui.settings import recall, remember
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
-from cgt_gui.ui.wizard.wizard import BatchWizard, usual_order
-from cgt_gui.workflow.planning import Order
-from cgt_gui.workflow.practice import practice_order
 
 _WATCH_MILLISECONDS = 2000
 
@@ -71,10 +68,10 @@ class MainWindow(QMainWindow):
         self._resume()
 
     def new_batch(self) -> None:
-        self._run_wizard(usual_order)
+        self._run_wizard(is_practice=False)
 
     def practice(self) -> None:
-        self._run_wizard(practice_order)
+        self._run_wizard(is_practice=True)
 
     def open_batch(self, name: str, sample_id: str = "") -> None:
         self._load(name, lambda batch: self._show(batch, sample_id))
@@ -129,11 +126,16 @@ class MainWindow(QMainWindow):
         self._show(None)
         with errors_shown(self):
             names = [batch.name for batch in self.store.catalogue.batches(is_open=True)]
+            self.welcome.setVisible(not names)  # or it would flash up while a batch loads
             if names:
                 self.open_batch(last if (last := recall("batch")) in names else names[0])
         self.welcome.new.setFocus()
 
-    def _run_wizard(self, order_for: Callable[[Store], Order]) -> None:
+    def _run_wizard(self, is_practice: bool) -> None:
+        from cgt_gui.ui.wizard.wizard import BatchWizard, usual_order
+        from cgt_gui.workflow.practice import practice_order
+
+        order_for = practice_order if is_practice else usual_order
         with errors_shown(self):
             wizard = BatchWizard(self, self.store, order_for(self.store))
             if ask(wizard) and wizard.plates.batch:
@@ -151,7 +153,11 @@ class MainWindow(QMainWindow):
             self._load(found.name, self._show_next_step)
 
     def _load(self, name: str, then: Callable[[Batch], None]) -> None:
-        self._loader.run(lambda: self.store.load(name).work_out(), then, partial(show_error, self))
+        self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
+
+    def _refuse(self, error: BadInput) -> None:
+        self._pages.currentWidget().show()
+        show_error(self, error)
 
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:
         self._loader.cancel()

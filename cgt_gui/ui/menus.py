@@ -8,11 +8,8 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.ui.batch.printing import paper_size
 from cgt_gui.ui.help.about import show_about
-from cgt_gui.ui.help.manual import show_manual
-from cgt_gui.ui.help.self_check_dialog import show_self_check
-from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.settings import paper_size, recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
 from cgt_gui.writers.document import PAPER_SIZES
 
@@ -44,10 +41,10 @@ def add_menus(window: "MainWindow") -> list[QAction]:
     _add_choice(looks.addMenu("&Theme"), THEMES, "theme", recall("theme", "system"), apply_theme)
 
     help_menu = bar.addMenu("&Help")
-    _add(help_menu, "&Manual", partial(show_manual, window, "guide.md"), "F1")
-    _add(help_menu, "&Bench card", partial(show_manual, window, "bench-card.md"))
+    _add(help_menu, "&Manual", partial(_show_manual, window, "guide.md"), "F1")
+    _add(help_menu, "&Bench card", partial(_show_manual, window, "bench-card.md"))
     help_menu.addSeparator()
-    _add(help_menu, "&Self-check…", partial(show_self_check, window, window.store.path))
+    _add(help_menu, "&Self-check…", partial(_show_self_check, window))
     _add(help_menu, "&About", partial(show_about, window, window.store.path))
     return on_batch
 
@@ -72,6 +69,18 @@ def _fill_batch_menu(menu: QMenu, window: "MainWindow") -> list[QAction]:
     add("&History…", do.show_history, "Ctrl+H")
     add("Set the batch &aside…", do.set_aside)
     return menu.actions()
+
+
+def _show_manual(window: "MainWindow", page: str) -> None:
+    from cgt_gui.ui.help.manual import show_manual
+
+    show_manual(window, page)
+
+
+def _show_self_check(window: "MainWindow") -> None:
+    from cgt_gui.ui.help.self_check_dialog import show_self_check
+
+    show_self_check(window, window.store.path)
 
 
 def _add(menu: QMenu, text: str, on_trigger: Callable[[], object], shortcut: str = "") -> QAction:

@@ -9,7 +9,6 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
-from cgt_gui.workflow.assays import decided_by_assay
 
 if TYPE_CHECKING:
     from cgt_gui.ui.plots.tab import PlotsTab
@@ -33,9 +32,10 @@ class PlotsHolder(QWidget):
         self._update()
 
     def _update(self) -> None:
-        if self.tab is None:
-            from cgt_gui.ui.plots.tab import PlotsTab
+        from cgt_gui.ui.plots.tab import PlotsTab
+        from cgt_gui.workflow.assays import decided_by_assay
 
+        if self.tab is None:
             self.tab = PlotsTab()
             self._layout.addWidget(self.tab)
         self.tab.show_batch(_plotted(self._batch) if self._batch else None)

@@ -1,6 +1,6 @@
 """What the window remembers between starts. It is kept beside the batches."""
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QLocale, QSettings
 
 from cgt_gui.store.location import database_path
 
@@ -15,3 +15,8 @@ def recall(key: str, default: str = "") -> str:
 
 def remember(key: str, value: str) -> None:
     settings().setValue(key, value)
+
+
+def paper_size() -> str:
+    is_american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    return recall("paper", "Letter" if is_american else "A4")

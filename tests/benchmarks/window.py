@@ -1,5 +1,6 @@
 """The window's start, its size on disk, and how it copes with many batches or a large one."""
 
+import compileall
 import itertools
 import os
 import subprocess
@@ -29,11 +30,13 @@ from tests.benchmarks.planning import best_times
 from tests.labwork import ct_rows, true_cts, write_xlsx
 from tests.ui.technician import Key, choose, click, dialog, drop, play, press, write
 
-BUILT = Path(__file__).resolve().parents[2] / "dist" / "linux" / "cgt-gui"
+ROOT = Path(__file__).resolve().parents[2]
+BUILT = ROOT / "dist" / "linux" / "cgt-gui"
 OPEN_BATCHES = 5
 
 
 def measure():
+    compileall.compile_dir(ROOT / "cgt_gui", quiet=1)  # as any install does
     with TemporaryDirectory() as name:
         folder = Path(name)
         os.environ.update(CGT_DB=str(folder / "large.sqlite3"), QT_LOGGING_RULES="default=false")

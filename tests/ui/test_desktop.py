@@ -2,6 +2,7 @@
 
 import logging
 import re
+import subprocess
 import sys
 
 import pytest
@@ -12,11 +13,12 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLine
 from cgt_gui import __version__
 from cgt_gui.resource_files import manual_page
 from cgt_gui.ui.batch.history_dialog import HistoryDialog
-from cgt_gui.ui.batch.printing import PrintPreview, paper_size
+from cgt_gui.ui.batch.printing import PrintPreview
 from cgt_gui.ui.bench.bench_mode import BenchMode
 from cgt_gui.ui.faults import FaultReporter
 from cgt_gui.ui.help.manual import PAGES, Manual
 from cgt_gui.ui.help.self_check_dialog import SelfCheckDialog
+from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import pdf_pages
 from tests.ui.technician import (
@@ -133,3 +135,9 @@ def test_a_bug_is_logged_without_its_sample_and_the_app_lives_on(start, tmp_path
     assert "KeyError" in log.read_text("utf-8") and sample not in log.read_text("utf-8")
     yield click(window.new)
     yield press(dialog(BatchWizard), Key.Key_Escape)
+
+
+def test_the_window_opens_without_the_slow_libraries():
+    code = "import sys, cgt_gui.ui.app; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"numpy", "openpyxl", "pyqtgraph", "cgt_gui.readers.results"}.isdisjoint(loaded)

@@ -1,7 +1,10 @@
-"""What the buttons of a batch do. Each asks what it must, then hands the work to `workflow`."""
+"""What the buttons of a batch do. Each asks what it must, then hands the work to `workflow`.
+
+Dialogs, readers and writers are imported at their first use: the window would otherwise take half
+as long again to open.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -10,27 +13,15 @@ from PySide6.QtWidgets import QWidget
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import Paper, Stage
-from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
-from cgt_gui.ui.batch.history_dialog import HistoryDialog
-from cgt_gui.ui.batch.printing import paper_size, print_with_preview
-from cgt_gui.ui.bench.bench_mode import BenchMode
-from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
-from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
 from cgt_gui.ui.messages import show_notice
-from cgt_gui.ui.results.hand_entry import HandEntryDialog
-from cgt_gui.ui.results.import_dialog import ImportDialog, point_at
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
+from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
-from cgt_gui.workflow.assays import usual_rule
-from cgt_gui.workflow.bench_files import BenchFile
-from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions, place_retests, retest_placement
-from cgt_gui.workflow.practice import practice_file
 from cgt_gui.workflow.proposal import propose_setting_aside, propose_withdrawal
-from cgt_gui.workflow.read_choice import read_for_batch
 from cgt_gui.workflow.stamp import stamp_now
 
 
@@ -45,11 +36,16 @@ class BatchActions(QObject):
         self._window, self._store = window, store
 
     def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        from cgt_gui.ui.batch.printing import print_with_preview
+        from cgt_gui.workflow.exports import Export, PageOptions
+
         export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
         if print_with_preview(self._window, export.document):
             self._store_step(lambda: export.record(self._store, "the printer"))
 
     def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions
+
         export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
         name = f"{batch.plan.name} {export.paper}"
         if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
@@ -58,33 +54,43 @@ class BatchActions(QObject):
             self.saved.emit(path)
 
     def import_results(self, batch: Batch, stage: Stage, path: Path | None = None) -> None:
-        if batch.plan.is_practice and path is None:
-            source = wait_for(
-                self._window, "Making up results…", lambda: practice_file(batch, stage)
-            )
-        elif path := path or ask_open_path(self._window, f"Choose the {stage.subject} results"):
-            source = wait_for(self._window, f"Reading {path.name}…", lambda: open_file(path))
-        else:
-            return
-        self._preview(batch, stage, source)
+        if path is None and not batch.plan.is_practice:
+            path = ask_open_path(self._window, f"Choose the {stage.subject} results")
+            if path is None:
+                return
+        source = wait_for(self._window, "Reading the file…", lambda: _source(batch, stage, path))
+        from cgt_gui.ui.results.import_dialog import preview_of
+
+        if dialog := preview_of(self._window, self._store, batch, stage, source):
+            self._decide(dialog)
 
     def enter_by_hand(self, batch: Batch, stage: Stage, plate: int) -> None:
+        from cgt_gui.ui.results.hand_entry import HandEntryDialog
+
         placed = self._with_wells(batch, stage)
         if placed is not batch:
             plate = placed.ledger.retests.layout.plates[-1]
         self._decide(HandEntryDialog(self._window, self._store, placed, stage, plate))
 
     def guide_pipetting(self, batch: Batch, stage: Stage) -> None:
+        from cgt_gui.ui.bench.bench_mode import BenchMode
+
         mode = BenchMode(self._window, self._store, self._with_wells(batch, stage), stage)
         ask(mode)
         self.stored.emit(mode.batch)
 
     def report_problem(self, batch: Batch, stage: Stage, sample: int | None) -> None:
+        from cgt_gui.ui.bench.mishap_dialog import MishapDialog
+
         if not batch.planned_subjects(stage, chosen := _required(sample)):
             stage = Stage.POOLS
         self._decide(MishapDialog(self._window, self._store, batch, stage, [chosen]))
 
     def save_bench_file(self, batch: Batch, stage: Stage) -> None:
+        from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
+        from cgt_gui.workflow.bench_files import BenchFile
+        from cgt_gui.workflow.exports import retest_placement
+
         window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
         plates = batch.after(placement, stamp_now()).ledger.stage(stage).layout.plates
         if not ask(dialog := BenchFilesDialog(window, stage, plates)):
@@ -108,10 +114,14 @@ class BatchActions(QObject):
         self._decide(ReasonDialog(self._window, self._store, proposal, "Set the batch aside"))
 
     def show_history(self, batch: Batch) -> None:
+        from cgt_gui.ui.batch.history_dialog import HistoryDialog
+
         ask(HistoryDialog(self._window, self._store, batch))
 
     def _with_wells(self, batch: Batch, stage: Stage) -> Batch:
         """Retests get their wells now, if no list has given them any yet."""
+        from cgt_gui.workflow.exports import place_retests
+
         if stage is Stage.RETESTS and batch.unplaced_retests:
             return self._store_step(lambda: place_retests(self._store, batch))
         if stage is Stage.POOLS and not batch.plan.pools:
@@ -119,20 +129,6 @@ class BatchActions(QObject):
         if not batch.ledger.stage(stage).layout.places:
             raise BadInput("No sample is up for a retest.", "Import the pool results first.")
         return batch
-
-    def _preview(self, batch: Batch, stage: Stage, source: SourceFile) -> None:
-        usual, plate = usual_rule(self._store, batch), batch.plan.plate
-        try:
-            file = wait_for(
-                self._window,
-                f"Reading {source.name}…",
-                lambda: read_for_batch(source, plate, usual),
-            )
-        except UnknownLayout:
-            if not (found := point_at(self._window, batch, source)):
-                return
-            usual, file = replace(usual, pointer=found[0]), found[1]
-        self._decide(ImportDialog(self._window, self._store, batch, stage, source, file, usual))
 
     def _decide(self, dialog: ProposalDialog) -> None:
         if ask(dialog):
@@ -142,6 +138,13 @@ class BatchActions(QObject):
         batch = wait_for(self._window, "Storing…", job, can_cancel=False)
         self.stored.emit(batch)
         return batch
+
+
+def _source(batch: Batch, stage: Stage, path: Path | None) -> SourceFile:
+    """Runs in the background, which is also the place to load the readers."""
+    from cgt_gui.workflow.practice import practice_file
+
+    return open_file(path) if path else practice_file(batch, stage)
 
 
 def _required(sample: int | None) -> int:

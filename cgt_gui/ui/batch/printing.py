@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QLocale
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
 
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.settings import recall
+from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import answer_row, ask, fit_screen
@@ -20,11 +19,6 @@ from cgt_gui.writers.painter.typeset import typeset
 
 # The preview is painted in the window's thread, which many more pages would hold up.
 _PAGES_PREVIEWED = 12
-
-
-def paper_size() -> str:
-    is_american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
-    return recall("paper", "Letter" if is_american else "A4")
 
 
 class PrintPreview(QDialog):

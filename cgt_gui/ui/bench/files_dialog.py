@@ -13,8 +13,7 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.lab.history import Paper, Stage
 from cgt_gui.lab.racks import RACK_FORMATS
-from cgt_gui.ui.batch.printing import paper_size
-from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.settings import paper_size, recall, remember
 from cgt_gui.ui.widgets.basics import button, combo, label, select
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.workflow.bench_files import FORMATS, Choices

@@ -8,7 +8,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from cgt_gui.resource_files import manual_page
-from cgt_gui.ui.batch.printing import paper_size
+from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.widgets.basics import button, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.writers.painter.pages import page_size

@@ -13,6 +13,7 @@ from cgt_gui.lab.outcome import Outcome
 from cgt_gui.lab.reads import Kind, Pointer, ResultsFile
 from cgt_gui.lab.rule import Rule
 from cgt_gui.readers.cells import load_sheets
+from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
@@ -26,9 +27,26 @@ from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
-from cgt_gui.workflow.assays import remember_rule
+from cgt_gui.workflow.assays import remember_rule, usual_rule
 from cgt_gui.workflow.proposal import Proposal
+from cgt_gui.workflow.read_choice import read_for_batch
 from cgt_gui.workflow.results import Import, call_import, propose_import
+
+
+def preview_of(
+    parent: QWidget, store: Store, batch: Batch, stage: Stage, source: SourceFile
+) -> "ImportDialog | None":
+    """None if no layout is recognised, and the technician does not point one out."""
+    usual, plate = usual_rule(store, batch), batch.plan.plate
+    try:
+        file = wait_for(
+            parent, f"Reading {source.name}…", lambda: read_for_batch(source, plate, usual)
+        )
+    except UnknownLayout:
+        if not (found := point_at(parent, batch, source)):
+            return None
+        usual, file = replace(usual, pointer=found[0]), found[1]
+    return ImportDialog(parent, store, batch, stage, source, file, usual)
 
 
 def point_at(
