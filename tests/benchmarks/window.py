@@ -41,16 +41,16 @@ def measure():
         folder = Path(name)
         os.environ.update(CGT_DB=str(folder / "large.sqlite3"), QT_LOGGING_RULES="default=false")
         dress(QApplication.instance() or QApplication([]))
+        rows = pauses(folder)
         few, many = (lab_with(count, folder / f"{count}.sqlite3") for count in (20, 2000))
         bare, with_few, with_many = best_times(
             lambda: start("bare"), lambda: start("app", few), lambda: start("app", many)
         )
         among_few, among_many = best_times(searching(few), searching(many))
-        rows = [
+        rows += [
             ("the first window / a bare Qt window", with_few / bare, 3),
             ("the first window: 2,000 batches of 384 / 20", with_many / with_few, 2),
             ("finding and opening a sample: 2,000 batches / 20", among_many / among_few, 2),
-            *pauses(folder),
         ]
     if BUILT.exists():
         size = sum(path.lstat().st_size for path in BUILT.rglob("*"))

@@ -8,7 +8,7 @@ _LOOKALIKES = str.maketrans("тсТСΔ∆δ−–—", "tctcddd---")
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation: "Std. Dev." is "std dev".
 

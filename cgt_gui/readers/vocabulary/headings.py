@@ -110,7 +110,7 @@ WORDED_NEGATIVES = words("task, quencher, detector, detector name")
 ROTOR_HEADINGS = words("ct comment, % var, rep ct, rep ct std dev")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def heading_of(cell: str) -> Heading:
     word = plain(cell)
     if word in _HEADINGS:

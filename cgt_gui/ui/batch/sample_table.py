@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Collection
-from functools import cache
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QPixmap
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
@@ -21,11 +20,6 @@ _LIT = QColor(47, 127, 208, 70)
 _WIDEST_COLUMN = 190
 
 
-@cache
-def _state_badge(state: State) -> QPixmap:
-    return badge(STATE_LOOKS[state])
-
-
 def _natural(text: str) -> list[str]:
     """Sorts S2 before S10."""
     return [part.zfill(30) if part.isdigit() else part for part in re.split(r"(\d+)", folded(text))]
@@ -39,7 +33,7 @@ class _SampleModel(TextModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DecorationRole and index.column() == _STATE:
-            return _state_badge(State(self.rows[index.row()][_STATE]))
+            return badge(STATE_LOOKS[State(self.rows[index.row()][_STATE])])
         if role == Role.BackgroundRole and self.samples[index.row()] in self.lit:
             return _LIT
         return super().data(index, role)
@@ -100,7 +94,8 @@ class SampleTable(QWidget):
                     if state is State.CLEARED
                     else state.capitalize()
                 )
-                self.filter.addItem(_state_badge(state), f"{words}: {batch.counts[state]:,}", state)
+                count = batch.counts[state]
+                self.filter.addItem(badge(STATE_LOOKS[state]), f"{words}: {count:,}", state)
             if not is_same:
                 self.search.clear()
         self._sort()

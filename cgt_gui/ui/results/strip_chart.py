@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.ui.widgets.looks import CALL_LOOKS, draw_shape, draw_text
+from cgt_gui.ui.widgets.looks import CALL_LOOKS, badge, draw_text
 
 _BAND = 26
 """The height of the band at the top, for values beyond the scale."""
-_LEFT, _DOT = 58, 6.5
+_LEFT, _DOT = 58, 13
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,11 @@ class StripChart(QWidget):
             write(y_of(math.inf), "no Ct" if is_ct else "over")
             for tick in ticks:
                 write(y_of(tick), f"{tick:.6g}")
+            pixel_ratio = self.devicePixelRatioF()
             for at, dot in enumerate(strip.dots):
                 x = scale.left() + scale.width() * (at + 0.5) / len(strip.dots)
-                _draw_dot(painter, QPointF(x, y_of(dot.value)), dot)
+                picture = badge(CALL_LOOKS[dot.call], _DOT, dot.is_control, "", pixel_ratio)
+                painter.drawPixmap(QPointF(x - _DOT / 2, y_of(dot.value) - _DOT / 2), picture)
             for cutoff, edge in strip.cutoffs:
                 if math.isfinite(cutoff):
                     self._draw_cutoff(
@@ -94,13 +96,6 @@ class StripChart(QWidget):
         painter.fillRect(tag, self.palette().text())
         painter.setPen(self.palette().base().color())
         painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
-
-
-def _draw_dot(painter: QPainter, centre: QPointF, dot: Dot) -> None:
-    look = CALL_LOOKS[dot.call]
-    box = QRectF(centre.x() - _DOT, centre.y() - _DOT, 2 * _DOT, 2 * _DOT)
-    draw_shape(painter, box, look, dot.is_control)
-    draw_text(painter, box, look.symbol, 10, bold=True)
 
 
 def _ticks(values: list[float]) -> list[float]:

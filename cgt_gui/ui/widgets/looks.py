@@ -1,6 +1,8 @@
 """The colour and the symbol of each call and state: Okabe and Ito's colours, safe for all eyes."""
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
@@ -48,22 +50,26 @@ def draw_text(painter: QPainter, box: QRectF, text: str, height: float, bold: bo
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
 
-def draw_shape(painter: QPainter, box: QRectF, look: Look, is_square: bool = False) -> None:
-    """A disc, or a control's square. The pen is left in the look's ink, to write on it."""
-    radius = box.width() * (0.12 if is_square else 0.5)
-    painter.setPen(QColor(look.fill).darker(140))
-    painter.setBrush(QColor(look.fill))
-    painter.drawRoundedRect(box, radius, radius)
-    painter.setPen(QColor(look.ink))
-
-
-def badge(look: Look, size: int = 16, is_square: bool = False) -> QPixmap:
-    picture = QPixmap(size * 3, size * 3)
-    picture.setDevicePixelRatio(3)
+@lru_cache(maxsize=1024)  # drawing 384 wells afresh for each repaint is slow enough to be felt
+def badge(
+    look: Look, size: int = 16, is_square: bool = False, label: str = "", pixel_ratio: float = 3
+) -> QPixmap:
+    """A disc, or a control's square, with its symbol and its label."""
+    side = math.ceil(size * pixel_ratio)
+    picture = QPixmap(side, side)
+    picture.setDevicePixelRatio(pixel_ratio)
     picture.fill(Qt.GlobalColor.transparent)
-    box = QRectF(0.5, 0.5, size - 1, size - 1)
+    box, radius = QRectF(0.5, 0.5, size - 1, size - 1), size * (0.12 if is_square else 0.5)
+    symbol, inner = look.symbol, box.adjusted(size * 0.06, 0, -size * 0.06, 0)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw_shape(painter, box, look, is_square)
-        draw_text(painter, box, look.symbol, size * 0.75, bold=True)
+        painter.setPen(QColor(look.fill).darker(140))
+        painter.setBrush(QColor(look.fill))
+        painter.drawRoundedRect(box, radius, radius)
+        painter.setPen(QColor(look.ink))
+        if symbol and label:
+            draw_text(painter, inner.translated(0, -size * 0.19), symbol, size * 0.46, bold=True)
+            draw_text(painter, inner.translated(0, size * 0.17), label, size * 0.3)
+        else:
+            draw_text(painter, inner, symbol or label, size * (0.75 if symbol else 0.42), True)
     return picture

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from cgt_gui.lab.plates import PLATE_96, PlateFormat
 from cgt_gui.ui.widgets.basics import tooltip
-from cgt_gui.ui.widgets.looks import Look, draw_shape, draw_text
+from cgt_gui.ui.widgets.looks import Look, badge, draw_text
 
 _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (-1, 0),
@@ -127,9 +127,9 @@ class PlateView(QWidget):
                 painter.drawRect(self._box(*self._cursor))
 
     def _draw_well(self, painter: QPainter, name: str, cell: QRectF) -> None:
-        margin, well = cell.width() * 0.08, self.wells.get(name)
-        box = cell.adjusted(margin, margin, -margin, -margin)
-        size = box.width()
+        size, well = max(round(cell.width() * 0.86), 2), self.wells.get(name)
+        box = QRectF(0, 0, size, size)
+        box.moveCenter(cell.center())
         if name in self.selection or name in self.lit:
             painter.fillRect(cell, self.palette().highlight())
         if well is None:
@@ -137,13 +137,9 @@ class PlateView(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(box)
             return
-        draw_shape(painter, box, well.look, well.is_control)
-        symbol, inner = well.look.symbol, box.adjusted(size * 0.07, 0, -size * 0.07, 0)
-        if symbol and well.label and size >= _ROOM_FOR_TWO_LINES:
-            draw_text(painter, inner.translated(0, -size * 0.19), symbol, size * 0.46, bold=True)
-            draw_text(painter, inner.translated(0, size * 0.17), well.label, size * 0.3)
-        else:
-            draw_text(painter, inner, symbol or well.label, size * (0.75 if symbol else 0.42), True)
+        label = "" if well.look.symbol and size < _ROOM_FOR_TWO_LINES else well.label
+        picture = badge(well.look, size, well.is_control, label, self.devicePixelRatioF())
+        painter.drawPixmap(box.topLeft(), picture)
 
     @property
     def _pitch(self) -> float:
