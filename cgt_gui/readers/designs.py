@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.samples import Sample, check_samples
-from cgt_gui.readers.cells import Sheet, load_sheets
+from cgt_gui.readers.cells import Sheet, load_sheets_of_names
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.sample_tables import SampleTable
@@ -29,7 +29,7 @@ class OwnDesign:
 
 
 def read_design(source: SourceFile) -> OwnDesign:
-    for sheet in load_sheets(source):
+    for sheet in load_sheets_of_names(source):
         top = _heading_row(sheet)
         if top is not None and not sheet.is_hidden:
             return _read_table(sheet, top)

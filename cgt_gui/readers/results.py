@@ -21,6 +21,7 @@ from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.headings import Heading
 
 _NOT_MEASURED = "This may be a layout or a calculation, not the measurement itself."
+_GARBLED = "The file is in another country's text encoding, so its names show wrong letters."
 _BESIDE_CURVES = "The file holds a kinetic run or curves. Check that this is the final reading."
 
 
@@ -44,7 +45,14 @@ def read_results(
     results = offered(found)
     if not results:
         raise _nothing_to_read(source, found, has_curves)
-    return ResultsFile(_reads(source, results, has_curves))
+    reads = _reads(source, results, has_curves)
+    return ResultsFile(tuple(map(_with_garbled_names, reads)) if sheets[0].is_garbled else reads)
+
+
+def _with_garbled_names(read: Read) -> Read:
+    """The values are sound in any code page, so a title in another script needs no warning."""
+    names = read.name + "".join(reading.name or "" for reading in read.readings)
+    return read if names.isascii() else replace(read, warnings=(*read.warnings, _GARBLED))
 
 
 def _read_pointed(source: SourceFile, series: Series) -> ResultsFile:

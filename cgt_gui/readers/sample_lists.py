@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.lab.samples import Sample, check_samples
-from cgt_gui.readers.cells import load_sheets
+from cgt_gui.readers.cells import load_sheets_of_names
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.sample_tables import SampleTable, find_sample_tables
@@ -51,7 +51,7 @@ def read_samples(source: SourceFile, id_column: str | None = None) -> tuple[Samp
 
 
 def _tables(source: SourceFile) -> list[SampleTable]:
-    sheets = load_sheets(source)
+    sheets = load_sheets_of_names(source)
     visible = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     tables = [table for sheet in visible for table in find_sample_tables(sheet) if table.rows]
     if not tables:

@@ -151,3 +151,37 @@ def test_a_damaged_old_workbook(shared):
 
     assert "damaged or cut short" in refusal(SourceFile("run.xls", data[: len(data) // 2]))
     assert count_refusals(overwritten() for _ in range(20))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Проба 1", "cp1251"),
+        ("样品1", "gbk"),
+        ("サンプル1", "cp932"),
+        ("검체1", "cp949"),
+        ("Süd", "cp850"),
+    ],
+)
+def test_another_code_page_is_named_rather_than_garbled(name, encoding, monkeypatch):
+    def saved(*rows):
+        return table(rows, encoding=encoding)
+
+    samples = saved(["Sample ID"], [name], ["K-2"])
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1252")
+    with pytest.raises(BadInput, match="text encoding"):
+        read_samples(samples)
+    with pytest.raises(BadInput, match="text encoding"):
+        read_design(saved(["Sample", "P1", "P2"], [name, 1, 0], ["K-2", 0, 1]))
+    (read,) = read_results(saved(["Well", "Sample", "Ct"], ["A1", name, 24.5])).reads
+    assert read.readings[0].value == 24.5 and "text encoding" in read.warnings[0]
+    assert read_results(saved([name], ["Well", "Ct"], ["A1", 24.5])).reads[0].warnings == ()
+
+    monkeypatch.setattr("locale.getencoding", lambda: encoding)
+    assert read_samples(samples)[0].id == name
+
+
+def test_western_names_are_not_taken_for_garbled_ones():
+    names = ["Conceição", "Jääskeläinen", "Þórður", "O’Brien – 5 µL", "Größe 37 °C", "„Süd“"]
+    source = table([["Sample ID"], *([name] for name in names)], encoding="cp1252")
+    assert [sample.id for sample in read_samples(source)] == names

@@ -40,6 +40,8 @@ class Sheet:
     ends_mid_row: bool = False
     """The text stops inside its last row, as when a copy was interrupted."""
     is_hidden: bool = False
+    is_garbled: bool = False
+    """The text is in another country's code page, so its letters beyond ASCII are wrong."""
 
     def text(self, row: int, column: int) -> str:
         """The cell at a row and column counted from 0; "" outside the sheet."""

@@ -21,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# Read as Western, other scripts give runs of accents, or signs that no word has in its middle.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[\x80-\x9f]|(ƒ.){2}|\w[„†‡ˆ‰¤¦¨¬¯¶¸]\w")
 _MARKUP = re.compile(r'\s*(<\?xml|<!doctype|<html|<table|\{\\rtf|\[?\s*\{\s*")', re.IGNORECASE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
@@ -35,7 +37,9 @@ _SPLIT_DATE = re.compile(
 
 
 def read_text(source: SourceFile) -> Sheet:
-    text = _decode(source).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text, is_western_guess = _decode(source)
+    is_garbled = is_western_guess and bool(_NOT_WESTERN.search(text))
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x00\x1a")
     if _CONTROL_CHARACTER.search(text):
         raise not_a_table(source, "neither text nor an Excel workbook")
@@ -52,28 +56,30 @@ def read_text(source: SourceFile) -> Sheet:
         rows = [[_cell(cell) for cell in row] for row in _split(text, separator)]
     except csv.Error:
         raise not_a_table(source, "one long run of text") from None
-    return Sheet("Text", rows, separator, not text.endswith("\n") and _is_last_row_short(rows))
+    ends_mid_row = not text.endswith("\n") and _is_last_row_short(rows)
+    return Sheet("Text", rows, separator, ends_mid_row, is_garbled=is_garbled)
 
 
-def _decode(source: SourceFile) -> str:
+def _decode(source: SourceFile) -> tuple[str, bool]:
+    """The text, and whether it is only a guess that its letters are Western ones."""
     data = source.data
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if marked := marked or _unmarked_utf16(data[:2000]):
         try:
-            return data.decode(marked)
+            return data.decode(marked), False
         except UnicodeDecodeError:
             raise damaged(source) from None
     text = data.decode("utf-8", errors="replace")
     flaws = text.count(LOST_LETTER)
     if not flaws or 2 * flaws < len(text) - len(text.encode("ascii", errors="ignore")):
-        return text  # UTF-8, at worst with a stray byte.
+        return text, False  # UTF-8, at worst with a stray byte.
     # Any other file most likely has the code page of the PC that it is opened on.
     for encoding in (locale.getencoding(), "cp1252"):
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), encoding == "cp1252"
         except (UnicodeDecodeError, LookupError):
             continue
-    return data.decode("latin-1")
+    return data.decode("latin-1"), True
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
