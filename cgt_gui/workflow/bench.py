@@ -76,6 +76,12 @@ def tubes_done(batch: Batch, stage: Stage) -> tuple[int, int]:
     return done, done + len(left)
 
 
+def moves_done(batch: Batch, moves: Sequence[Move]) -> tuple[int, int]:
+    """With a multichannel pipette, the count of finished tubes would stay at 0 until halfway."""
+    left = set(batch.still_to_pipette(Stage.POOLS))
+    return sum(left.isdisjoint(move.transfers) for move in moves), len(moves)
+
+
 def propose_the_rest(batch: Batch, stage: Stage) -> Proposal:
     """For tubes that were pipetted by the sheets after bench mode was begun."""
     unrecorded = unrecorded_transfers(batch) if stage is Stage.POOLS else []

@@ -1,3 +1,5 @@
+import re
+
 from PySide6.QtTest import QTest
 
 from cgt_gui.ui.batch.steps import Step
@@ -136,6 +138,18 @@ def test_rows_and_columns_go_by_multichannel_moves(start, cgt):
     yield press(bench.scan, Key.Key_Space)
     first_column = {f"{row}1" for row in "ABCDEFGH"}
     assert bench.pictures.lit() == {"From Rack 1": first_column, "Plate 1": first_column}
+    assert re.fullmatch(r"1 of \d+ moves", bench.progress.text())
+    yield click(bench.multichannel)
+    assert bench.progress.text() == "0 of 96 tubes"
+    yield press(bench.scan, Key.Key_Escape)
+
+
+@scripted
+def test_wells_on_several_plates_are_named_with_their_plates(start, cgt):
+    new(cgt, 200, "--family", "dorfman", "--pool-size", 2)
+    bench = yield from open_bench(start())
+    yield scan(bench.scan, "S189")  # the first plate holds 94 pools
+    assert bench.detail.text() == "10 µL into A1 of plate 2"
     yield press(bench.scan, Key.Key_Escape)
 
 

@@ -77,6 +77,7 @@ class BenchMode(QDialog):
         self.scan.returnPressed.connect(self._take_scan)
         self.scan.spacePressed.connect(self._next)
         self.scan.undoPressed.connect(self._undo)
+        self.multichannel.toggled.connect(self._show_progress)
         self._show_last_step(is_resuming=True)
         self.setGeometry(self.screen().geometry())
         self.setWindowState(Qt.WindowState.WindowFullScreen)
@@ -157,12 +158,18 @@ class BenchMode(QDialog):
         self.note.setText(shown.note)
         self._panel.setStyleSheet(_ALARM if shown.is_alarm else "")
         self.pictures.show_step(self.batch, self._stage, shown.sources, shown.targets)
-        done, total = bench.tubes_done(self.batch, self._stage)
-        self.progress.setRange(0, max(total, 1))
-        self.progress.setValue(done)
-        self.progress.setFormat(f"{done:,} of {total:,} tubes")
+        self._show_progress()
         self.problem.setEnabled(bool(shown.samples))
         self.undo.setEnabled(self.batch.ledger.stage(self._stage).log.can_undo)
+
+    def _show_progress(self) -> None:
+        if self._moves and self.multichannel.isChecked():
+            unit, (done, total) = "moves", bench.moves_done(self.batch, self._moves)
+        else:
+            unit, (done, total) = "tubes", bench.tubes_done(self.batch, self._stage)
+        self.progress.setRange(0, max(total, 1))
+        self.progress.setValue(done)
+        self.progress.setFormat(f"{done:,} of {total:,} {unit}")
 
     def _report_problem(self) -> None:
         self._decide(MishapDialog(self, self._store, self.batch, self._stage, self._in_hand))

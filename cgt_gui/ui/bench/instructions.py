@@ -30,7 +30,7 @@ class Instruction:
 def alarm(error: BadInput) -> Instruction:
     """No well stays lit: the tube in hand must go into none of them."""
     samples = (error.sample,) if isinstance(error, AlreadyDone) else ()
-    return Instruction(f"✋ {error.headline}", error.remedy, _GO_ON, samples, is_alarm=True)
+    return Instruction(f"STOP: {error.headline}", error.remedy, _GO_ON, samples, is_alarm=True)
 
 
 def instruction(
@@ -69,8 +69,16 @@ def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> 
         detail = f"{volume} each into {move.target_words}"
         return Instruction(move.source_words, detail, note, samples, move.sources, targets)
     sample, places = plan.samples[samples[0]], listed_places(plan.samples)
-    wells = listed((place if len(layout.plates) > 1 else place.well for place in targets), 16)
+    wells = _wells_by_plate(targets, names_plates=len(layout.plates) > 1)
     where = f", at {sample.whereabouts}" if sample.whereabouts else ""
     note = f"{check}Tube {samples[0] + 1}{where}. Then scan the next, or press Space."
     sources = (places[samples[0]],) if places else ()
     return Instruction(sample.id, f"{volume} into {wells}", note, samples, sources, targets)
+
+
+def _wells_by_plate(targets: tuple[Place, ...], names_plates: bool) -> str:
+    return "; ".join(
+        listed((place.well for place in targets if place.plate == plate), 16)
+        + f" of plate {plate}" * names_plates
+        for plate in sorted({place.plate for place in targets})
+    )

@@ -3,7 +3,15 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
@@ -26,7 +34,7 @@ PAGES = {
     "architecture.md": "Architecture",
 }
 _PICTURE_WIDTH = 780
-_PRINT_POINTS = 9
+_PRINT_POINTS = 10
 
 
 def page_document(path: Path, parent: QWidget, pixel_ratio: float = 2) -> QTextDocument:
@@ -68,7 +76,9 @@ def _rule(table: QTextTable) -> None:
     form = table.format()
     form.setBorderCollapse(True)
     form.setBorder(1)
-    form.setBorderBrush(Qt.GlobalColor.gray)
+    form.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+    form.setBorderBrush(QColor(128, 128, 128, 110))
+    form.setTopMargin(8)
     form.setCellPadding(4)
     form.setBottomMargin(8)
     table.setFormat(form)
