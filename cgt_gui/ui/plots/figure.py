@@ -21,7 +21,7 @@ class Ink(Enum):
 class Stroke(Enum):
     """Lengths of dash and gap in turn, in line widths."""
 
-    SOLID = ()
+    SOLID = None  # not (), which the enums of Python 3.11.2 lose
     DASHED = (4, 2.5)
     LONG = (9, 3)
     DOTTED = (1, 2)
