@@ -28,9 +28,10 @@ class Desktop:
     def press(self, keys):
         self._xdotool("windowfocus", "--sync", self._window(), "key", keys)
 
-    def pixels_of(self, colour):
+    def shows_on_the_left(self, colour):
         picture = self._framebuffer.read_bytes()[-4 * _WIDTH * _HEIGHT :]
-        return np.count_nonzero(np.frombuffer(picture, "<u4") & 0xFFFFFF == int(colour[1:], 16))
+        pixels = np.frombuffer(picture, "<u4").reshape(_HEIGHT, _WIDTH) & 0xFFFFFF
+        return (pixels[:, : _WIDTH // 2] == int(colour[1:], 16)).any()
 
     def wait_until(self, condition, what):
         deadline = time.monotonic() + _PATIENCE_SECONDS

@@ -15,7 +15,7 @@ from tests.shipped.desktop import virtual_desktop
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILT = os.environ.get("BUILT_APPLICATION")
-CURVE_BLUE, MORE_THAN_ITS_LEGEND = "#0072b2", 300
+CURVE_BLUE = "#0072b2"  # the legend has it too, but on the right
 
 pytestmark = pytest.mark.skipif(
     not BUILT or sys.platform != "linux", reason="is run by packaging/check.py, on Linux"
@@ -68,9 +68,9 @@ def test_it_works_with_no_python_on_the_path(obtain, tmp_path):
 
     cgt("new", "Monday", "--count", "94", "--prevalence", "2.7%")
     with virtual_desktop(tmp_path) as desktop, desktop.running(programs / "cgt-gui", variables):
-        assert desktop.pixels_of(CURVE_BLUE) == 0
+        assert not desktop.shows_on_the_left(CURVE_BLUE)
         desktop.press("ctrl+2")
-        desktop.wait_until(lambda: desktop.pixels_of(CURVE_BLUE) > MORE_THAN_ITS_LEGEND, "the plot")
+        desktop.wait_until(lambda: desktop.shows_on_the_left(CURVE_BLUE), "the plot")
     data = tmp_path / ".local" / "share" / "cgt-gui"
     assert (data / "batches.sqlite3").exists() and not (data / "log.txt").exists()
 
