@@ -114,7 +114,9 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", type=Path, help="the instrument's file, or a filled-in sheet")
     add("--plate-number", metavar="K", type=int, help="default: as its names say, else 1")
-    add("--replace", metavar="REASON", help="supersede valid results, for this reason")
+    earlier = parser.add_mutually_exclusive_group().add_argument
+    earlier("--replace", metavar="REASON", help="supersede valid results, for this reason")
+    earlier("--fill-gaps", action="store_true", help="take only wells without a valid result yet")
     add("--read", metavar="NAME", action="append", help="a target or read to use; repeatable")
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
     add(

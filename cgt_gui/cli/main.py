@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import os
 import sys
 from collections.abc import Sequence
 
@@ -35,5 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BadInput as error:
         print(error, file=sys.stderr)
         return 1
-    print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text)
+    try:
+        print(
+            json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text, flush=True
+        )
+    except BrokenPipeError:  # as after `| head`; Python would flush, and fail, again at its exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return int(answer.has_failed)

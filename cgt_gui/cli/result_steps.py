@@ -15,6 +15,8 @@ from cgt_gui.lab.rule import Basis, Limits, MissingCutoff, Rule
 from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow import read_choice
+from cgt_gui.workflow.assays import usual_rule
+from cgt_gui.workflow.doubts import has_fewer_targets
 from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept
 from cgt_gui.workflow.results import Import, call_import, propose_import
 
@@ -44,9 +46,16 @@ def retests(arguments: Namespace) -> Answer:
 
 def _import(arguments: Namespace, destination: Destination) -> Answer:
     store, source = open_store(arguments), open_file(arguments.file)
-    plan = store.load(arguments.name).plan
-    file = read_choice.read_for_batch(source, plan.plate, plan.assay.rule)
-    job = Import(source, file, _rule(arguments, file, plan.assay.rule), destination)
+    batch = store.load(arguments.name)
+    file = read_choice.read_for_batch(source, batch.plan.plate, batch.plan.assay.rule)
+    rule, earlier = _rule(arguments, file, batch.plan.assay.rule), usual_rule(store, batch)
+    if not arguments.read and has_fewer_targets(rule, earlier):
+        raise BadInput(
+            f"The file has only {listed(rule.targets)}, but {listed(earlier.targets)} were used "
+            "before.",
+            "Export it with every target. If the one is enough, name it with --read.",
+        )
+    job = Import(source, file, rule, destination, arguments.fill_gaps)
     with store.step():
         batch = store.load(arguments.name)
         outcomes = call_import(store, batch, job)
@@ -88,7 +97,8 @@ def _rule(arguments: Namespace, file: ResultsFile, usual: Rule) -> Rule:
         return read_choice.fitted(rule, file)
     except read_choice.MissingChoice as error:
         names = listed((f'"{read.name}"' for read in file.reads), 20)
-        raise BadInput(error.headline, f"Choose with --read NAME, from {names}.") from error
+        known = f" The assay has {listed(usual.targets)}." if usual.targets else ""
+        raise BadInput(error.headline + known, f"Choose with --read NAME, from {names}.") from error
     except read_choice.UnclearKind as error:
         raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
     except MissingCutoff as error:

@@ -46,6 +46,7 @@ class PlateRun:
     subjects: dict[int, Values]
     controls: tuple[ControlRun, ...]
     is_by_well: bool = False
+    has_our_names: bool = True
     unused_wells: tuple[Observation, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -157,8 +158,9 @@ class Matcher:
         places = self._layout.places
         homes = [places[at].plate for at in named if at is not None and at in places]
         file_plate = self._destination.plate
+        assumed: list[str] = []
         if file_plate is None:
-            file_plate = homes[0] if homes else self._unnamed_plate(rows)
+            file_plate, assumed = (homes[0], []) if homes else (1, self._first_plate_assumed(rows))
         plates: dict[int, list[Observation]] = defaultdict(list)
         for row, subject in zip(rows, named, strict=True):
             # An instrument may list a larger plate than ours, with the other wells empty.
@@ -169,16 +171,19 @@ class Matcher:
         has_known_names = any(subject is not None for subject in named)
         # On a sheet of several plates, one that is wholly blank has not been run yet.
         return [
-            self._plate_run(plate, on_plate, has_known_names)
+            self._plate_run(plate, on_plate, has_known_names, assumed)
             for plate, on_plate in plates.items()
             if not all(row.is_blank for row in on_plate)
         ]
 
-    def _unnamed_plate(self, rows: list[Observation]) -> int:
-        is_open = len(self._layout.plates) > 1 and not all(row.plate for row in rows)
-        if is_open and self._destination.asks_for_plate:
-            raise BadInput("The file does not say which plate it is of.", "Choose the plate.")
-        return 1
+    def _first_plate_assumed(self, rows: list[Observation]) -> list[str]:
+        """A warning, if it might as well be another plate."""
+        if len(self._layout.plates) == 1 or all(row.plate for row in rows):
+            return []
+        unclear = "The file does not say which plate it is of."
+        if self._destination.asks_for_plate:
+            raise BadInput(unclear, "Choose the plate.")
+        return [f"{unclear} It was taken as {self._stage.plate_title(1).lower()}: check that."]
 
     def _check_place(self, place: Place, subject: int | None) -> None:
         plates = self._layout.plates
@@ -206,7 +211,9 @@ class Matcher:
             "Check the plate's number, and the plate against its sheet.",
         )
 
-    def _plate_run(self, plate: int, rows: list[Observation], has_known_names: bool) -> PlateRun:
+    def _plate_run(
+        self, plate: int, rows: list[Observation], has_known_names: bool, assumed: list[str]
+    ) -> PlateRun:
         run = whole_plate(self._layout, plate, {row.well or "": row.given for row in rows})
         subjects, controls = self._layout.subjects_on(plate), self._layout.controls_on(plate)
         strangers = [
@@ -216,7 +223,7 @@ class Matcher:
             and row.name not in (None, "", row.well)
             and self._directory.subject(row.name) is None
         ]
-        warnings = []
+        warnings = list(assumed)
         if strangers:
             some = "Some of the file's" if has_known_names else "The file's"
             warnings.append(
@@ -224,7 +231,9 @@ class Matcher:
                 f"{self._stage.subject}s, so it was read by well. Check that it is the right file."
             )
         unused = tuple(row for row in rows if row.well not in subjects and row.well not in controls)
-        return replace(run, unused_wells=unused, warnings=tuple(warnings))
+        return replace(
+            run, has_our_names=has_known_names, unused_wells=unused, warnings=tuple(warnings)
+        )
 
     def _by_name(self, rows: list[Observation]) -> list[PlateRun]:
         plates: dict[int | None, dict[int, Values]] = defaultdict(dict)

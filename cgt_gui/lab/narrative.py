@@ -128,7 +128,7 @@ def story(batch: Batch) -> list[Line]:
     for (stage, _), run in groupby(batch.history, key=_routine_run):
         entries = list(run)
         if stage is None:
-            lines += [Line(each.stamp, describe(plan, each.event), each.event) for each in entries]
+            lines += [Line(each.stamp, describe(batch, each.event), each.event) for each in entries]
         else:
             lines.append(Line(entries[-1].stamp, _describe_bench([each.event for each in entries])))
     return lines
@@ -149,10 +149,11 @@ def _describe_bench(events: list[Event]) -> str:
     return f"Recorded {counted(len(transfers), 'transfer')} from {tubes} for {purpose}."
 
 
-def describe(plan: BatchPlan, event: Event) -> str:
+def describe(batch: Batch, event: Event) -> str:
+    plan = batch.plan
     match event:
         case ResultsRecorded():
-            return _describe_results(plan, event)
+            return _describe_results(batch, event)
         case RetestsPlaced(layout):
             plates = listed(sorted({place.plate for place in layout.places.values()}))
             return f"Placed {counted(len(layout.places), 'sample')} on retest plate {plates}."
@@ -171,8 +172,11 @@ def describe(plan: BatchPlan, event: Event) -> str:
             return f"Set the batch aside. Reason: {reason}"
 
 
-def _describe_results(plan: BatchPlan, event: ResultsRecorded) -> str:
+def _describe_results(batch: Batch, event: ResultsRecorded) -> str:
+    plan, layout = batch.plan, batch.ledger.stage(event.stage).layout
     what = counted(len(event.results), "pool result" if event.stage is Stage.POOLS else "retest")
+    plates = sorted({layout.places[at].plate for at in event.results if at in layout.places})
+    what += f" of plate {listed(plates)}" if plates else ""
     how = f"Imported {what} from {event.file_name} ({event.rule})"
     if not event.file_name:
         how = f"Entered {what} by hand"

@@ -1,7 +1,10 @@
 """What a technician must know about a batch as it stands, gravest first."""
 
+from itertools import combinations
+
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import Stage, Transfer
+from cgt_gui.lab.outcome import CONTROL_FAILED
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates import parse_well
 from cgt_gui.lab.reads import Call
@@ -19,7 +22,9 @@ def batch_warnings(batch: Batch) -> list[str]:
     has_pooled = bool(batch.ledger.pools.results)
     warnings = [
         *recall_warning(batch),
+        *reused_file_warning(batch),
         *from_imports,
+        *(warning for stage in Stage for warning in _invalid_warning(batch, stage)),
         *_bench_warnings(batch),
         *_follow_up_warnings(batch),
         *_prevalence_warning(batch),
@@ -42,6 +47,35 @@ def recall_warning(batch: Batch) -> list[str]:
     return [
         f"ALREADY EXPORTED as cleared or negative, which no longer holds: {listed(ids, 20)}. "
         "Tell whoever received the earlier retest list or report."
+    ]
+
+
+def reused_file_warning(batch: Batch) -> list[str]:
+    events = [event for stage in Stage for event in batch.ledger.stage(stage).standing_events()]
+    return [
+        f"One file, {later.file_name}, was already imported into another plate of this batch, and "
+        "now stands for both. Check that it is the right file."
+        for earlier, later in combinations(events, 2)
+        if later.file_digest
+        and (earlier.file_digest, earlier.rule.targets) == (later.file_digest, later.rule.targets)
+        and (earlier.stage is not later.stage or later.results.keys().isdisjoint(earlier.results))
+    ]
+
+
+def _invalid_warning(batch: Batch, stage: Stage) -> list[str]:
+    names = batch.plan.subject_names(stage)
+    invalid = [
+        f"{names[at]} ({result.evidence})"
+        for at, result in batch.ledger.stage(stage).results.items()
+        if result.call is Call.INVALID
+        and result != CONTROL_FAILED
+        and (stage is Stage.POOLS or batch.verdicts[at].state.is_open)
+    ]
+    if not invalid:
+        return []
+    return [
+        f"{counted(len(invalid), stage.subject)} gave no valid result: {listed(invalid, 3)}. "
+        "A missing or invalid well clears no one."
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Kind, Pointer, Read, Reading, ResultsFile
+from cgt_gui.lab.reads import Call, Kind, Pointer, Read, Reading, ResultsFile
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
@@ -18,6 +18,7 @@ from cgt_gui.readers.shapes.tables import find_headed_tables
 from cgt_gui.readers.source import SourceFile, damaged
 from cgt_gui.readers.values import is_value, kind_of, read_values
 from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary.cell_words import call_in
 from cgt_gui.readers.vocabulary.headings import Heading
 
 _NOT_MEASURED = "This may be a layout or a calculation, not the measurement itself."
@@ -78,7 +79,9 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
     if series is None:
         return None
     _check_for_results(source, [series])
-    series = replace(series, kind=kind_of(series) or Kind.CALL)
+    # From an instrument, N/A means no amplification. Typed by hand, it may mean no test.
+    entries = [replace(e, is_doubted=call_in(e.cell) is Call.INVALID) for e in series.entries]
+    series = replace(series, kind=kind_of(series) or Kind.CALL, entries=tuple(entries))
     read = _read(source, series, series.label, spans_plates=True)
     return ResultsFile((replace(read, preselected=True),), batch_name=str(label[1]))
 

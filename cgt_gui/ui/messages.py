@@ -9,6 +9,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 from cgt_gui.errors import BadInput
 from cgt_gui.ui.waiting import Cancelled
 
+# A width set on the headline would stop it from wrapping.
+_STYLE = "#qt_msgbox_label { font-weight: bold } #qt_msgbox_informativelabel { min-width: 380px }"
+
 
 def message_box(
     parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str
@@ -19,7 +22,7 @@ def message_box(
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(headline)
     box.setInformativeText(detail)
-    box.setStyleSheet("#qt_msgbox_label { font-weight: bold; min-width: 380px; }")
+    box.setStyleSheet(_STYLE)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
 

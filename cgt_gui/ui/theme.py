@@ -36,3 +36,7 @@ def apply_theme() -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a9099"))
     QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    for widget in QApplication.allWidgets():
+        if sheet := widget.styleSheet():  # such a widget keeps the colours that it was styled with
+            widget.setStyleSheet("")
+            widget.setStyleSheet(sheet)

@@ -55,5 +55,5 @@ def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Mapping[str, 
     }
     if not results:
         raise BadInput("No result would change.", f"Enter the {stage.subject}s' results too.")
-    event = recording(batch, stage, results, _BY_HAND, [outcome])
+    event = recording(stage, results, _BY_HAND, [outcome])
     return Proposal(batch, event, replacement(batch, stage, overruled(batch, stage, results)))

@@ -23,6 +23,8 @@ class Proposal:
     needs_reason_for: str = ""
     """If the change needs a reason, what it is that needs one."""
     file: bytes | None = None
+    doubts: tuple[str, ...] = ()
+    """Those of its warnings that must not be clicked past unread."""
 
     @cached_property
     def after(self) -> Batch:
@@ -37,7 +39,8 @@ class Proposal:
         """Those that the change would bring."""
         known = set(batch_warnings(self.batch))
         own = self.event.warnings if isinstance(self.event, ResultsRecorded) else ()
-        return [text for text in batch_warnings(self.after) if text in own or text not in known]
+        new = [text for text in batch_warnings(self.after) if text in own or text not in known]
+        return list(dict.fromkeys([*self.doubts, *new]))
 
     def work_out(self) -> "Proposal":
         """Do the slow part now, as a background job should, rather than when first asked."""

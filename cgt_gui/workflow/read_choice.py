@@ -89,7 +89,7 @@ def remembered_kind(targets: Sequence[str], usual: Rule) -> Kind | None:
 def kind_of(reads: Sequence[Read], told: Kind | None) -> Kind:
     if not reads:
         raise MissingChoice(
-            "The file does not say which of its reads is the measurement.",
+            "It is not certain which of the file's reads count for this assay.",
             "Choose each one that counts.",
         )
     if told is None and any(map(could_be_ct, reads)):

@@ -1,25 +1,33 @@
 """Steps 3 and 4: the results of pools and of retests, from a file."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.calling import Result
 from cgt_gui.lab.directory import another_batch
-from cgt_gui.lab.history import ResultsRecorded, Stage
+from cgt_gui.lab.history import Problem, ResultsRecorded, Stage
 from cgt_gui.lab.matching import Destination, Matcher
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.outcome import Outcome, call_plate
 from cgt_gui.lab.reads import Call, Kind, ResultsFile
 from cgt_gui.lab.rule import Rule
 from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.warnings import reused_file_warning
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store, digest_of
 from cgt_gui.wording import listed
+from cgt_gui.workflow import doubts
+from cgt_gui.workflow.assays import usual_rule
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
 from cgt_gui.workflow.read_choice import chosen_reads, fitted
 from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
+from cgt_gui.workflow.stamp import stamp_now
+
+_NEVER_FOUND = Result(
+    Call.INVALID, "its tube was missing at pooling; if it was found, enter its result by hand"
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,8 @@ class Import:
     file: ResultsFile
     rule: Rule
     destination: Destination
+    only_fills_gaps: bool = False
+    """Leave valid results alone: an instrument may list the wells that were not run again."""
 
 
 def call_import(store: Store, batch: Batch, job: Import) -> list[Outcome]:
@@ -55,14 +65,17 @@ def propose_import(
 ) -> Proposal:
     """`replacing` puts the file's results in place of the earlier ones, even where they agree."""
     stage, rule = job.destination.stage, fitted(job.rule, job.file)
+    stands = batch.ledger.stage(stage).has_valid_result
     called = {
-        at: result for each in outcomes for at, result in _counting(batch, stage, each).items()
+        at: result
+        for each in outcomes
+        for at, result in _counting(batch, stage, each, rule).items()
+        if not (job.only_fills_gaps and stands(at))
     }
     # A run of just the wells that failed before leaves the other results standing.
     absent = {at for each in outcomes for at, values in each.run.subjects.items() if not values}
     offered = {at: result for at, result in called.items() if at not in absent}
     changed = overruled(batch, stage, offered)
-    stands = batch.ledger.stage(stage).has_valid_result
     is_replacement = bool(changed) or (replacing and any(map(stands, called)))
     results = called if is_replacement else {at: r for at, r in called.items() if not stands(at)}
     if results.keys() <= absent and not is_replacement:
@@ -70,31 +83,55 @@ def propose_import(
             f"These {stage.subject}s already have valid results, which the file does not change.",
             "Nothing needs importing. Check that it is the right file and the right plate.",
         )
+    digest = digest_of(job.source.data)
+    doubted = [
+        *doubts.seen_in_other_batches(store, batch, digest),
+        *doubts.laxer_than_usual(rule, usual_rule(store, batch)),
+        *doubts.overlooks_the_run_before(batch, stage, results, outcomes),
+        *(doubts.could_be_a_pool_rerun(batch, outcomes) if stage is Stage.RETESTS else ()),
+    ]
     warnings = [
+        *doubted,
         *(warning for read in chosen_reads(job.file, rule) for warning in read.warnings),
         *_unchosen_warning(job.file, rule),
-        *_seen_before_warning(store, batch, job, rule, called),
     ]
-    event = replace(
-        recording(batch, stage, results, rule, outcomes, warnings),
-        file_name=job.source.name,
-        file_digest=digest_of(job.source.data),
-    )
+    event = recording(stage, results, rule, outcomes, warnings)
+    event = replace(event, file_name=job.source.name, file_digest=digest)
+    reused = reused_file_warning(batch.after([event], stamp_now()))
+    doubted += [warning for warning in reused if warning not in reused_file_warning(batch)]
     replaced = changed or [at for at in results if stands(at)]
-    return Proposal(batch, event, replacement(batch, stage, replaced), job.source.data)
+    needs_reason_for = replacement(batch, stage, replaced) or _use_at_other_stage(batch, event)
+    return Proposal(batch, event, needs_reason_for, job.source.data, tuple(doubted))
 
 
-def _counting(batch: Batch, stage: Stage, outcome: Outcome) -> dict[int, Result]:
-    """A sample that has left the retest list may have an empty well, which is no negative test."""
+def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
+    """Two all-negative plates kept by hand may be alike to the byte. Pools and retests hardly."""
+    other = Stage.POOLS if event.stage is Stage.RETESTS else Stage.RETESTS
+    digests = {each.file_digest for each in batch.ledger.stage(other).standing_events()}
+    is_used = event.file_digest in digests
+    return f"This very file already gave the results of the {other}." if is_used else ""
+
+
+def _counting(batch: Batch, stage: Stage, outcome: Outcome, rule: Rule) -> dict[int, Result]:
+    """An empty retest well reads as negative, but is no test."""
     results = vetted(batch, stage, outcome.results)
     if stage is Stage.POOLS or not outcome.run.is_by_well:
         return results
+    if rule.kind is not Kind.CALL and not rule.internal_control:
+        negative = {at for at, result in results.items() if result.call is Call.NEGATIVE}
+        results |= dict.fromkeys(negative & _tubes_never_found(batch), _NEVER_FOUND)
     return {
         at: result
         for at, result in results.items()
         if result.call in (Call.POSITIVE, Call.INCONCLUSIVE)
         or batch.verdicts[at].state not in (State.CLEARED, State.WITHDRAWN)
     }
+
+
+def _tubes_never_found(batch: Batch) -> set[int]:
+    """Missing at pooling, and not scanned for a retest since."""
+    mishaps, picked = batch.ledger.pools.bench.mishaps, batch.ledger.retests.bench.made
+    return {at for at, each in mishaps.items() if each.problem is Problem.MISSING} - picked.keys()
 
 
 def _unchosen_warning(file: ResultsFile, rule: Rule) -> Iterator[str]:
@@ -110,27 +147,3 @@ def _unchosen_warning(file: ResultsFile, rule: Rule) -> Iterator[str]:
     ]
     if left_out:
         yield f"The file also has Ct values for {listed(left_out)}, which were not used."
-
-
-def _seen_before_warning(
-    store: Store, batch: Batch, job: Import, rule: Rule, called: Mapping[int, Result]
-) -> Iterator[str]:
-    digest = digest_of(job.source.data)
-    places = [
-        each.name for each in store.catalogue.with_file(digest) if each.name != batch.plan.name
-    ]
-    for entry in batch.history:
-        event = entry.event
-        if (
-            isinstance(event, ResultsRecorded)
-            and (event.file_digest, event.rule.targets) == (digest, rule.targets)
-            and (
-                event.stage is not job.destination.stage or called.keys().isdisjoint(event.results)
-            )
-        ):
-            places.append("another plate of this batch")
-    if places:
-        yield (
-            f"This very file was already imported into {listed(dict.fromkeys(places))}. "
-            "Check that it is the right file."
-        )

@@ -7,6 +7,7 @@ from cgt_gui.lab.narrative import POOLING_NOTE, plan_facts, story, tally, usage_
 from cgt_gui.lab.reads import Call
 from cgt_gui.lab.verdicts import State
 from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph
 from cgt_gui.writers.sample_tables import with_sample_details
 from cgt_gui.writers.tables import Cell, Table
@@ -22,15 +23,19 @@ def report_title(batch: Batch) -> str:
 def results_table(batch: Batch, for_lims: bool = False) -> Table:
     """A LIMS takes each row alone, so there each repeats the batch's name and the pooling note."""
     plan, status = batch.plan, "final" if batch.is_decided else "provisional"
+    # Only their number, since warnings name other samples.
+    warnings = len(batch_warnings(batch)) if for_lims else 0
+    caution = f"{counted(warnings, 'warning')}: see the full report" if warnings else ""
     rows: dict[int, list[Cell]] = {}
     for at, (sample, verdict) in enumerate(zip(plan.samples, batch.verdicts, strict=True)):
         size = _pool_size(batch, at)
         rows[at] = [sample.id, str(verdict.state), verdict.reason, size, status]
         rows[at] += [sample.rack, sample.position]
         if for_lims:
-            rows[at] += [plan.title, POOLING_NOTE if size else ""]
+            rows[at] += [plan.title, POOLING_NOTE if size else "", caution]
     headings = ["Sample ID", "Result", "Evidence", "Pool size", "Report", "Rack", "Position"]
-    return with_sample_details(plan, "Samples", headings + ["Batch", "Note"] * for_lims, rows)
+    headings += ["Batch", "Note", "Batch warnings"] * for_lims
+    return with_sample_details(plan, "Samples", headings, rows)
 
 
 def report_tables(batch: Batch, stamp: Stamp) -> list[Table]:

@@ -1,56 +1,9 @@
 """What `cgt import` and `cgt confirm` make of files: above all, who is not cleared."""
 
-import openpyxl
 import pytest
 
-from tests.labwork import ct_rows, ids_in, in_no_negative_pool, read_csv, true_cts, write_csv
-
-NONE = "Undetermined"
-
-
-class Lab:
-    """A batch of 12 in simple pools of 4: A1, B1, C1; controls in D1 (negative) and E1."""
-
-    def __init__(self, cgt, folder):
-        self.cgt, self.folder = cgt, folder
-        self.status = self.new("B")
-        self.wells = true_cts(self.status, ["S2"])
-
-    def new(self, name, *more):
-        design = ("--family", "dorfman", "--pool-size", 4, "--prevalence", "5%")
-        return self.cgt("new", name, "--count", 12, *design, *more, "--json").json
-
-    def run(self, rows, *options, command="import", batch="B"):
-        return self.cgt(
-            command, batch, write_csv(self.folder / "run.csv", rows), *options, "--json"
-        )
-
-    def named(self, names, wells=None):
-        wells = (wells or self.wells).items()
-        return [
-            ["Well", "Sample", "Target", "Ct"],
-            *([w, names.get(w, ""), "N", ct] for w, ct in wells),
-        ]
-
-    def retest_wells(self):
-        self.cgt("retest", "B", "-o", self.folder / "list.csv")
-        return {
-            row["Sample ID"]: (row["Retest plate"], row["Retest well"])
-            for row in read_csv(self.folder / "list.csv")
-        }
-
-
-@pytest.fixture
-def lab(cgt, tmp_path):
-    return Lab(cgt, tmp_path)
-
-
-def results(status):
-    return [pool["result"] for pool in status["pools"]]
-
-
-def warns(status, words):
-    return any(words in warning for warning in status["warnings"])
+from tests.cli.small_lab import NONE, RETESTS, fill_in, results, warns
+from tests.labwork import ct_rows, ids_in, in_no_negative_pool, true_cts, write_csv
 
 
 def test_a_clean_plate_has_no_warning(lab):
@@ -217,14 +170,6 @@ def test_bare_numbers_that_could_be_ct_values_are_never_taken_for_signals(lab):
     assert results(status) == ["positive", "negative", "negative"]
 
 
-def fill_in(path, answers):
-    workbook = openpyxl.load_workbook(path)
-    for plate, _, name, result in workbook["Results"].iter_rows(min_row=6):
-        result.value = answers(plate.value, name.value)
-    workbook.save(path)
-    return path
-
-
 def test_our_own_results_sheet_is_filled_in_plate_by_plate(cgt, tmp_path):
     status = cgt("new", "Big", "--count", 1000, "--prevalence", "2.7%", "--json").json
     truth = {
@@ -247,9 +192,6 @@ def test_our_own_results_sheet_is_filled_in_plate_by_plate(cgt, tmp_path):
     cgt("retest", "Big", "-o", path)
     fill_in(path, lambda _, name: truth.get(name, "positive" if name == "S9" else "negative"))
     assert ids_in(cgt("confirm", "Big", path, "--json").json, "positive") == ["S9"]
-
-
-RETESTS = {"A1": NONE, "B1": 24.0, "C1": NONE, "D1": NONE, "E1": NONE, "F1": 20.0}
 
 
 def test_retests_by_well_need_the_list_that_gave_the_wells(lab):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import Stage
+from cgt_gui.lab.outcome import CONTROL_FAILED
 from cgt_gui.lab.reads import Call
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
@@ -36,6 +37,7 @@ class HandEntryDialog(ProposalDialog):
         self._ledger = batch.ledger.stage(stage)
         self._stored = current_calls(batch, stage, plate)
         self._calls = dict(self._stored)
+        self._marked: set[str] = set()
         self._worker = Worker(self)
         self.setWindowTitle(f"Enter results by hand: {stage.plate_title(plate).lower()}")
         self.plates = PlatePanel(allows_many=True, shows_key=False)
@@ -62,7 +64,8 @@ class HandEntryDialog(ProposalDialog):
         beside.setStretch(1, 1)
         layout = QVBoxLayout(self)
         layout.addWidget(self.beside_changes(picture), stretch=1)
-        self.lay_out_answer(layout)
+        # Messages come and go, and must not move the wells from under the mouse.
+        self.lay_out_answer(layout).setFixedHeight(9 * self.fontMetrics().lineSpacing())
         fit_screen(self, 1000, 670)
 
         keys = [(key, call) for call, some in _KEYS.items() for key in some]
@@ -71,6 +74,7 @@ class HandEntryDialog(ProposalDialog):
             shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.plates.show_plates(batch.plan, stage, [plate], self._wells)
         self._update()
+        self.plates.view.select_cursor()
         self.plates.view.setFocus()
 
     def _wells(self, plate: int) -> dict[str, Well]:
@@ -84,6 +88,7 @@ class HandEntryDialog(ProposalDialog):
         return wells
 
     def _mark(self, call: Call | None) -> None:
+        self._marked |= self.plates.view.selection
         for well in self.plates.view.selection:
             if marked := call or self._stored.get(well):
                 self._calls[well] = marked
@@ -93,8 +98,10 @@ class HandEntryDialog(ProposalDialog):
         self._update()
 
     def _mark_the_rest(self) -> None:
-        for well in self._ledger.layout.subjects_on(self._plate):
-            self._calls.setdefault(well, Call.NEGATIVE)
+        for well, subject in self._ledger.layout.subjects_on(self._plate).items():
+            is_rerun = self._ledger.results.get(subject) == CONTROL_FAILED
+            if well not in self._calls or (is_rerun and well not in self._marked):
+                self._calls[well] = Call.NEGATIVE
         self._update()
 
     def _update(self) -> None:

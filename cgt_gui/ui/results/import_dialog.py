@@ -85,6 +85,7 @@ class ImportDialog(ProposalDialog):
         self.ignore_wells = QCheckBox("Go by the file's sample IDs, not its &wells")
         self.remember = QCheckBox("Re&member these choices with the assay")
         self.remember.setChecked(True)
+        self.fill_gaps = QCheckBox("Take only wells without a &valid result yet")
         self.point = button("Wrong values? &Point at them…", self._point)
         self.plates, self.chart = PlatePanel(), StripChart()
         self._lay_out()
@@ -93,6 +94,7 @@ class ImportDialog(ProposalDialog):
         self.chooser.valueChanged.connect(self._update)
         self.plate_number.activated.connect(self._update)
         self.ignore_wells.toggled.connect(self._update)
+        self.fill_gaps.toggled.connect(self._update)
         self.plates.plateChanged.connect(self._show_chart)
         self.chooser.show_file(file, usual)
         self.chooser.reads.setFocus()
@@ -115,10 +117,12 @@ class ImportDialog(ProposalDialog):
         choices.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 49))
         left = QVBoxLayout(choices)
         left.setContentsMargins(0, 0, 0, 0)
+        heading = f"{'Pool' if self._stage is Stage.POOLS else 'Retest'} results"
+        left.addWidget(label(f"{heading} for {self.batch.plan.title}", bold=True, scale=1.25))
         left.addWidget(label(self._source.name, bold=True))
         self._plate_caption = caption_for("This file is o&f", self.plate_number)
         left.addLayout(row(self._plate_caption, self.plate_number))
-        for widget in (self.chooser, self.ignore_wells, self.remember):
+        for widget in (self.chooser, self.ignore_wells, self.fill_gaps, self.remember):
             left.addWidget(widget)
         picture = QWidget()
         beside = QHBoxLayout(picture)
@@ -130,6 +134,8 @@ class ImportDialog(ProposalDialog):
         self.lay_out_answer(layout, self.point)
         self.ignore_wells.hide()
         self.remember.hide()
+        results = self.batch.ledger.stage(self._stage).results.values()
+        self.fill_gaps.setVisible({result.call.is_valid for result in results} == {True, False})
         fit_screen(self, 1240, 670)
 
     def _offer_plates(self) -> None:
@@ -151,7 +157,7 @@ class ImportDialog(ProposalDialog):
             return
         plate, ignores_wells = self.plate_number.currentData(), self.ignore_wells.isChecked()
         where = Destination(self._stage, plate, ignores_wells, asks_for_plate=True)
-        job = Import(self._source, self._file, rule, where)
+        job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked())
 
         def work_out() -> _Preview:
             outcomes = call_import(self.store, self.batch, job)
@@ -181,6 +187,8 @@ class ImportDialog(ProposalDialog):
         self.remember.setVisible(
             is_new and (preview.rule.kind is not Kind.CALL or bool(preview.rule.pointer))
         )
+        if preview.proposal.doubts:  # one odd file must not change the assay unasked
+            self.remember.setChecked(False)
         self.show_proposal(preview.proposal)
         if list(outcomes) == [0] and self._tabs:
             self._tabs.setCurrentWidget(self.changes_table)

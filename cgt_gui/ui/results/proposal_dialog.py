@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QLineEdit, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
@@ -33,6 +34,8 @@ class ProposalDialog(QDialog):
         self.warnings = Banner()
         self.reason = QLineEdit(placeholderText="Why? The history will keep it.")
         self._reason_caption = caption_for("Reaso&n", self.reason)
+        self.checked = QCheckBox("I have &checked this, and the results are right")
+        self.checked.toggled.connect(self._enable)
         self.changes = TextModel()
         self.changes_table = table_view(self.changes, "Samples that change")
         self.accept_button = button(verb, self._accept, primary=True)
@@ -45,11 +48,19 @@ class ProposalDialog(QDialog):
         self._tabs.addTab(self.changes_table, "Samples that change")
         return self._tabs
 
-    def lay_out_answer(self, layout: QVBoxLayout, *on_the_left: QWidget) -> None:
-        layout.addWidget(self.summary)
-        layout.addWidget(self.warnings)
-        layout.addLayout(row(self._reason_caption, self.reason))
+    def lay_out_answer(self, layout: QVBoxLayout, *on_the_left: QWidget) -> QWidget:
+        """Returns the part that holds the messages."""
+        messages = QWidget()
+        lines = QVBoxLayout(messages)
+        lines.setContentsMargins(0, 0, 0, 0)
+        lines.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        for widget in (self.summary, self.warnings, self.checked):
+            lines.addWidget(widget)
+        lines.addLayout(row(self._reason_caption, self.reason))
+        self.checked.hide()
+        layout.addWidget(messages)
         layout.addLayout(answer_row(self, self.accept_button, *on_the_left))
+        return messages
 
     def show_proposal(self, proposal: Proposal) -> None:
         ids = self.batch.plan.sample_ids
@@ -59,8 +70,8 @@ class ProposalDialog(QDialog):
         ]
         event = proposal.event
         has_failed = isinstance(event, ResultsRecorded) and not all(c.passed for c in event.checks)
-        is_grave = has_failed or any(change.before.state.is_negative for change in proposal.changes)
-        self.warnings.say(proposal.warnings, is_grave)
+        takes_back = any(change.before.state.is_negative for change in proposal.changes)
+        self.warnings.say(proposal.warnings, has_failed or takes_back or bool(proposal.doubts))
         self._show(proposal, f"{proposal.needs_reason_for} {_summary(proposal)}".strip(), rows)
 
     def show_refusal(self, error: BadInput, is_grave: bool = False) -> None:
@@ -86,13 +97,16 @@ class ProposalDialog(QDialog):
             self._tabs.setTabText(1, f"Samples that change ({len(rows):,})")
         for widget in (self._reason_caption, self.reason):
             widget.setVisible(bool(proposal and proposal.needs_reason_for))
+        self.checked.setChecked(False)
+        self.checked.setVisible(bool(proposal and proposal.doubts))
         self._enable()
 
     def _enable(self) -> None:
         proposal = self.proposal
-        has_reason = bool(self.reason.text().strip())
         self.accept_button.setEnabled(
-            bool(proposal and (has_reason or not proposal.needs_reason_for))
+            proposal is not None
+            and bool(self.reason.text().strip() or not proposal.needs_reason_for)
+            and (self.checked.isChecked() or not proposal.doubts)
         )
 
     def _accept(self) -> None:

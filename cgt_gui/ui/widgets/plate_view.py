@@ -63,6 +63,9 @@ class PlateView(QWidget):
             self.selectionChanged.emit()
         self.update()
 
+    def select_cursor(self) -> None:
+        self._move_to(self._cursor, extends=False)
+
     def well_box(self, well: str) -> QRectF:
         return self._box(*self.plate.positions[well])
 
@@ -99,7 +102,7 @@ class PlateView(QWidget):
                 (row, column), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             )
         elif event.key() == Qt.Key.Key_Space:
-            self._move_to(self._cursor, extends=False)
+            self.select_cursor()
         elif event.key() == Qt.Key.Key_Escape and self.selection:
             self.select(())
         else:

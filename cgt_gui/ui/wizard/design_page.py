@@ -93,7 +93,7 @@ class DesignPage(Page):
         self._choices = choices
         headings = list(choices[0].columns) if choices else []
         self.model.fill(headings, [list(choice.columns.values()) for choice in choices])
-        fit_columns(self.table, self.model, padding=30 if len(headings) < 10 else 14)
+        fit_columns(self.table, self.model, padding=30 if len(headings) < 10 else 14, widest=340)
         self.problem.say([])
         self.about.setText("" if choices else "Working out the designs…")
         if choices:
