@@ -11,6 +11,7 @@ from cgt_gui.lab.matching import whole_plate
 from cgt_gui.lab.outcome import call_plate
 from cgt_gui.lab.reads import Call, Kind
 from cgt_gui.lab.rule import Rule
+from cgt_gui.wording import listed
 from cgt_gui.workflow.proposal import Proposal
 from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
 
@@ -44,6 +45,11 @@ def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Mapping[str, 
                 "A control of this plate failed.", "Run it again, and enter its controls too."
             )
         run = replace(run, controls=())  # they stand as they were checked before
+    if unset := [each.place.well for each in run.controls if each.place and not each.values]:
+        raise BadInput(
+            f"The controls have no result yet ({listed(unset)}).",
+            "Enter them too. One that was not run is invalid.",
+        )
     outcome = call_plate(stage, run, _BY_HAND, expects_controls=False)
     has_failed = not all(check.passed for check in outcome.checks)
     results = {

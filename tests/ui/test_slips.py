@@ -74,6 +74,7 @@ def test_by_hand_the_first_key_counts_and_the_wells_stay_put(start, cgt):
     yield entry.activateWindow
     yield press(view, Key.Key_P)
     assert view.well_box("A1") == box
+    assert not entry.accept_button.isEnabled() and "D1 and E1" in entry.warnings.toPlainText()
     for well, call in (("D1", "negative"), ("E1", "positive")):
         yield click_well(view, well)
         yield click(entry.buttons[call])

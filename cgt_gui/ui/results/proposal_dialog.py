@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
@@ -53,7 +52,7 @@ class ProposalDialog(QDialog):
         messages = QWidget()
         lines = QVBoxLayout(messages)
         lines.setContentsMargins(0, 0, 0, 0)
-        lines.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        lines.addStretch(1)
         for widget in (self.summary, self.warnings, self.checked):
             lines.addWidget(widget)
         lines.addLayout(row(self._reason_caption, self.reason))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QFormLayout, QLabel
+from PySide6.QtWidgets import QGridLayout, QLabel
 
 from cgt_gui.lab.assay import Assay
 from cgt_gui.lab.narrative import assay_facts
@@ -32,15 +32,16 @@ class AssayPage(Page):
         self.add = button("Ne&w…", lambda: self._edit(None))
         self._facts = FactsView()
 
-        form = QFormLayout()
+        form = QGridLayout()
         form.setVerticalSpacing(10)
-        form.addRow(
-            caption_for("Estimated &prevalence", self.prevalence),
-            row(self.prevalence, QLabel("%"), None),
-        )
-        form.addRow("", self.hint)
-        form.addRow(caption_for("&Assay", self.assay), row(self.assay, self.edit, self.add, None))
-        form.addRow("", self._facts)
+        form.addWidget(caption_for("Estimated &prevalence", self.prevalence), 0, 0)
+        form.addLayout(row(self.prevalence, QLabel("%"), None), 0, 1)
+        form.addWidget(self.hint, 1, 1)
+        form.setRowMinimumHeight(2, 10)
+        form.addWidget(caption_for("&Assay", self.assay), 3, 0)
+        form.addLayout(row(self.assay, self.edit, self.add, None), 3, 1)
+        form.addWidget(self._facts, 4, 1)
+        form.setRowStretch(4, 1)
         self.body.addLayout(form, stretch=1)
 
         for widget in (self.assay, self.edit, self.add):
