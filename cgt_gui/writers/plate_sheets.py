@@ -15,6 +15,10 @@ def short_place(layout: Layout, place: Place) -> str:
     return f"{place.plate}:{place.well}" if len(layout.plates) > 1 else place.well
 
 
+def place_key(layout: Layout) -> str:
+    return " (2:A1 is plate 2, well A1)" if len(layout.plates) > 1 else ""
+
+
 def plate_map(
     plan: BatchPlan,
     stage: Stage,

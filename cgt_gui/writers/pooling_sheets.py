@@ -8,7 +8,13 @@ from cgt_gui.lab.racks import listed_places
 from cgt_gui.lab.volumes import microlitres, pool_volume
 from cgt_gui.lab.warnings import plan_warnings
 from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
-from cgt_gui.writers.plate_sheets import plate_grid, plate_map, results_sheet, short_place
+from cgt_gui.writers.plate_sheets import (
+    place_key,
+    plate_grid,
+    plate_map,
+    results_sheet,
+    short_place,
+)
 from cgt_gui.writers.tables import Cell, Table
 
 
@@ -25,7 +31,7 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
         Paragraph(_instruction(plan)),
         *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
         *_multichannel_blocks(plan),
-        Heading(f"By tube: {aliquot} into each well{_place_key(plan)}", starts_page=True),
+        Heading(f"By tube: {aliquot} into each well{place_key(plan.layout)}", starts_page=True),
         _by_tube(plan),
     ]
     if with_pool_list:
@@ -53,13 +59,9 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
 def _instruction(plan: BatchPlan) -> str:
     return (
         f"Open each tube once. Put {microlitres(plan.assay.volumes.aliquot_ul)} into each of its "
-        f"wells{_place_key(plan)}, with a fresh tip each time, and tick the well off. "
+        f"wells{place_key(plan.layout)}, with a fresh tip each time, and tick the well off. "
         "Keep the tubes for retests."
     )
-
-
-def _place_key(plan: BatchPlan) -> str:
-    return " (2:A1 is plate 2, well A1)" if len(plan.layout.plates) > 1 else ""
 
 
 def _multichannel_blocks(plan: BatchPlan) -> list[Block]:

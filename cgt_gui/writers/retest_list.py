@@ -9,7 +9,13 @@ from cgt_gui.lab.volumes import microlitres
 from cgt_gui.lab.warnings import batch_warnings
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
-from cgt_gui.writers.plate_sheets import plate_grid, plate_map, results_sheet, short_place
+from cgt_gui.writers.plate_sheets import (
+    place_key,
+    plate_grid,
+    plate_map,
+    results_sheet,
+    short_place,
+)
 from cgt_gui.writers.sample_tables import with_sample_details
 from cgt_gui.writers.tables import Cell, Table
 
@@ -64,7 +70,7 @@ def retest_document(batch: Batch) -> Document:
     blocks: list[Block] = [
         *(Paragraph(warning, is_warning=True) for warning in _warnings(batch)),
         FactList(_facts(batch)),
-        Heading("Samples to test alone"),
+        Heading(f"Samples to test alone{place_key(batch.ledger.retests.layout)}"),
         table if rows else Paragraph("No sample needs a retest."),
         *(plate_map(plan, Stage.RETESTS, layout, n, mark, caption) for n in _plates(layout)),
     ]
