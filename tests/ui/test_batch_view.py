@@ -95,7 +95,8 @@ def test_results_by_hand_need_their_controls_and_a_change_needs_a_reason(planned
     yield click_well(entry.plates.view, "B1")
     yield click(entry.buttons["positive"])
     yield click(entry.rest)
-    assert "clears no one" in entry.warnings.toPlainText()
+    assert "controls have no result" in entry.warnings.toPlainText()
+    assert not entry.accept_button.isEnabled()
     for well, call in (("D1", "negative"), ("E1", "positive")):
         yield click_well(entry.plates.view, well)
         yield click(entry.buttons[call])
