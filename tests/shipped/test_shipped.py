@@ -45,9 +45,12 @@ def from_a_wheel(folder):
 
 
 def from_git(folder):
-    if not (ROOT / ".git").exists():
-        pytest.skip("needs a git checkout")
-    return installed(f"git+{ROOT.as_uri()}", folder / "environment")
+    """From a repository of its own, so that what is tried is the files as they now stand."""
+    run("git", "init", "--bare", repository := folder / "project.git")
+    git = ("git", "--git-dir", repository, "--work-tree", ROOT)
+    run(*git, "add", "--all", cwd=ROOT)
+    run(*git, "-c", "user.name=test", "-c", "user.email=", "commit", "--no-gpg-sign", "-m", "all")
+    return installed(f"git+{repository.as_uri()}", folder / "environment")
 
 
 @pytest.mark.parametrize("obtain", [built, from_a_wheel, from_git])
