@@ -1,9 +1,7 @@
 """What a technician must know about a batch as it stands, gravest first."""
 
-from itertools import combinations
-
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage, Transfer
+from cgt_gui.lab.history import ResultsRecorded, Stage, Transfer
 from cgt_gui.lab.outcome import CONTROL_FAILED
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates import parse_well
@@ -13,17 +11,12 @@ from cgt_gui.wording import counted, listed, percent
 
 
 def batch_warnings(batch: Batch) -> list[str]:
-    from_imports = [
-        warning
-        for stage in Stage
-        for event in batch.ledger.stage(stage).standing_events()
-        for warning in event.warnings
-    ]
+    events = _standing_events(batch)
     has_pooled = bool(batch.ledger.pools.results)
     warnings = [
         *recall_warning(batch),
-        *reused_file_warning(batch),
-        *from_imports,
+        *(warning for event in events for warning in reused_file_warning(batch, event)),
+        *(warning for event in events for warning in event.warnings),
         *(warning for stage in Stage for warning in _invalid_warning(batch, stage)),
         *_bench_warnings(batch),
         *_follow_up_warnings(batch),
@@ -50,16 +43,23 @@ def recall_warning(batch: Batch) -> list[str]:
     ]
 
 
-def reused_file_warning(batch: Batch) -> list[str]:
-    events = [event for stage in Stage for event in batch.ledger.stage(stage).standing_events()]
+def reused_file_warning(batch: Batch, event: ResultsRecorded) -> list[str]:
+    """If the file of this import also stands for another plate of the batch."""
+    is_reused = event.file_digest and any(
+        (other.file_digest, other.rule.targets) == (event.file_digest, event.rule.targets)
+        and (other.stage is not event.stage or other.results.keys().isdisjoint(event.results))
+        for other in _standing_events(batch)
+    )
+    if not is_reused:
+        return []
     return [
-        f"One file, {later.file_name}, was already imported into another plate of this batch, and "
+        f"One file, {event.file_name}, was already imported into another plate of this batch, and "
         "now stands for both. Check that it is the right file."
-        for earlier, later in combinations(events, 2)
-        if later.file_digest
-        and (earlier.file_digest, earlier.rule.targets) == (later.file_digest, later.rule.targets)
-        and (earlier.stage is not later.stage or later.results.keys().isdisjoint(earlier.results))
     ]
+
+
+def _standing_events(batch: Batch) -> list[ResultsRecorded]:
+    return [event for stage in Stage for event in batch.ledger.stage(stage).standing_events()]
 
 
 def _invalid_warning(batch: Batch, stage: Stage) -> list[str]:

@@ -23,7 +23,6 @@ from cgt_gui.workflow.assays import usual_rule
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
 from cgt_gui.workflow.read_choice import chosen_reads, fitted
 from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
-from cgt_gui.workflow.stamp import stamp_now
 
 _NEVER_FOUND = Result(
     Call.INVALID, "its tube was missing at pooling; if it was found, enter its result by hand"
@@ -97,8 +96,7 @@ def propose_import(
     ]
     event = recording(stage, results, rule, outcomes, warnings)
     event = replace(event, file_name=job.source.name, file_digest=digest)
-    reused = reused_file_warning(batch.after([event], stamp_now()))
-    doubted += [warning for warning in reused if warning not in reused_file_warning(batch)]
+    doubted += reused_file_warning(batch, event)  # not stored: it ends once the slip is put right
     replaced = changed or [at for at in results if stands(at)]
     needs_reason_for = replacement(batch, stage, replaced) or _use_at_other_stage(batch, event)
     return Proposal(batch, event, needs_reason_for, job.source.data, tuple(doubted))

@@ -8,9 +8,10 @@ from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.messages import show_error
 from cgt_gui.ui.results.hand_entry import HandEntryDialog
 from cgt_gui.ui.results.import_dialog import ImportDialog
-from tests.labwork import ct_rows, write_csv
+from tests.labwork import ct_rows, true_cts, write_csv
 from tests.ui.technician import (
     Key,
+    choose,
     click,
     click_well,
     dialog,
@@ -115,3 +116,21 @@ def test_a_long_headline_is_shown_whole(start):
     headline = dialog(QMessageBox).findChild(QLabel, "qt_msgbox_label")
     assert headline.wordWrap() or headline.width() >= headline.sizeHint().width()
     yield from dismiss_message()
+
+
+@scripted
+def test_a_reused_file_must_be_confirmed_for_each_further_plate(start, cgt, tmp_path):
+    simple = ("--prevalence", "5%", "--family", "dorfman", "--pool-size", 2)
+    status = cgt("new", "B", "--count", 3 * 94 * 2, *simple, "--json").json
+    export = write_csv(tmp_path / "run.csv", ct_rows(true_cts(status, [])))
+    cgt("import", "B", export, "--plate-number", 1)
+    window = start()
+    yield
+    for plate in ("Plate 2", "Plate 3"):
+        yield drop(window, export)
+        preview = dialog(ImportDialog)
+        yield choose(preview.plate_number, plate)
+        assert not preview.accept_button.isEnabled(), plate
+        assert "already imported" in preview.warnings.toPlainText()
+        yield click(preview.checked)
+        yield click(preview.accept_button)
