@@ -23,7 +23,7 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / folder), f"cgt_gui/{folder}") for folder in ("resources", "docs")],
     # `cgt` imports these by name, once a command is chosen.
-    hiddenimports=[f"cgt_gui.cli.{path.stem}" for path in PACKAGE.glob("cli/*_steps.py")],
+    hiddenimports=[f"cgt_gui.cli.{path.stem}" for path in PACKAGE.glob("cli/[!_]*.py")],
     excludes=trim.UNUSED_MODULES,
 )
 files = trim.needed_files([*found.binaries, *found.datas])

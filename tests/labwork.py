@@ -8,12 +8,12 @@ import numpy as np
 import openpyxl
 import zxingcpp
 
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.plates import PLATE_96
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.plates.formats import PLATE_96
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.planner import Plan
-from cgt_gui.workflow.planning import Order, draw_up
+from cgt_gui.workflow.planning import BatchRequest, draw_up
 
 ABI = "qpcr/abi7500-sarscov2-3plex.xls"
 GEN5 = "plate-reader/gen5-elisa-450-620-interleaved.xlsx"
@@ -23,7 +23,9 @@ def plan_of(pools, count, negatives=1, controls=True, plate=PLATE_96, name="B"):
     """A batch's plan with exactly these pools, of samples S1, S2, …"""
     design = Design(count, tuple(tuple(sorted(pool)) for pool in pools))
     names = tuple(f"Pool {number}" for number in range(1, len(pools) + 1))
-    order = Order(name, numbered_samples(count), Assay(negatives=negatives), None, plate, controls)
+    order = BatchRequest(
+        name, numbered_samples(count), Assay(negatives=negatives), None, plate, controls
+    )
     return draw_up(order, Plan(None, design, 0, True, 0, names, (1,) * len(pools)))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command
 from cgt_gui.cli.design_options import add_design_options
-from cgt_gui.lab.plates import PLATE_FORMATS
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
 
@@ -53,13 +53,13 @@ def add_commands(commands: Commands) -> None:
     withdraw.add_argument("sample", metavar="ID")
     withdraw.add_argument("--reason", required=True, help="why; the history keeps it")
     command("history", "batch_steps.history", "show who did what to a batch, and when")
-    restore = command("restore", "care_steps.restore", "go back to a backup", on_batch=False)
+    restore = command("restore", "maintenance.restore", "go back to a backup", on_batch=False)
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
     )
     demo = command("demo", "batch_steps.demo", "run the practice batch", on_batch=False)
     demo.add_argument("folder", metavar="FOLDER", type=Path, help="where to leave its papers")
-    check = command("self-check", "care_steps.self_check", "run known cases", on_batch=False)
+    check = command("self-check", "maintenance.self_check", "run known cases", on_batch=False)
     check.add_argument(
         "-o", "--output", metavar="FILE", type=Path, help="the record (default: your data folder)"
     )

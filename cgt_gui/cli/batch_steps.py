@@ -9,12 +9,12 @@ from cgt_gui.cli.command import Answer
 from cgt_gui.cli.design_options import design_request
 from cgt_gui.cli.status import status_of
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history import Paper
+from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.names import check_name, folded
-from cgt_gui.lab.narrative import story
-from cgt_gui.lab.plates import PLATE_FORMATS
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.lab.samples import Sample, numbered_samples
-from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.lab.words.facts import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
@@ -25,7 +25,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import find_assay
 from cgt_gui.workflow.exports import Export, PageOptions
-from cgt_gui.workflow.planning import Order, assess_own, draw_up, with_follow_up
+from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 from cgt_gui.writers.output import make_folder
@@ -44,7 +44,7 @@ def new(arguments: Namespace) -> Answer:
     if arguments.prevalence is None and not own:
         raise BadInput("The prevalence is missing.", "Give your estimate, as in --prevalence 2.7%.")
     assay, plate = find_assay(store, arguments.assay), PLATE_FORMATS[arguments.plate]
-    order = Order(arguments.name, samples, assay, None, plate, not arguments.no_controls)
+    order = BatchRequest(arguments.name, samples, assay, None, plate, not arguments.no_controls)
     request = design_request(arguments, len(samples), order.request)
     order = replace(
         order,

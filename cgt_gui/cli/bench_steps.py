@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from cgt_gui.cli.batch_steps import file_answer, open_store
 from cgt_gui.cli.command import Answer
-from cgt_gui.lab.history import Stage
+from cgt_gui.lab.history.events import Stage
 from cgt_gui.workflow.bench_files import BenchFile, Choices
 from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
 

@@ -5,8 +5,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command
-from cgt_gui.lab.plates import PLATE_FORMATS
-from cgt_gui.lab.reads import Read, Value
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.results.measurements import SATURATED, Read, Value
 from cgt_gui.wording import counted
 
 
@@ -54,22 +54,23 @@ def _results(arguments: argparse.Namespace) -> Answer:
     return Answer({"reads": reads, "batch": results.batch_name}, text)
 
 
-def _values(read: Read) -> dict[str, Value]:
+def _values(read: Read) -> dict[str, Value | str]:
     """By well where each reading has its own, else by name; a name on several plates says which."""
-    readings = read.readings
-    keys = [reading.well or "" for reading in readings]
+    measurements = read.measurements
+    keys = [measurement.well or "" for measurement in measurements]
     if "" in keys or len(set(keys)) < len(keys):
-        keys = [reading.name or reading.well or "" for reading in readings]
-    values: dict[str, Value] = {}
-    for key, reading in zip(keys, readings, strict=True):
+        keys = [measurement.name or measurement.well or "" for measurement in measurements]
+    values: dict[str, Value | str] = {}
+    for key, measurement in zip(keys, measurements, strict=True):
         if key in values:
-            key = f"{key} (plate {reading.plate}{f', {reading.well}' if reading.well else ''})"
-        values[key] = reading.value
+            well = f", {measurement.well}" if measurement.well else ""
+            key = f"{key} (plate {measurement.plate}{well})"
+        values[key] = str(SATURATED) if measurement.value == SATURATED else measurement.value
     return values
 
 
 def _describe(read: Read) -> str:
-    about = f"{read.name}: {counted(len(read.readings), f'{read.kind} value')}, {read.origin}"
+    about = f"{read.name}: {counted(len(read.measurements), f'{read.kind} value')}, {read.origin}"
     lines = [about + (" (preselected)" if read.preselected else "")]
     lines += [f"  Warning: {warning}" for warning in read.warnings]
     for place, value in _values(read).items():

@@ -8,10 +8,10 @@ from cgt_gui.cli.batch_steps import open_store
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.status import status_of
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.matching import Destination, WrongWell
-from cgt_gui.lab.reads import Kind, ResultsFile
-from cgt_gui.lab.rule import Basis, Limits, MissingCutoff, Rule
+from cgt_gui.lab.assays.rule import Basis, Limits, MissingCutoff, Rule
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.measurements import Kind, ResultsFile
+from cgt_gui.lab.results.placing import Destination, WrongWell
 from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow import read_choice

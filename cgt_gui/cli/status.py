@@ -2,10 +2,10 @@
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.layout import Layout, Place
-from cgt_gui.lab.narrative import plan_facts, tally
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.facts import plan_facts, tally
 from cgt_gui.wording import listed
 
 

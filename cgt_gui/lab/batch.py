@@ -7,11 +7,11 @@ from enum import StrEnum
 from functools import cached_property
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history import Entry, Event, Paper, SetAside, Stage, Stamp, Transfer
-from cgt_gui.lab.ledger import Ledger, real_design, replay
+from cgt_gui.lab.history.events import Entry, Event, Paper, SetAside, Stage, Stamp, Transfer
+from cgt_gui.lab.history.ledger import Ledger, real_design, replay
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.verdicts import Decision, State, Verdict
+from cgt_gui.lab.results.verdicts import Decision, State, Verdict
 from cgt_gui.pooling.design import Design
 
 
@@ -70,7 +70,7 @@ class Batch:
 
     @cached_property
     def decision(self) -> Decision:
-        from cgt_gui.lab.judge import decide  # with numpy, which the window opens without
+        from cgt_gui.lab.results.judging import decide  # with numpy, which the window opens without
 
         return decide(self.plan, self.design, self.ledger)
 

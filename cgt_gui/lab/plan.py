@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.history import Stage, Stamp
-from cgt_gui.lab.layout import Layout
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.history.events import Stage, Stamp
 from cgt_gui.lab.names import check_name
-from cgt_gui.lab.plates import PLATE_FORMATS, PlateFormat
+from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
+from cgt_gui.lab.plates.plate_map import Layout
 from cgt_gui.lab.samples import Sample
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.request import Family

@@ -6,10 +6,10 @@ It may need a third stage, and it calls a sample positive on the word of pools a
 import numpy as np
 
 from cgt_gui.errors import BadInput
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.incidence import Incidence
 from cgt_gui.pooling.request import Request
 from cgt_gui.pooling.simulation import Simulation, check_runs, combined, enough_runs
+from cgt_gui.pooling.stable_rng import StableRng
 from cgt_gui.pooling.trials import Trials, trials_in_parts
 
 SIDE = 3
@@ -52,7 +52,7 @@ def simulate_hypercube(request: Request, dimensions: int, runs: int) -> Simulati
     ]
     slice_count = cubes.pool_count * dimensions * SIDE
     slices = Incidence(count, slice_count, np.tile(samples, dimensions), np.concatenate(slice_of))
-    parts = trials_in_parts(request, runs, Chance(request.seed, dimensions))
+    parts = trials_in_parts(request, runs, StableRng(request.seed, dimensions))
     return combined(_run(cubes, slices, trials) for trials in parts)
 
 

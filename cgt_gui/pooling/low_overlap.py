@@ -1,14 +1,14 @@
 """Deals samples into pools of even size, so that as few as possible meet twice.
 
-Every decision rests on whole numbers or on `Chance`, so a seed gives the same design everywhere.
+Every decision rests on whole numbers or on `StableRng`, so a seed gives the same design everywhere.
 """
 
 from functools import lru_cache
 
 import numpy as np
 
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.incidence import Incidence, Indexes
+from cgt_gui.pooling.stable_rng import StableRng
 from cgt_gui.pooling.swaps import NEVER, swap_out_clashes
 
 _TIE_BREAKS = 1024
@@ -47,7 +47,7 @@ def _block(sample_count: int, splits: int, pool_count: int, seed: int) -> Indexe
     sizes = size + (np.arange(pool_count) < larger)
     if splits == 1:
         return np.repeat(np.arange(pool_count, dtype=np.intp), sizes)[:, None]
-    chance = Chance(seed, sample_count, splits, pool_count)
+    chance = StableRng(seed, sample_count, splits, pool_count)
     pools_of, meetings = _deal(sample_count, splits, sizes, chance)
     swap_out_clashes(pools_of, meetings, chance)
     # In this order, neighbouring tubes go to neighbouring wells.
@@ -56,7 +56,7 @@ def _block(sample_count: int, splits: int, pool_count: int, seed: int) -> Indexe
 
 
 def _deal(
-    sample_count: int, splits: int, sizes: Indexes, chance: Chance
+    sample_count: int, splits: int, sizes: Indexes, chance: StableRng
 ) -> tuple[Indexes, Indexes]:
     """Put each sample in the emptiest pools that have met least. Also count those meetings."""
     pool_count, room = len(sizes), sizes.astype(np.int64)

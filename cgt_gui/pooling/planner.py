@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.pooling.bounds import lower_bound
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.dorfman import dorfman_design
 from cgt_gui.pooling.grid import grid_design
@@ -12,6 +11,7 @@ from cgt_gui.pooling.outlook import outlook, tests_before_follow_up
 from cgt_gui.pooling.random_designs import best_recipe
 from cgt_gui.pooling.recommendation import recommended_design
 from cgt_gui.pooling.request import Family, Request
+from cgt_gui.pooling.stable_rng import StableRng
 from cgt_gui.wording import percent
 
 
@@ -44,7 +44,7 @@ def plan(request: Request, effort: float = 1) -> Plan:
         case Family.GRID:
             design, strips = grid_design(request)
         case _:
-            design = best_recipe(request).draw(Chance(request.seed)).design()
+            design = best_recipe(request).draw(StableRng(request.seed)).design()
     if request.max_missed is not None:
         _check_missed(design, request, request.max_missed)
     return assess(design, request, request.family, strips)

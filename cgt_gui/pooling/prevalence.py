@@ -6,10 +6,10 @@ from math import sqrt
 
 import numpy as np
 
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.incidence import Bits, Floats, incidence_of
 from cgt_gui.pooling.request import Accuracy, Request
+from cgt_gui.pooling.stable_rng import StableRng
 from cgt_gui.pooling.trials import trials_in_parts
 
 _Z_95 = 1.959964
@@ -66,7 +66,7 @@ def _most_by_chance(design: Design, request: Request) -> float:
     counts = np.concatenate(
         [
             trials.count(trials.test_pools(incidence.pools_holding(trials.positives())))
-            for trials in trials_in_parts(request, 512 if is_bell_shaped else 6000, Chance(0))
+            for trials in trials_in_parts(request, 512 if is_bell_shaped else 6000, StableRng(0))
         ]
     )
     if is_bell_shaped:

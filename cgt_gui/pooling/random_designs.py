@@ -8,7 +8,6 @@ from math import factorial, inf
 
 import numpy as np
 
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.estimates import (
     allowed_pool_counts,
     chance_of_fewer,
@@ -17,6 +16,7 @@ from cgt_gui.pooling.estimates import (
 )
 from cgt_gui.pooling.incidence import Floats, Incidence, Indexes, occurrence_numbers
 from cgt_gui.pooling.request import MAX_SPLITS, Family, Request
+from cgt_gui.pooling.stable_rng import StableRng
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Recipe:
     splits: float = 0
     """Pools per sample; for Bernoulli, their mean."""
 
-    def draw(self, chance: Chance) -> Incidence:
+    def draw(self, chance: StableRng) -> Incidence:
         samples = pools = np.empty(0, np.intp)
         if self.pool_count and self.request.family is Family.BERNOULLI:
             samples, pools = self._by_coin(chance)
@@ -36,7 +36,7 @@ class Recipe:
             samples, pools = self._in_rounds(chance)
         return Incidence(self.request.sample_count, self.pool_count, samples, pools)
 
-    def _in_rounds(self, chance: Chance) -> tuple[Indexes, Indexes]:
+    def _in_rounds(self, chance: StableRng) -> tuple[Indexes, Indexes]:
         count, splits = self.request.sample_count, int(self.splits)
         rounds = []
         for pools in np.array_split(np.arange(self.pool_count, dtype=np.intp), splits):
@@ -46,7 +46,7 @@ class Recipe:
                 rounds.append(pools[self._free_choices(len(pools), chance)])
         return np.tile(np.arange(count, dtype=np.intp), splits), np.concatenate(rounds)
 
-    def _free_choices(self, pool_count: int, chance: Chance) -> Indexes:
+    def _free_choices(self, pool_count: int, chance: StableRng) -> Indexes:
         """Each sample picks a pool. One that finds it full takes a free place elsewhere."""
         limit = self.request.pool_limit
         choices = chance.below(pool_count, self.request.sample_count)
@@ -57,7 +57,7 @@ class Recipe:
             choices[turned_away] = places[chance.permutation(len(places))[: turned_away.sum()]]
         return choices
 
-    def _by_coin(self, chance: Chance) -> tuple[Indexes, Indexes]:
+    def _by_coin(self, chance: StableRng) -> tuple[Indexes, Indexes]:
         request = self.request
         cells = request.sample_count * self.pool_count
         hits = chance.successes(cells, min(1, self.splits / self.pool_count))

@@ -8,11 +8,11 @@ import numpy as np
 
 from cgt_gui.errors import BadInput
 from cgt_gui.pooling import decoding
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.incidence import Incidence, Indexes, incidence_of
 from cgt_gui.pooling.random_designs import Recipe
 from cgt_gui.pooling.request import Request
+from cgt_gui.pooling.stable_rng import StableRng
 from cgt_gui.pooling.trials import Trials, trials_in_parts
 
 MAX_RUNS = 1_000_000
@@ -66,14 +66,14 @@ def simulate(design: Design, request: Request, runs: int, follow_up: bool = True
     """The same design in every run."""
     check_runs(runs)
     incidence = incidence_of(design)
-    parts = trials_in_parts(request, runs, Chance(request.seed, _STREAM))
+    parts = trials_in_parts(request, runs, StableRng(request.seed, _STREAM))
     return combined(_run(incidence, len(design.pools), trials, follow_up) for trials in parts)
 
 
 def simulate_fresh_designs(recipe: Recipe, runs: int, follow_up: bool = True) -> Simulation:
     """A new random design in each run, as in the paper."""
     check_runs(runs)
-    trials = Trials(recipe.request, 1, Chance(recipe.request.seed, _STREAM))
+    trials = Trials(recipe.request, 1, StableRng(recipe.request.seed, _STREAM))
     drawn = (recipe.draw(trials.chance) for _ in range(runs))
     return combined(
         _run(incidence, int(np.count_nonzero(incidence.pool_sizes)), trials, follow_up)

@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.incidence import Indexes
+from cgt_gui.pooling.stable_rng import StableRng
 
 NEVER = 1 << 40
 _TRIO_COST = 3
@@ -21,7 +21,7 @@ _PATIENCE = 150
 _MOST_TRANSFERS_SCANNED = 10_000_000
 
 
-def swap_out_clashes(pools_of: Indexes, meetings: Indexes, chance: Chance) -> None:
+def swap_out_clashes(pools_of: Indexes, meetings: Indexes, chance: StableRng) -> None:
     """Improve `pools_of`, a row of pools for each sample, in place.
 
     `meetings[a, b]` is the number of samples that are in both pool a and pool b.

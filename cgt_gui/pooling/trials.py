@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgt_gui.pooling.chance import Chance
 from cgt_gui.pooling.incidence import Bits, Indexes
 from cgt_gui.pooling.request import Request
+from cgt_gui.pooling.stable_rng import StableRng
 
 _BITS_AT_ONCE = 1 << 22
 
@@ -16,7 +16,7 @@ _BITS_AT_ONCE = 1 << 22
 class Trials:
     request: Request
     runs: int
-    chance: Chance
+    chance: StableRng
 
     def positives(self) -> Bits:
         return self._random_bits(self.request.sample_count, self.request.prevalence)
@@ -58,7 +58,7 @@ class Trials:
         return np.packbits(bits, axis=1, bitorder="little")
 
 
-def trials_in_parts(request: Request, runs: int, chance: Chance) -> Iterator[Trials]:
+def trials_in_parts(request: Request, runs: int, chance: StableRng) -> Iterator[Trials]:
     """So many runs, in parts small enough for the processor's cache."""
     at_once = 64 * max(1, _BITS_AT_ONCE // (64 * request.sample_count))
     for start in range(0, runs, at_once):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series, TableKey

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Series, TableKey
 

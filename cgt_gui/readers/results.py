@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Call, Kind, Pointer, Read, Reading, ResultsFile
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.measurements import Call, Kind, Measurement, Pointer, Read, ResultsFile
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
@@ -52,7 +52,7 @@ def read_results(
 
 def _with_garbled_names(read: Read) -> Read:
     """The values are sound in any code page, so a title in another script needs no warning."""
-    names = read.name + "".join(reading.name or "" for reading in read.readings)
+    names = read.name + "".join(reading.name or "" for reading in read.measurements)
     return read if names.isascii() else replace(read, warnings=(*read.warnings, _GARBLED))
 
 
@@ -165,7 +165,7 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
         raise damaged(source)
     readings, warnings = read_values(series, kind)
     if not spans_plates:
-        readings = [replace(each, plate=None) if each.plate else each for each in readings]
+        readings = [each._replace(plate=None) if each.plate else each for each in readings]
     if kind is Kind.SIGNAL and notes_say(sheet, captions.READER_STAMP):
         readings = [reading for reading in readings if not reading.is_blank]  # Unused wells.
     says_signal = captions.SIGNAL.search(f"{series.label} {series.group} ")
@@ -182,8 +182,8 @@ def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> 
     )
 
 
-def _one_for_each_place(readings: list[Reading], series: Series) -> tuple[Reading, ...]:
-    first: dict[tuple[int | None, str], Reading] = {}
+def _one_for_each_place(readings: list[Measurement], series: Series) -> tuple[Measurement, ...]:
+    first: dict[tuple[int | None, str], Measurement] = {}
     for reading in readings:
         place = reading.well or reading.name or ""
         earlier = first.setdefault((reading.plate, place.casefold()), reading)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import load_sheets_of_names
 from cgt_gui.readers.numerals import whole_number

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.numerals import whole_number

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
@@ -24,7 +24,7 @@ class Role(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SeriesCell:
     cell: str
     row: int
     well: str | None = None
@@ -43,7 +43,7 @@ class Series:
     top: int
     """The row of its table's heading, which the other series of that table share."""
     label: str
-    entries: tuple[Entry, ...]
+    entries: tuple[SeriesCell, ...]
     group: str = ""
     """Its plate or section, which tells it from another series of the same label."""
     kind: Kind | None = None

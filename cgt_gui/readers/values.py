@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from statistics import median_high
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.reads import Call, Kind, Reading, Saturation, Value
+from cgt_gui.lab.results.measurements import SATURATED, Call, Kind, Measurement, Value
 from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, to_number
-from cgt_gui.readers.series import Entry, Series
+from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.vocabulary import cell_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in, word_in
 from cgt_gui.wording import listed
@@ -88,10 +88,10 @@ def could_be_cts(numbers: list[float]) -> bool:
     return any(numbers) and all(_USUAL_CTS[0] <= n <= _USUAL_CTS[1] for n in numbers if n)
 
 
-def read_values(series: Series, kind: Kind) -> tuple[list[Reading], list[str]]:
-    """Each entry's reading, and the warnings that they call for."""
+def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[str]]:
+    """Each entry's measurement, and the warnings that they call for."""
     thousands_mark, warnings = _thousands_mark(series) if kind is Kind.SIGNAL else (None, [])
-    readings = []
+    measurements = []
     for entry in series.entries:
         value: Value
         if entry.is_omitted:
@@ -103,8 +103,8 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Reading], list[str]]:
         else:
             value = _call(entry, series)
         is_blank = value is Call.INVALID and not entry.cell and not entry.is_omitted
-        readings.append(Reading(value, entry.well, entry.name, entry.plate, is_blank))
-    return readings, warnings + _warnings(series, readings)
+        measurements.append(Measurement(value, entry.well, entry.name, entry.plate, is_blank))
+    return measurements, warnings + _warnings(series, measurements)
 
 
 def says_no_amplification(cell: str) -> bool:
@@ -113,7 +113,7 @@ def says_no_amplification(cell: str) -> bool:
     return is_word or call_in(cell) is Call.NEGATIVE or to_number(cell) == 0
 
 
-def _ct(entry: Entry, blank_is_negative: bool) -> Value:
+def _ct(entry: SeriesCell, blank_is_negative: bool) -> Value:
     number = to_number(entry.cell)
     if number:
         return number if 0 < number <= HIGHEST_CT else Call.INVALID
@@ -127,10 +127,10 @@ def _signal(cell: str, thousands_mark: str | None) -> Value:
         return number
     is_above_range = cell.startswith(">") and is_number(cell[1:].strip())
     is_saturated = is_above_range or plain(cell) in cell_words.SATURATED
-    return Saturation.OVER if is_saturated else Call.INVALID
+    return SATURATED if is_saturated else Call.INVALID
 
 
-def _call(entry: Entry, series: Series) -> Call:
+def _call(entry: SeriesCell, series: Series) -> Call:
     if not entry.cell:
         return Call.INVALID
     call = call_in(entry.cell)
@@ -172,18 +172,20 @@ def _thousands_mark(series: Series) -> tuple[str | None, list[str]]:
     return None, [f"The comma in {unclear} is taken as a decimal mark."] if mark == "," else []
 
 
-def _warnings(series: Series, readings: list[Reading]) -> list[str]:
-    pairs = list(zip(series.entries, readings, strict=True))
+def _warnings(series: Series, measurements: list[Measurement]) -> list[str]:
+    pairs = list(zip(series.entries, measurements, strict=True))
     unread = [
         f"{_place(entry)} (“{entry.cell}”)"
-        for entry, reading in pairs
-        if reading.value is Call.INVALID and entry.cell and not entry.is_omitted
+        for entry, measurement in pairs
+        if measurement.value is Call.INVALID and entry.cell and not entry.is_omitted
         if call_in(entry.cell) is not Call.INVALID
     ]
     kept = (e for e, read in pairs if e.amplified is False and isinstance(read.value, float))
-    missed = (entry for entry, reading in pairs if entry.amplified and reading.value is None)
-    has_word = any(reading.value is None for reading in readings)
-    blank = [e for e, reading in pairs if reading.is_blank and series.kind is Kind.CT]
+    missed = (
+        entry for entry, measurement in pairs if entry.amplified and measurement.value is None
+    )
+    has_word = any(measurement.value is None for measurement in measurements)
+    blank = [e for e, measurement in pairs if measurement.is_blank and series.kind is Kind.CT]
     findings = {
         "A blank Ct is invalid here; write Undetermined for none": []
         if has_word
@@ -196,9 +198,9 @@ def _warnings(series: Series, readings: list[Reading]) -> list[str]:
     return [f"{finding}: {listed(places)}." for finding, places in findings.items() if places]
 
 
-def _place(entry: Entry) -> str:
+def _place(entry: SeriesCell) -> str:
     return entry.well or entry.name or ""
 
 
-def _places(entries: Iterable[Entry]) -> list[str]:
+def _places(entries: Iterable[SeriesCell]) -> list[str]:
     return [_place(entry) for entry in entries]

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from cgt_gui.lab.batch import Batch, Next
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.database import Database
 from cgt_gui.store.records import DamagedRecord
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import msgspec
 
-from cgt_gui.lab import history
+from cgt_gui.lab.history import events as history
 
 T = TypeVar("T")
 

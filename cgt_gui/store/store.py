@@ -8,9 +8,9 @@ from datetime import datetime
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Entry, Event, Stamp
+from cgt_gui.lab.history.events import Entry, Event, Stamp
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.store.backups import back_up_if_due

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from cgt_gui.lab.codes import batch_code_in
+from cgt_gui.lab.bench.codes import batch_code_in
 
 _LONGEST_CODE = 30
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded
+from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.reads import Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.pooling.prevalence import interval
 from cgt_gui.store.catalogue import Summary
 from cgt_gui.store.store import Store

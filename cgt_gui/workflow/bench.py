@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.codes import batch_code_in
-from cgt_gui.lab.history import BenchEvent, Mishap, Pipetted, Stage, Undone
-from cgt_gui.lab.moves import Move
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import unrecorded_transfers
+from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.bench.moves import Move
+from cgt_gui.lab.findings.of_batch import unrecorded_transfers
+from cgt_gui.lab.history.events import BenchEvent, Mishap, Pipetted, Stage, Undone
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal

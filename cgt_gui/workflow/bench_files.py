@@ -6,9 +6,9 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Exported, Paper, Stage
-from cgt_gui.lab.racks import RACK_FORMATS
-from cgt_gui.lab.volumes import volume_warnings
+from cgt_gui.lab.bench.volumes import volume_warnings
+from cgt_gui.lab.history.events import Exported, Paper, Stage
+from cgt_gui.lab.plates.racks import RACK_FORMATS
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.exports import retest_placement

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Result, Values
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.matching import whole_plate
-from cgt_gui.lab.outcome import call_plate
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.calling import Result, Values
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.outcome import call_plate
+from cgt_gui.lab.results.placing import whole_plate
 from cgt_gui.wording import listed
 from cgt_gui.workflow.proposal import Proposal
 from cgt_gui.workflow.recording import overruled, recording, replacement, vetted

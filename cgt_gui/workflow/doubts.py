@@ -5,12 +5,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.outcome import CONTROL_FAILED, Outcome
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.outcome import CONTROL_FAILED, Outcome
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 

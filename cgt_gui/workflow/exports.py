@@ -5,9 +5,9 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Event, Exported, Paper, RetestsPlaced, Stamp
-from cgt_gui.lab.layout import lay_out
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced, Stamp
+from cgt_gui.lab.plates.plate_map import lay_out
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.stamp import stamp_now

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Paper, Stage
-from cgt_gui.lab.matching import Destination
-from cgt_gui.lab.reads import Kind
-from cgt_gui.lab.rule import Rule
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.request import Family, Request
 from cgt_gui.readers.designs import read_design
@@ -21,7 +21,7 @@ from cgt_gui.resource_files import resource
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.bench_files import BenchFile, Choices
 from cgt_gui.workflow.exports import Export, PageOptions
-from cgt_gui.workflow.planning import Order, assess_own, draw_up
+from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up
 from cgt_gui.workflow.proposal import accept
 from cgt_gui.workflow.results import Import, call_import, propose_import
 from cgt_gui.writers.tables import Cell, Table
@@ -60,7 +60,7 @@ def _values(source: SourceFile) -> dict[str | None, object]:
     (read,) = read_results(source).reads
     return {
         each.well: each.value if isinstance(each.value, float | None) else str(each.value)
-        for each in read.readings
+        for each in read.measurements
     }
 
 
@@ -83,7 +83,7 @@ def _grid(_: Path) -> object:
 
 def _tested(folder: Path, cts: dict[str, str]) -> tuple[Store, Batch]:
     store, design = Store(folder / "batches.sqlite3"), read_design(SourceFile("own.csv", _DESIGN))
-    order = Order("Self-check", design.samples, Assay(), None, is_practice=True)
+    order = BatchRequest("Self-check", design.samples, Assay(), None, is_practice=True)
     batch = store.create(draw_up(order, assess_own(design, order.request)))
     lines = ["Well,Target,Ct", *(f"{well},N,{ct}" for well, ct in cts.items())]
     source = SourceFile("run.csv", "\n".join(lines).encode())

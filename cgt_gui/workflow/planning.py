@@ -6,13 +6,13 @@ from datetime import date
 from itertools import count
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.codes import new_code
-from cgt_gui.lab.layout import Layout, lay_out
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.bench.codes import new_code
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat
-from cgt_gui.lab.racks import listed_places
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
+from cgt_gui.lab.plates.plate_map import Layout, lay_out
+from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.options import Option
@@ -25,7 +25,7 @@ from cgt_gui.workflow.stamp import stamp_now
 
 
 @dataclass(frozen=True)
-class Order:
+class BatchRequest:
     """All that a technician says about a new batch, apart from its design."""
 
     name: str
@@ -80,7 +80,7 @@ def layout_for(pooling: Plan, plate: PlateFormat, has_controls: bool) -> Layout:
     return lay_out(range(len(pooling.design.pools)), plate, has_controls, pooling.strips)
 
 
-def draw_up(order: Order, pooling: Plan) -> BatchPlan:
+def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
     """The plan of a batch, not yet stored."""
     check_samples(order.samples)
     has_estimate = order.prevalence is not None

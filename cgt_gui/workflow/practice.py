@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.directory import tagged
-from cgt_gui.lab.history import Paper, Stage
-from cgt_gui.lab.matching import Destination
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.name_resolver import tagged
+from cgt_gui.lab.results.placing import Destination
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
@@ -20,7 +20,7 @@ from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.resource_files import resource
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.exports import Export, PageOptions
-from cgt_gui.workflow.planning import Order, draw_up, free_name
+from cgt_gui.workflow.planning import BatchRequest, draw_up, free_name
 from cgt_gui.workflow.proposal import accept
 from cgt_gui.workflow.results import Import, call_import, propose_import
 from cgt_gui.writers.tables import Cell, Table
@@ -31,9 +31,11 @@ _PREVALENCE = 0.027
 _ASSAY = Assay("Practice qPCR", Rule(Kind.CT, (_TARGET,), cutoff=38, internal_control=_CONTROL))
 
 
-def practice_order(store: Store) -> Order:
+def practice_order(store: Store) -> BatchRequest:
     samples = read_samples(open_file(resource("practice/samples.csv")))
-    return Order(free_name(store, "Practice"), samples, _ASSAY, _PREVALENCE, is_practice=True)
+    return BatchRequest(
+        free_name(store, "Practice"), samples, _ASSAY, _PREVALENCE, is_practice=True
+    )
 
 
 def practice_file(batch: Batch, stage: Stage) -> SourceFile:

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch, Change
-from cgt_gui.lab.history import Mishap, Pipetted, ResultsRecorded, SampleWithdrawn, SetAside
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.history.events import Mishap, Pipetted, ResultsRecorded, SampleWithdrawn, SetAside
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.stamp import stamp_now
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Kind, Read, ResultsFile
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.measurements import Kind, Read, ResultsFile
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.wording import listed
@@ -58,7 +58,7 @@ def chosen_reads(file: ResultsFile, rule: Rule) -> list[Read]:
 
 def could_be_ct(read: Read) -> bool:
     """Taken as signals, Ct values would turn the strongest positives into negatives."""
-    numbers = [each.value for each in read.readings if isinstance(each.value, float | int)]
+    numbers = [each.value for each in read.measurements if isinstance(each.value, float | int)]
     low, high = _CT_RANGE
     in_range = any(numbers) and all(number == 0 or low <= number <= high for number in numbers)
     return not read.kind_is_stated and in_range

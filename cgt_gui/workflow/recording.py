@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.history import ResultsRecorded, Stage
-from cgt_gui.lab.outcome import Outcome
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import ResultsRecorded, Stage
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.outcome import Outcome
 from cgt_gui.wording import counted, listed
 
 

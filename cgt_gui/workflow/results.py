@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.directory import another_batch
-from cgt_gui.lab.history import Problem, ResultsRecorded, Stage
-from cgt_gui.lab.matching import Destination, Matcher
+from cgt_gui.lab.findings.of_batch import reused_file_warning
+from cgt_gui.lab.history.events import Problem, ResultsRecorded, Stage
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.outcome import Outcome, call_plate
-from cgt_gui.lab.reads import Call, Kind, ResultsFile
-from cgt_gui.lab.rule import Rule
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import reused_file_warning
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call, Kind, ResultsFile
+from cgt_gui.lab.results.name_resolver import another_batch
+from cgt_gui.lab.results.outcome import Outcome, call_plate
+from cgt_gui.lab.results.placing import Destination, Matcher
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store, digest_of
 from cgt_gui.wording import listed
@@ -135,13 +135,15 @@ def _tubes_never_found(batch: Batch) -> set[int]:
 def _unchosen_warning(file: ResultsFile, rule: Rule) -> Iterator[str]:
     """A target that was left out by mistake would let its positives through."""
     chosen = chosen_reads(file, rule)
-    wells = {reading.well or reading.name for read in chosen for reading in read.readings}
+    wells = {reading.well or reading.name for read in chosen for reading in read.measurements}
     left_out = [
         read.name
         for read in file.reads
         if read.kind is Kind.CT
         and read not in chosen
-        and any(isinstance(r.value, float) and (r.well or r.name) in wells for r in read.readings)
+        and any(
+            isinstance(r.value, float) and (r.well or r.name) in wells for r in read.measurements
+        )
     ]
     if left_out:
         yield f"The file also has Ct values for {listed(left_out)}, which were not used."

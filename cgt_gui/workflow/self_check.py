@@ -7,14 +7,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgt_gui import __version__
-from cgt_gui.lab.history import Stamp
+from cgt_gui.lab.history.events import Stamp
 from cgt_gui.workflow.known_cases import CASES, Case
 from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.output import make_folder, write_whole
 
 
 @dataclass(frozen=True)
-class Finding:
+class CaseResult:
     case: Case
     found: object
 
@@ -26,15 +26,15 @@ class Finding:
 @dataclass(frozen=True)
 class SelfCheck:
     stamp: Stamp
-    findings: tuple[Finding, ...]
+    results: tuple[CaseResult, ...]
 
     @property
     def passed(self) -> bool:
-        return all(finding.passed for finding in self.findings)
+        return all(result.passed for result in self.results)
 
     @property
     def verdict(self) -> str:
-        tally = f"{sum(each.passed for each in self.findings)} of {len(self.findings)} cases"
+        tally = f"{sum(each.passed for each in self.results)} of {len(self.results)} cases"
         if self.passed:
             return f"PASSED: {tally} gave the known answer."
         return f"FAILED: only {tally} gave the known answer. Do not use it; install it afresh."
@@ -49,12 +49,12 @@ class SelfCheck:
             f"Who       {self.stamp.user}",
             f"Computer  {platform.node()} ({platform.platform()})",
         ]
-        for finding in self.findings:
+        for result in self.results:
             lines += [
                 "",
-                f"{'pass' if finding.passed else 'FAIL'}  {finding.case.what}",
-                f"      expected  {finding.case.expected}",
-                f"      found     {finding.found}",
+                f"{'pass' if result.passed else 'FAIL'}  {result.case.what}",
+                f"      expected  {result.case.expected}",
+                f"      found     {result.found}",
             ]
         closing = "This checks the program on this computer. It does not validate an assay."
         return "\n".join([*lines, "", closing, ""])
@@ -70,7 +70,7 @@ class SelfCheck:
 
 def run_self_check(cases: Sequence[Case] = CASES) -> SelfCheck:
     """Touches none of the lab's batches."""
-    return SelfCheck(stamp_now(), tuple(Finding(case, _attempt(case)) for case in cases))
+    return SelfCheck(stamp_now(), tuple(CaseResult(case, _attempt(case)) for case in cases))
 
 
 def _attempt(case: Case) -> object:

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.writers.tables import Table
 
 PAPER_SIZES = ("A4", "Letter")
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionTitle:
     text: str
     starts_page: bool = False
 
@@ -41,7 +41,7 @@ class PlateMap:
     caption: str
 
 
-Block = Heading | Paragraph | FactList | PlateMap | Table
+Block = SectionTitle | Paragraph | FactList | PlateMap | Table
 
 
 @dataclass(frozen=True)

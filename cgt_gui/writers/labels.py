@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.codes import plate_code
-from cgt_gui.lab.history import Stage
+from cgt_gui.lab.bench.codes import plate_code
+from cgt_gui.lab.history.events import Stage
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.layout import Layout, Place
+from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.writers.document import PlateMap, WellMark
 from cgt_gui.writers.tables import Cell, Table
 

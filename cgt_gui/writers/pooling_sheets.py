@@ -1,13 +1,13 @@
 """The sheets from which pools are pipetted."""
 
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.moves import multichannel_moves
-from cgt_gui.lab.narrative import plan_facts, volume_facts
+from cgt_gui.lab.bench.moves import multichannel_moves
+from cgt_gui.lab.bench.volumes import microlitres, pool_volume
+from cgt_gui.lab.findings.of_batch import plan_warnings
+from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.racks import listed_places
-from cgt_gui.lab.volumes import microlitres, pool_volume
-from cgt_gui.lab.warnings import plan_warnings
-from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
+from cgt_gui.lab.plates.racks import listed_places
+from cgt_gui.lab.words.facts import plan_facts, volume_facts
+from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
     place_key,
     plate_grid,
@@ -26,16 +26,18 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
     caption = "Each well shows its pool."
     blocks: list[Block] = [
         *(Paragraph(warning, is_warning=True) for warning in plan_warnings(plan)),
-        Heading("Summary"),
+        SectionTitle("Summary"),
         FactList([*plan_facts(plan), *volume_facts(plan)]),
         Paragraph(_instruction(plan)),
         *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
         *_multichannel_blocks(plan),
-        Heading(f"By tube: {aliquot} into each well{place_key(plan.layout)}", starts_page=True),
+        SectionTitle(
+            f"By tube: {aliquot} into each well{place_key(plan.layout)}", starts_page=True
+        ),
         _by_tube(plan),
     ]
     if with_pool_list:
-        blocks += [Heading("By pool", starts_page=True), _by_pool(plan)]
+        blocks += [SectionTitle("By pool", starts_page=True), _by_pool(plan)]
     return Document("Pooling sheets", plan.title, plan.code, blocks)
 
 
@@ -74,7 +76,7 @@ def _multichannel_blocks(plan: BatchPlan) -> list[Block]:
     )
     if listed_places(plan.samples) is None:
         how += " Stand the tubes in racks of 96 in the order of the list, down each column."
-    return [Heading("With a multichannel pipette", starts_page=True), Paragraph(how), table]
+    return [SectionTitle("With a multichannel pipette", starts_page=True), Paragraph(how), table]
 
 
 def _by_move(plan: BatchPlan) -> Table:

@@ -1,14 +1,14 @@
 """The report: each sample's result, and all that it rests on."""
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded, Stamp
-from cgt_gui.lab.layout import control_name
-from cgt_gui.lab.narrative import POOLING_NOTE, plan_facts, story, tally, usage_facts
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.history.events import ResultsRecorded, Stamp
+from cgt_gui.lab.plates.plate_map import control_name
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.facts import POOLING_NOTE, plan_facts, story, tally, usage_facts
 from cgt_gui.wording import counted
-from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph
+from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle
 from cgt_gui.writers.sample_tables import with_sample_details
 from cgt_gui.writers.tables import Cell, Table
 
@@ -54,7 +54,7 @@ def report_tables(batch: Batch, stamp: Stamp) -> list[Table]:
 def report_document(batch: Batch, stamp: Stamp) -> Document:
     blocks: list[Block] = [
         *(Paragraph(warning, is_warning=True) for warning in _warnings(batch)),
-        Heading("Summary"),
+        SectionTitle("Summary"),
         FactList(_facts(batch, stamp)),
         Paragraph(f"{_CLEARED} {POOLING_NOTE}"),
     ]
@@ -65,7 +65,7 @@ def report_document(batch: Batch, stamp: Stamp) -> Document:
     ]
     for table in tables:
         if table.rows:
-            blocks += [Heading(table.title), table]
+            blocks += [SectionTitle(table.title), table]
     return Document(report_title(batch), batch.plan.title, batch.plan.code, blocks)
 
 

@@ -1,14 +1,14 @@
 """The list of samples to test one by one. Every one of them must have its retest well."""
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.layout import Layout
-from cgt_gui.lab.narrative import POOLING_NOTE, tally
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.volumes import microlitres
-from cgt_gui.lab.warnings import batch_warnings
+from cgt_gui.lab.bench.volumes import microlitres
+from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.plates.plate_map import Layout
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.facts import POOLING_NOTE, tally
 from cgt_gui.wording import counted
-from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, WellMark
+from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
     place_key,
     plate_grid,
@@ -70,7 +70,7 @@ def retest_document(batch: Batch) -> Document:
     blocks: list[Block] = [
         *(Paragraph(warning, is_warning=True) for warning in _warnings(batch)),
         FactList(_facts(batch)),
-        Heading(f"Samples to test alone{place_key(batch.ledger.retests.layout)}"),
+        SectionTitle(f"Samples to test alone{place_key(batch.ledger.retests.layout)}"),
         table if rows else Paragraph("No sample needs a retest."),
         *(plate_map(plan, Stage.RETESTS, layout, n, mark, caption) for n in _plates(layout)),
     ]

@@ -2,7 +2,7 @@
 
 import time
 
-from cgt_gui.lab.plates import PLATE_384
+from cgt_gui.lab.plates.formats import PLATE_384
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples

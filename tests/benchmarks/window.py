@@ -14,18 +14,18 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from cgt_gui.cli.status import status_of
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.codes import new_code
-from cgt_gui.lab.history import Exported, Paper, ResultsRecorded, Stage
-from cgt_gui.lab.plates import PLATE_384
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.bench.codes import new_code
+from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded, Stage
+from cgt_gui.lab.plates.formats import PLATE_384
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.pooling.planner import plan
 from cgt_gui.store.store import Store
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.results.import_dialog import ImportDialog
-from cgt_gui.workflow.planning import Order, draw_up
+from cgt_gui.workflow.planning import BatchRequest, draw_up
 from tests.benchmarks.planning import best_times
 from tests.labwork import ct_rows, true_cts, write_xlsx
 from tests.ui.technician import Key, choose, click, dialog, drop, play, press, write
@@ -59,7 +59,7 @@ def measure():
 
 
 def batch_plan(count, **options):
-    order = Order("Large", numbered_samples(count), Assay(), 0.027, **options)
+    order = BatchRequest("Large", numbered_samples(count), Assay(), 0.027, **options)
     return draw_up(order, plan(order.request))
 
 

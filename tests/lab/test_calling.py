@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.calling import Caller
-from cgt_gui.lab.reads import Call, Kind, Saturation
-from cgt_gui.lab.rule import Basis, Limits, Rule
+from cgt_gui.lab.assays.rule import Basis, Limits, Rule
+from cgt_gui.lab.results.calling import Caller
+from cgt_gui.lab.results.measurements import SATURATED, Call, Kind
 
 CT = Rule(Kind.CT, ("N",), cutoff=38, grey_zone=2)
 SIGNAL = Rule(Kind.SIGNAL, ("OD",), cutoff=0.9, grey_zone=0.1)
@@ -32,7 +32,7 @@ def call(rule, values, negative=0.1, positive=2.1):
         (-1.0, "invalid"),
         (float("nan"), "invalid"),
         (Call.INVALID, "invalid"),
-        (Saturation.OVER, "invalid"),
+        (SATURATED, "invalid"),
     ],
 )
 def test_ct(ct, expected):
@@ -51,7 +51,7 @@ def test_with_no_cutoff_any_ct_is_positive():
         (0.79, "negative", "positive"),
         (1.0, "positive", "inconclusive"),
         (1.01, "positive", "negative"),
-        (Saturation.OVER, "positive", "negative"),
+        (SATURATED, "positive", "negative"),
         (None, "invalid", "invalid"),
     ],
 )
@@ -91,7 +91,7 @@ def test_a_reference_wavelength_is_subtracted():
     rule = replace(SIGNAL, grey_zone=0, reference="620")
     assert call(rule, {"OD": 0.95, "620": 0.05}) == "positive"
     assert call(rule, {"OD": 0.95, "620": 0.06}) == "negative"
-    assert call(rule, {"OD": 0.2, "620": Saturation.OVER}) == "invalid"
+    assert call(rule, {"OD": 0.2, "620": SATURATED}) == "invalid"
     assert call(rule, {"OD": 0.2}) == "invalid"
 
 

@@ -78,7 +78,7 @@ def grid(plate, corner="", rows=8, columns=12):
 
 
 def values_of(read):
-    return {reading.well or reading.name: reading.value for reading in read.readings}
+    return {reading.well or reading.name: reading.value for reading in read.measurements}
 
 
 def reads(source, **options):

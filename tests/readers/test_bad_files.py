@@ -174,7 +174,7 @@ def test_another_code_page_is_named_rather_than_garbled(name, encoding, monkeypa
     with pytest.raises(BadInput, match="text encoding"):
         read_design(saved(["Sample", "P1", "P2"], [name, 1, 0], ["K-2", 0, 1]))
     (read,) = read_results(saved(["Well", "Sample", "Ct"], ["A1", name, 24.5])).reads
-    assert read.readings[0].value == 24.5 and "text encoding" in read.warnings[0]
+    assert read.measurements[0].value == 24.5 and "text encoding" in read.warnings[0]
     assert read_results(saved([name], ["Well", "Ct"], ["A1", 24.5])).reads[0].warnings == ()
 
     monkeypatch.setattr("locale.getencoding", lambda: encoding)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, PLATE_FORMATS
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PLATE_FORMATS
 from tests.readers.files import (
     only_read,
     preselected,
@@ -26,7 +26,7 @@ ROTOR = PLATE_FORMATS["rotor-72"]
 )
 def test_headings_of_a_ct(heading):
     read = only_read(table([["Well", heading], ["A1", 21.5], ["A2", 30]]))
-    assert (read.kind, read.preselected, read.readings[0].value) == ("ct", True, 21.5)
+    assert (read.kind, read.preselected, read.measurements[0].value) == ("ct", True, 21.5)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_words_for_no_amplification(word):
 )
 def test_an_unreadable_ct_is_invalid_and_named(cell):
     read = only_read(table([["Well", "Ct"], ["A1", cell], ["A2", 30], ["A3", 31]]))
-    assert read.readings[0].value == "invalid"
+    assert read.measurements[0].value == "invalid"
     assert f"A1 (“{cell}”)" in read.warnings[0]
 
 
@@ -89,7 +89,7 @@ def test_a_blank_is_negative_where_the_instrument_has_no_word(export):
     ids=["kept by hand", "instrument has a word", "file has a word", "line stops early"],
 )
 def test_any_other_blank_is_invalid(content):
-    first = only_read(text(content)).readings[0]
+    first = only_read(text(content)).measurements[0]
     assert (first.well, first.value, first.is_blank) == ("A1", "invalid", True)
 
 
@@ -119,7 +119,7 @@ def test_excluded_and_doubted_blanks_are_not_negative():
 
 def test_a_ct_beside_no_amp_is_kept_with_a_warning():
     read = only_read(text("Well,Target,Amp Status,Cq\nA1,N,No Amp,36.5\nA2,N,Amp,20\n"))
-    assert read.readings[0].value == 36.5
+    assert read.measurements[0].value == 36.5
     assert read.warnings == ("Flagged “No Amp” but given a Ct, which is kept: A1.",)
 
 
@@ -165,7 +165,7 @@ def test_a_racks_position_is_no_well():
 
 def test_names_like_wells_or_cts_stay_names():
     read = only_read(text("Sample Name,Well,Ct\nB7,A1,20\n31.5,A2,Undetermined\n"))
-    assert [(r.name, r.well, r.value) for r in read.readings] == [
+    assert [(r.name, r.well, r.value) for r in read.measurements] == [
         ("B7", "A1", 20),
         ("31.5", "A2", None),
     ]
@@ -306,7 +306,7 @@ def test_refusals_name_their_cause(content, cause):
 
 
 def test_a_well_repeated_alike_is_read_once():
-    assert len(only_read(text("Well,Ct\nA1,20\nA1,20.0\n")).readings) == 1
+    assert len(only_read(text("Well,Ct\nA1,20\nA1,20.0\n")).measurements) == 1
 
 
 def test_a_channel_with_no_ct_at_all_still_counts():

@@ -2,8 +2,8 @@
 
 import pytest
 
-from cgt_gui.lab.plates import PLATE_384, PLATE_FORMATS
-from cgt_gui.lab.reads import Kind, Pointer, Reading
+from cgt_gui.lab.plates.formats import PLATE_384, PLATE_FORMATS
+from cgt_gui.lab.results.measurements import Kind, Measurement, Pointer
 from cgt_gui.readers.results import UnknownLayout, read_results
 from tests.readers.files import (
     grid,
@@ -41,12 +41,12 @@ def test_an_unknown_call_is_refused_by_name(word):
 
 def test_names_go_by_their_heading_and_stay_text():
     pools = only_read(text("pool,result\nP1,neg\nP2,\n"))
-    assert pools.readings == (
-        Reading("negative", name="P1"),
-        Reading("invalid", name="P2", is_blank=True),
+    assert pools.measurements == (
+        Measurement("negative", name="P1"),
+        Measurement("invalid", name="P2", is_blank=True),
     )
     samples = only_read(text("Sample ID,Result\n007,neg\n1E5,pos\n\nChecked by: AB\n"))
-    assert [reading.name for reading in samples.readings] == ["007", "1E5"]
+    assert [reading.name for reading in samples.measurements] == ["007", "1E5"]
     assert (pools.names_are_pools, samples.names_are_pools) == (True, False)
 
 
@@ -56,7 +56,7 @@ def test_padded_ids_in_a_workbook():
 
 
 def test_pools_without_headings_are_not_row_p():
-    assert [r.name for r in only_read(text("P1,neg\nP2,pos\n")).readings] == ["P1", "P2"]
+    assert [r.name for r in only_read(text("P1,neg\nP2,pos\n")).measurements] == ["P1", "P2"]
 
 
 def test_a_column_for_each_pathogen():
@@ -82,7 +82,10 @@ def test_a_grid_of_dashes_alone_clears_no_one():
 
 def test_undetermined_beside_numbers_means_ct():
     read = only_read(text(",1,2\nA,Undetermined,25.5\nB,,Undetermined\n"))
-    assert (read.kind, [r.value for r in read.readings]) == ("ct", [None, 25.5, "invalid", None])
+    assert (read.kind, [r.value for r in read.measurements]) == (
+        "ct",
+        [None, 25.5, "invalid", None],
+    )
 
 
 def test_bare_numbers_do_not_state_their_kind():
@@ -132,17 +135,17 @@ def test_our_own_sheet_is_one_read_across_plates(label, heading):
     results = read_results(own_workbook(["pos", "neg", "", ""], label, heading))
     (read,) = results.reads
     assert (results.batch_name, read.kind, read.preselected) == ("Monday 2", "call", True)
-    assert read.readings == (
-        Reading("positive", "A1", "Pool 1", 1),
-        Reading("negative", "G2", "Negative control", 1),
-        Reading("invalid", "A1", "Pool 2", 2, is_blank=True),
-        Reading("invalid", "G2", "Negative control", 2, is_blank=True),
+    assert read.measurements == (
+        Measurement("positive", "A1", "Pool 1", 1),
+        Measurement("negative", "G2", "Negative control", 1),
+        Measurement("invalid", "A1", "Pool 2", 2, is_blank=True),
+        Measurement("invalid", "G2", "Negative control", 2, is_blank=True),
     )
 
 
 def test_our_own_sheet_keeps_tube_numbers():
     read = only_read(own_workbook(["neg"] * 4, wells=("1", "25")))
-    assert [reading.well for reading in read.readings] == ["1", "25", "1", "25"]
+    assert [reading.well for reading in read.measurements] == ["1", "25", "1", "25"]
 
 
 def test_our_own_sheet_unfilled_has_no_results():
@@ -174,7 +177,7 @@ def test_pointing_at_a_list(heading, places, keys):
 def test_pointing_at_a_rotors_tubes():
     pointer = Pointer("Text", 1, 1, Kind.CALL, well_column=0)
     read = only_read(text("Tube,x\n25,+\n"), plate=PLATE_FORMATS["rotor-72"], pointer=pointer)
-    assert read.readings == (Reading("positive", "25"),)
+    assert read.measurements == (Measurement("positive", "25"),)
 
 
 @pytest.mark.parametrize(

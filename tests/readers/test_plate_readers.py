@@ -2,6 +2,7 @@
 
 import pytest
 
+from cgt_gui.lab.results.measurements import SATURATED
 from tests.readers.files import (
     grid,
     lines,
@@ -39,7 +40,14 @@ def test_a_grid_anywhere_on_any_sheet():
 
 def test_a_partial_grid_that_skips_rows():
     source = text("<>,7,8,11\nC,0.1,0.2,0.3\nF,0.4,OVER,0.6\n")
-    assert values(source) == {"C7": 0.1, "C8": 0.2, "C11": 0.3, "F7": 0.4, "F8": "over", "F11": 0.6}
+    assert values(source) == {
+        "C7": 0.1,
+        "C8": 0.2,
+        "C11": 0.3,
+        "F7": 0.4,
+        "F8": SATURATED,
+        "F11": 0.6,
+    }
 
 
 def test_a_single_column():
@@ -55,7 +63,7 @@ def test_a_plate_on_its_side():
 def test_a_bare_block_of_a_plates_size(rows, columns):
     plate = signals(0, rows, columns)
     read = only_read(table(lines(plate, rows, columns), "\t"))
-    assert ({r.well: r.value for r in read.readings}, read.kind_is_stated) == (plate, False)
+    assert ({r.well: r.value for r in read.measurements}, read.kind_is_stated) == (plate, False)
 
 
 @pytest.mark.parametrize("rows", [lines(PLATE)[:7], lines(PLATE) + lines(SECOND)[:1]])
@@ -149,12 +157,12 @@ def test_a_short_grid_without_letters_is_in_doubt():
 def test_saturation_flagged_in_a_grid_of_its_own():
     flags = dict.fromkeys(PLATE, "-") | {"B2": "SAT"}
     rows = [["Results for Meas A (RFU)"], *grid(PLATE), [], ["Saturated for Meas A"], *grid(flags)]
-    assert preselected(table(rows)) == PLATE | {"B2": "over"}
+    assert preselected(table(rows)) == PLATE | {"B2": SATURATED}
 
 
 def test_blanks_are_unused_wells_to_an_instrument_and_invalid_by_hand():
     rows = [["", 1, 2], ["A", 0.5, ""], ["B", "MISSED", "OVRFLW"]]
-    measured = {"A1": 0.5, "B1": "invalid", "B2": "over"}
+    measured = {"A1": 0.5, "B1": "invalid", "B2": SATURATED}
     assert values(table([["Software Version", "3.1"], [], *rows])) == measured
     assert values(table(rows)) == measured | {"A2": "invalid"}
 
@@ -265,7 +273,7 @@ def test_a_grid_of_cts_with_lines_for_content_and_sample():
         ,Cq,21.5,,
         ,SQ,30,,
     """)
-    readings = only_read(source).readings
+    readings = only_read(source).measurements
     assert [(r.well, r.name, r.value) for r in readings] == [("A1", "7", 21.5), ("A2", "8", None)]
 
 

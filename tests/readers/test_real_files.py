@@ -42,6 +42,6 @@ def test_published_runs(shared, run, in_no_negative_pool):
     design = read_design(open_file(shared / "experiments" / run / "design.csv"))
     read = only_read(open_file(shared / "experiments" / run / "results.csv"))
     pools = dict(zip(design.pool_names, design.pools, strict=True))
-    negative = [pools[each.name] for each in read.readings if each.value in (None, "negative")]
+    negative = [pools[each.name] for each in read.measurements if each.value in (None, "negative")]
     cleared = set().union(*negative)
     assert [s.id for at, s in enumerate(design.samples) if at not in cleared] == in_no_negative_pool

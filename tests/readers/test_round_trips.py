@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PLATE_96, PLATE_384
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
+from cgt_gui.lab.results.measurements import SATURATED
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
@@ -56,7 +57,7 @@ chances = st.randoms(use_true_random=True)
 # Each gives a cell to write, and the value that it means.
 CELLS = {
     "Ct": lambda c: c.choice([("Undetermined", None), (round(c.uniform(12, 44), 3),) * 2]),
-    "OD450": lambda c: c.choice([("OVER", "over"), *[(round(c.uniform(0, 4), 3),) * 2] * 9]),
+    "OD450": lambda c: c.choice([("OVER", SATURATED), *[(round(c.uniform(0, 4), 3),) * 2] * 9]),
     "Result": lambda c: c.choice([("pos", "positive"), ("neg", "negative")]),
 }
 
@@ -151,5 +152,5 @@ def test_a_jumble_of_known_words_is_read_soundly_or_refused(chance):
         assert sum(read.preselected for read in reads) <= 1
         assert len({read.name for read in reads}) == len(reads) > 0
         for read in reads:
-            assert all(each.well or each.name for each in read.readings)
-            assert read.kind == "ct" or all(each.value is not None for each in read.readings)
+            assert all(each.well or each.name for each in read.measurements)
+            assert read.kind == "ct" or all(each.value is not None for each in read.measurements)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from cgt_gui.lab.assay import Assay, Volumes
-from cgt_gui.lab.reads import Kind
-from cgt_gui.lab.rule import Basis, Limits, Rule
+from cgt_gui.lab.assays.assay import Assay, Volumes
+from cgt_gui.lab.assays.rule import Basis, Limits, Rule
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.store.records import EVENT_KINDS, event_kind
 from cgt_gui.store.schema import FORMAT_VERSION

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.matching import Destination
-from cgt_gui.lab.plates import PLATE_FORMATS
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.placing import Destination
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store

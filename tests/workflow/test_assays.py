@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.reads import Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import recent_prevalence, save_assay
 from tests.labwork import ct_rows, true_cts, write_csv

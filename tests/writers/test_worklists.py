@@ -11,7 +11,7 @@ from pathlib import Path
 import dioscuri
 import pytest
 
-from cgt_gui.lab.assay import Assay, Volumes
+from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.store.store import Store
 from tests.labwork import ct_rows, ids_in, read_csv, true_cts, write_csv
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cgt_gui.lab.plates import parse_well
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number
-from cgt_gui.readers.series import Entry, Role, Series, role_of
+from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.tables import are_pool_names
 from cgt_gui.readers.values import is_value
@@ -84,10 +84,10 @@ def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
     return False
 
 
-def _entries(sheet: Sheet, row: int, wells: dict[int, str]) -> Iterator[Entry]:
+def _entries(sheet: Sheet, row: int, wells: dict[int, str]) -> Iterator[SeriesCell]:
     are_pools = are_pool_names(list(wells.values()))
     for column, well in wells.items():
-        entry = Entry(sheet.text(row, column), row)
+        entry = SeriesCell(sheet.text(row, column), row)
         yield replace(entry, name=well) if are_pools else replace(entry, well=well)
 
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number, whole_number
-from cgt_gui.readers.series import Entry, Role, Series, role_of
+from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
@@ -47,7 +47,12 @@ def find_grids(page: Page) -> Iterator[Series]:
 
 
 def grid_series(
-    page: Page, top: int, columns: range, entries: list[Entry], label: str = "", corner: str = ""
+    page: Page,
+    top: int,
+    columns: range,
+    entries: list[SeriesCell],
+    label: str = "",
+    corner: str = "",
 ) -> Series:
     """Name a grid, and judge it, by its own label and by what stands over it."""
     title = page.title(top, columns) or ("" if page.is_taken(top) else page.title(top))
@@ -94,9 +99,9 @@ def _frames(sheet: Sheet, top: int) -> list[Frame]:
     ]
 
 
-def _entries(sheet: Sheet, frame: Frame, layer: Layer) -> list[Entry]:
+def _entries(sheet: Sheet, frame: Frame, layer: Layer) -> list[SeriesCell]:
     return [
-        Entry(sheet.text(row, column), row, well_name(plate_row, number - 1))
+        SeriesCell(sheet.text(row, column), row, well_name(plate_row, number - 1))
         for plate_row, row in layer.items()
         for column, number in zip(frame.columns, frame.numbers, strict=True)
     ]

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.numerals import is_number, whole_number
-from cgt_gui.readers.series import Entry, Role, Series, role_of
+from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page
-from cgt_gui.readers.shapes.tables import Table, find_headed_tables, find_unheaded_tables
+from cgt_gui.readers.shapes.tables import ListTable, find_headed_tables, find_unheaded_tables
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
 from cgt_gui.readers.vocabulary.headings import (
@@ -38,7 +38,7 @@ def find_unheaded_lists(page: Page, plate: PlateFormat | None) -> Iterator[Serie
         yield from table_series(page, table)
 
 
-def table_series(page: Page, table: Table, spans_plates: bool = False) -> list[Series]:
+def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> list[Series]:
     """With `spans_plates`, or with names alone, the rows of all plates stay in one series."""
     _add_continued_rows(table)
     if _is_curve(table):
@@ -71,7 +71,7 @@ def table_series(page: Page, table: Table, spans_plates: bool = False) -> list[S
     return found
 
 
-def _add_continued_rows(table: Table) -> None:
+def _add_continued_rows(table: ListTable) -> None:
     """Merged cells leave a well or a name on the first of its targets' rows only."""
     targets = table.columns(Heading.TARGET, Heading.DYE)
     for start, well in list(table.rows.items()) if targets else ():
@@ -82,11 +82,11 @@ def _add_continued_rows(table: Table) -> None:
     table.rows = dict(sorted(table.rows.items()))
 
 
-def _is_placed(table: Table, row: int) -> bool:
+def _is_placed(table: ListTable, row: int) -> bool:
     return any(table.sheet.text(row, column) for column in table.place_columns)
 
 
-def _is_curve(table: Table) -> bool:
+def _is_curve(table: ListTable) -> bool:
     """Whether the table follows each well through cycles, times or temperatures."""
     sheet, first = table.sheet, min(table.rows)
     same_well = [row for row, well in table.rows.items() if well and well == table.rows[first]]
@@ -108,13 +108,13 @@ def _is_axis(cells: list[str]) -> bool:
     return counts_steps and len(set(steps)) > 1 and all(map(is_number, steps))
 
 
-def _has_blank_negatives(table: Table) -> bool:
+def _has_blank_negatives(table: ListTable) -> bool:
     is_known = any(len(table.words & headings) > 1 for headings in BLANK_NEGATIVES.values())
     is_known = is_known or (table.is_from_rotor and "type" in table.words)
     return is_known and not table.words & WORDED_NEGATIVES
 
 
-def _value_columns(table: Table) -> list[int]:
+def _value_columns(table: ListTable) -> list[int]:
     ct_columns = table.columns(Heading.CT)
     if ct_columns and (_has_blank_negatives(table) or table.words & WORDED_NEGATIVES):
         return [at for at in ct_columns if not ct_qualifier(table.heading(at))] or ct_columns
@@ -135,7 +135,7 @@ def _may_hold_values(heading: str) -> bool:
     return kind in (Heading.CT, Heading.RESULT, Heading.OTHER) or bool(is_signal)
 
 
-def _describe(template: Series, table: Table, column: int, title: str) -> Series:
+def _describe(template: Series, table: ListTable, column: int, title: str) -> Series:
     heading = table.heading(column)
     kind = heading_of(heading)
     if kind is Heading.CT:
@@ -150,7 +150,7 @@ def _describe(template: Series, table: Table, column: int, title: str) -> Series
     return replace(template, role=role, is_result=kind is Heading.RESULT)
 
 
-def _label(page: Page, table: Table, column: int, target: str, title: str) -> str:
+def _label(page: Page, table: ListTable, column: int, target: str, title: str) -> str:
     heading = table.heading(column)
     qualifier = ct_qualifier(heading)
     if qualifier is None:
@@ -165,7 +165,7 @@ def _label(page: Page, table: Table, column: int, target: str, title: str) -> st
     return f"{target} {qualifier}".strip() or page.name or heading
 
 
-def _parts(table: Table, keeps_plates_together: bool) -> dict[tuple[str, str], list[int]]:
+def _parts(table: ListTable, keeps_plates_together: bool) -> dict[tuple[str, str], list[int]]:
     """The rows of each plate and target. The dye stands in for a target that has no name."""
     sheet = table.sheet
 
@@ -191,7 +191,7 @@ def _parts(table: Table, keeps_plates_together: bool) -> dict[tuple[str, str], l
     return parts
 
 
-def _entries(table: Table, column: int, rows: list[int]) -> Iterator[Entry]:
+def _entries(table: ListTable, column: int, rows: list[int]) -> Iterator[SeriesCell]:
     sheet = table.sheet
     name_column, plates = table.name_column, table.columns(Heading.PLATE)
     omits, includes = table.columns(Heading.OMIT), table.columns(Heading.INCLUDE)
@@ -208,7 +208,7 @@ def _entries(table: Table, column: int, rows: list[int]) -> Iterator[Entry]:
             continue
         # A line of text that stops before the value has not said that it is blank.
         is_cut = sheet.separator is not None and column >= len(sheet.rows[row])
-        yield Entry(
+        yield SeriesCell(
             cell,
             row,
             table.rows[row],
@@ -221,7 +221,7 @@ def _entries(table: Table, column: int, rows: list[int]) -> Iterator[Entry]:
         )
 
 
-def _name_at(table: Table, row: int, column: int) -> str | None:
+def _name_at(table: ListTable, row: int, column: int) -> str | None:
     """A row's name, which a continued row takes from the row that it continues."""
     while not _is_placed(table, row):
         row -= 1

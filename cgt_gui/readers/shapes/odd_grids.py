@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from cgt_gui.lab.plates import PLATE_384, well_name
+from cgt_gui.lab.plates.formats import PLATE_384, well_name
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import whole_number
-from cgt_gui.readers.series import Entry, Series
+from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.shapes.grids import PLATE_HEIGHTS, grid_series, row_of_letter
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.values import is_value
@@ -29,7 +29,7 @@ def find_turned_grids(page: Page) -> Iterator[Series]:
         side, row, entries = min(letters) - 1, top + 1, []
         while 0 < (number := whole_number(sheet.text(row, side)) or 0) <= PLATE_384.columns:
             entries += [
-                Entry(sheet.text(row, column), row, well_name(letter, number - 1))
+                SeriesCell(sheet.text(row, column), row, well_name(letter, number - 1))
                 for column, letter in letters.items()
             ]
             row += 1
@@ -59,9 +59,11 @@ def find_bare_grids(page: Page) -> Iterator[Series]:
                 page.take(rows, columns)
 
 
-def _block_entries(sheet: Sheet, rows: range, columns: range) -> list[Entry]:
+def _block_entries(sheet: Sheet, rows: range, columns: range) -> list[SeriesCell]:
     return [
-        Entry(sheet.text(row, column), row, well_name(row - rows.start, column - columns.start))
+        SeriesCell(
+            sheet.text(row, column), row, well_name(row - rows.start, column - columns.start)
+        )
         for row in rows
         for column in columns
     ]

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PLATE_96, PlateFormat, parse_well
-from cgt_gui.lab.reads import Pointer
+from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
+from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import whole_number
-from cgt_gui.readers.series import Entry, Series
+from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.shapes.grids import row_of_letter
-from cgt_gui.readers.shapes.tables import Table, are_pool_names
+from cgt_gui.readers.shapes.tables import ListTable, are_pool_names
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
 
@@ -37,37 +37,41 @@ def pointed_series(sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat
     )
 
 
-def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[Entry]:
+def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[SeriesCell]:
     # A remembered pointer may meet a file whose grid has moved; its letters would show that.
     for row in range(plate.rows):
         letter = row_of_letter(sheet.text(pointer.row + row, pointer.column - 1))
         if letter not in (None, row):
             raise BadInput("The row letters show that the chosen cell is not A1.", _POINT_AGAIN)
     return [
-        Entry(sheet.text(pointer.row + row, pointer.column + column), pointer.row + row, well)
+        SeriesCell(sheet.text(pointer.row + row, pointer.column + column), pointer.row + row, well)
         for well, (row, column) in sorted(plate.positions.items(), key=lambda item: item[1])
     ]
 
 
 def _list(
     sheet: Sheet, pointer: Pointer, column: int, heading: Heading, plate: PlateFormat | None
-) -> list[Entry]:
+) -> list[SeriesCell]:
     if column == pointer.column:
         raise BadInput("The wells and the values cannot be the same column.", _POINT_AGAIN)
     rows = range(max(pointer.row, 0), len(sheet.rows))
     places = {row: place for row in rows if (place := sheet.text(row, column))}
     wells = {row: well for row, place in places.items() if (well := parse_well(place))}
     numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
-    table = Table(sheet, pointer.row, range(0), is_headed=False)
+    table = ListTable(sheet, pointer.row, range(0), is_headed=False)
     are_names = heading in NAME_HEADINGS or are_pool_names(list(wells.values()))
     if not are_names and 2 * len(wells) > len(places):
         table.rows = dict(wells)
     elif numbers and (heading in (Heading.WELL, Heading.POSITION) or _are_tubes(heading, plate)):
         table.rows = dict(numbers)
     else:
-        return [Entry(sheet.text(row, pointer.column), row, name=places[row]) for row in places]
+        return [
+            SeriesCell(sheet.text(row, pointer.column), row, name=places[row]) for row in places
+        ]
     settle_wells([table], plate)
-    return [Entry(sheet.text(row, pointer.column), row, well) for row, well in table.rows.items()]
+    return [
+        SeriesCell(sheet.text(row, pointer.column), row, well) for row, well in table.rows.items()
+    ]
 
 
 def _are_tubes(heading: Heading, plate: PlateFormat | None) -> bool:

@@ -4,7 +4,7 @@ from bisect import bisect
 from collections import Counter
 from dataclasses import replace
 
-from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.across import find_wells_across

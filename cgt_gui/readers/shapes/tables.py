@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
 
-from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
@@ -24,7 +24,7 @@ PlaceOf = Callable[[int], str | None]
 
 
 @dataclass
-class Table:
+class ListTable:
     sheet: Sheet
     top: int
     """The row of its headings, or the one before its first where it has none."""
@@ -72,11 +72,11 @@ class Table:
         return [cell for row in self.rows if (cell := self.sheet.text(row, column))]
 
 
-def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[Table]:
+def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[ListTable]:
     """Wells are sought first, lest a setting such as "Barcode, 17" head a list of names."""
     sheet = page.sheet
     tops = [top for top in range(len(sheet.rows)) if _is_heading_row(sheet, top)]
-    tables: list[Table] = []
+    tables: list[ListTable] = []
     listed: set[int] = set()
     by_well = partial(_fill_by_well, expects_tubes=expects_tubes)
     by_name = partial(_fill_by_name, page=page, listed=listed)
@@ -84,14 +84,14 @@ def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[Table]:
         for top in (top for top in tops if top not in listed):
             places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
             places = [column for column in places if not page.is_taken(top, column)]
-            found = (Table(sheet, top, span) for span in _side_by_side(sheet.rows[top], places))
+            found = (ListTable(sheet, top, span) for span in _side_by_side(sheet.rows[top], places))
             for table in list(filter(fill, found)):
                 tables.append(table)
                 listed.update((top, *table.rows))
     return tables
 
 
-def find_unheaded_tables(page: Page) -> Iterator[Table]:
+def find_unheaded_tables(page: Page) -> Iterator[ListTable]:
     """Columns of wells under a heading that we do not know, or under none."""
     sheet = page.sheet
     for first, cells in enumerate(sheet.rows):
@@ -106,7 +106,7 @@ def find_unheaded_tables(page: Page) -> Iterator[Table]:
             *(at for was, at in pairwise(wells) if any(map(is_value, cells[was:at]))),
         ]
         for column, span in zip(starts, _spans(starts[1:]), strict=True):
-            table = Table(sheet, top if is_headed else first - 1, span, is_headed, (column,))
+            table = ListTable(sheet, top if is_headed else first - 1, span, is_headed, (column,))
             table.rows = dict(_one_round(_body(sheet, first, _wells_in(sheet, column))))
             page.take(range(first, max(table.rows, default=first) + 1))
             if len(starts) < len(wells):
@@ -204,7 +204,7 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
             return
 
 
-def _fill_by_well(table: Table, expects_tubes: bool) -> bool:
+def _fill_by_well(table: ListTable, expects_tubes: bool) -> bool:
     sheet, start = table.sheet, table.top + 1
     # "Well ID" is a sample's name to some instruments, so a plain "Well" goes before it.
     columns = sorted(table.columns(Heading.WELL), key=lambda at: "id" in plain(table.heading(at)))
@@ -228,7 +228,7 @@ def _fill_by_well(table: Table, expects_tubes: bool) -> bool:
     return False
 
 
-def _fill_by_name(table: Table, page: Page, listed: set[int]) -> bool:
+def _fill_by_name(table: ListTable, page: Page, listed: set[int]) -> bool:
     sheet, column = table.sheet, table.name_column
     if column is None:
         return False

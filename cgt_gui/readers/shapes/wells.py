@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.shapes.page import larger_plate
-from cgt_gui.readers.shapes.tables import Table
+from cgt_gui.readers.shapes.tables import ListTable
 from cgt_gui.readers.vocabulary import captions
 
 _TUBES_PER_LETTER = 8
@@ -13,7 +13,7 @@ _SIZE_ASSUMED = "The wells are only numbered, and are taken as those of a 96-wel
 _TUBES_AS_WELLS = "This file is from a rotor: A1, A2, … name its tubes, not a plate's wells."
 
 
-def settle_wells(tables: Sequence[Table], plate: PlateFormat | None) -> None:
+def settle_wells(tables: Sequence[ListTable], plate: PlateFormat | None) -> None:
     """Rewrite the wells of one sheet's tables in place."""
     numbered = []
     for table in tables:
@@ -32,7 +32,7 @@ def settle_wells(tables: Sequence[Table], plate: PlateFormat | None) -> None:
         table.warnings += () if size else (_SIZE_ASSUMED,)
 
 
-def _numbers(table: Table) -> dict[int, int]:
+def _numbers(table: ListTable) -> dict[int, int]:
     return {row: int(well) for row, well in table.rows.items() if well and well.isdigit()}
 
 
@@ -42,7 +42,7 @@ def _tube(well: str) -> str:
     return str(letter * _TUBES_PER_LETTER + number + 1) if number < _TUBES_PER_LETTER else well
 
 
-def _plate_size(tables: Sequence[Table], plate: PlateFormat | None) -> PlateFormat | None:
+def _plate_size(tables: Sequence[ListTable], plate: PlateFormat | None) -> PlateFormat | None:
     """The file's own word comes first, then the batch's plate."""
     highest = max(max(_numbers(table).values()) for table in tables)
     if highest > PLATE_384.capacity:
@@ -51,14 +51,14 @@ def _plate_size(tables: Sequence[Table], plate: PlateFormat | None) -> PlateForm
     return PLATE_384 if highest > (size or PLATE_96).capacity else size
 
 
-def _stated_size(table: Table) -> PlateFormat | None:
+def _stated_size(table: ListTable) -> PlateFormat | None:
     for row in range(min(table.top, PREAMBLE_ROWS)):
         if match := captions.PLATE_SIZE.search(" ".join(table.sheet.filled(row))):
             return PLATE_96 if match[1] == PLATE_96.key else PLATE_384
     return None
 
 
-def _size_of_default_names(table: Table) -> PlateFormat | None:
+def _size_of_default_names(table: ListTable) -> PlateFormat | None:
     """Samples left with their wells as names show the size, if they fit a 384-well plate alone."""
     column = table.name_column
     if column is None:

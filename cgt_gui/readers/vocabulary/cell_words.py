@@ -1,6 +1,6 @@
 """Words that stand where a value does."""
 
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.readers.vocabulary import pattern, plain, words
 
 # These betray a table of Ct values even where no heading does.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.assay_form import AssayForm
 from cgt_gui.ui.messages import confirm, errors_shown

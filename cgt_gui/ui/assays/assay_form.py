@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assay import Assay, Volumes
-from cgt_gui.lab.reads import Kind
+from cgt_gui.lab.assays.assay import Assay, Volumes
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.typed_numbers import parse_number
 from cgt_gui.ui.assays.rule_form import RuleForm

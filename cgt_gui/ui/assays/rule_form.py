@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
 
-from cgt_gui.lab.reads import Kind
-from cgt_gui.lab.rule import Basis, Limits, Rule
+from cgt_gui.lab.assays.rule import Basis, Limits, Rule
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select
 from cgt_gui.ui.widgets.number_field import NumberField
 

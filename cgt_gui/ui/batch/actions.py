@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Paper, Stage
+from cgt_gui.lab.history.events import Paper, Stage
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path

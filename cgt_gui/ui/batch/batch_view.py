@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Paper, Stage
-from cgt_gui.lab.layout import Place
-from cgt_gui.lab.narrative import plan_facts, tally, usage_facts, volume_facts
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.warnings import batch_warnings, recall_warning
+from cgt_gui.lab.findings.of_batch import batch_warnings, recall_warning
+from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.facts import plan_facts, tally, usage_facts, volume_facts
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.sample_table import SampleTable
 from cgt_gui.ui.batch.step_bar import StepBar

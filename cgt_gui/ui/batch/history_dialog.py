@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QHeaderView, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded
-from cgt_gui.lab.narrative import story
+from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.words.facts import story
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import errors_shown

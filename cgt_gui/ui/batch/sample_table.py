@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.ui.widgets.basics import combo, label, row, select
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view

@@ -3,8 +3,8 @@
 from enum import IntEnum
 
 from cgt_gui.lab.batch import Batch, Next
-from cgt_gui.lab.narrative import tally
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.facts import tally
 from cgt_gui.wording import counted, listed
 
 

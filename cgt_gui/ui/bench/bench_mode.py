@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import BenchEvent, Pipetted, Stage
-from cgt_gui.lab.moves import multichannel_moves
+from cgt_gui.lab.bench.moves import multichannel_moves
+from cgt_gui.lab.history.events import BenchEvent, Pipetted, Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.bench.instructions import Instruction, alarm, instruction
 from cgt_gui.ui.bench.mishap_dialog import MishapDialog

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Mishap, Pipetted, Stage
-from cgt_gui.lab.layout import Place
-from cgt_gui.lab.moves import Move, tube_places
-from cgt_gui.lab.racks import RackPlace, listed_places
-from cgt_gui.lab.volumes import microlitres
+from cgt_gui.lab.bench.moves import Move, tube_places
+from cgt_gui.lab.bench.volumes import microlitres
+from cgt_gui.lab.history.events import Mishap, Pipetted, Stage
+from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.plates.racks import RackPlace, listed_places
 from cgt_gui.wording import listed
 from cgt_gui.workflow.bench import AlreadyDone
 

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Mishap, Problem, Stage
-from cgt_gui.lab.layout import Place
-from cgt_gui.lab.plates import parse_well
+from cgt_gui.lab.history.events import Mishap, Problem, Stage
+from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.layout import Place
-from cgt_gui.lab.plates import PLATE_96, PLATE_384, PlateFormat
-from cgt_gui.lab.racks import RackPlace
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
+from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.plates.racks import RackPlace
 from cgt_gui.ui.widgets.basics import label
 from cgt_gui.ui.widgets.looks import Look
 from cgt_gui.ui.widgets.plate_view import PlateView, Well

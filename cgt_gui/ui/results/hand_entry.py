@@ -8,9 +8,9 @@ from PySide6.QtGui import QIcon, QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.outcome import CONTROL_FAILED
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.outcome import CONTROL_FAILED
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog

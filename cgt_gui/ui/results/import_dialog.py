@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded, Stage
-from cgt_gui.lab.matching import Destination, WrongWell
-from cgt_gui.lab.outcome import Outcome
-from cgt_gui.lab.reads import Kind, Pointer, ResultsFile
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import ResultsRecorded, Stage
+from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
+from cgt_gui.lab.results.outcome import Outcome
+from cgt_gui.lab.results.placing import Destination, WrongWell
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile

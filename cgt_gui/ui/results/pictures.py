@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Values, measured
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.outcome import Outcome
-from cgt_gui.lab.reads import Call, Kind, Read, Value
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.calling import Values, measured
+from cgt_gui.lab.results.measurements import Call, Kind, Read, Value
+from cgt_gui.lab.results.outcome import Outcome
 from cgt_gui.ui.results.strip_chart import Dot, Strip
 from cgt_gui.ui.widgets.looks import CALL_LOOKS
 from cgt_gui.ui.widgets.plate_panel import plate_wells
@@ -43,7 +43,7 @@ def called_strip(outcome: Outcome, rule: Rule) -> Strip:
 
 def bare_wells(read: Read) -> dict[str, Well]:
     wells = {}
-    for reading in read.readings:
+    for reading in read.measurements:
         if reading.well:
             value = reading.value
             look = CALL_LOOKS[value if isinstance(value, Call) else None]
@@ -53,7 +53,7 @@ def bare_wells(read: Read) -> dict[str, Well]:
 
 
 def bare_strip(read: Read, kind: Kind) -> Strip:
-    numbers = (_number(reading.value) for reading in read.readings)
+    numbers = (_number(reading.value) for reading in read.measurements)
     return Strip(kind, [Dot(number, None) for number in numbers if number is not None])
 
 

@@ -6,8 +6,8 @@ from string import ascii_uppercase
 from PySide6.QtWidgets import QDialog, QRadioButton, QTableView, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Kind, Pointer, ResultsFile
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget, QVBoxLa
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded
-from cgt_gui.lab.narrative import tally
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.words.facts import tally
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for

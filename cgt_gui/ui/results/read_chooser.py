@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from cgt_gui.lab.reads import Kind, Read, ResultsFile
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.results.measurements import Kind, Read, ResultsFile
 from cgt_gui.ui.assays.rule_form import RuleForm
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select, tooltip
 from cgt_gui.wording import counted
@@ -49,7 +49,7 @@ class ReadChooser(QWidget):
             self.reads.clear()
             for read in file.reads:
                 noun = _NOUNS[read.kind] if read.kind_is_stated else "number"
-                text = f"{read.name} ({counted(len(read.readings), noun)})\n{read.origin}"
+                text = f"{read.name} ({counted(len(read.measurements), noun)})\n{read.origin}"
                 item = QListWidgetItem(text.strip(), self.reads)
                 item.setToolTip(tooltip(text))
                 item.setCheckState(

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from cgt_gui.lab.reads import Call, Kind
+from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, badge, draw_text
 
 _BAND = 26

@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.history import ControlCheck, Stage
-from cgt_gui.lab.layout import Layout, Place
+from cgt_gui.lab.history.events import ControlCheck, Stage
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.calling import Result
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, Look, badge
 from cgt_gui.ui.widgets.plate_view import PlateView, Well

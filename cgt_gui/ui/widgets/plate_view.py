@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from cgt_gui.lab.plates import PLATE_96, PlateFormat
+from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat
 from cgt_gui.ui.widgets.basics import tooltip
 from cgt_gui.ui.widgets.looks import Look, badge, draw_text
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QGridLayout, QLabel
 
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.narrative import assay_facts
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import recall, remember
@@ -13,14 +13,14 @@ from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.number_field import PercentField
-from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.wording import percent
 from cgt_gui.workflow.assays import all_assays, recent_prevalence
 
 _HINT = "The share of samples that you expect to be positive. A rough figure is enough."
 
 
-class AssayPage(Page):
+class AssayPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 2, "How many positives do you expect, and in which assay?")
         self._assays: list[Assay] = []

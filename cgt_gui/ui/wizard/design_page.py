@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.layout import usable_wells
+from cgt_gui.lab.plates.plate_map import usable_wells
 from cgt_gui.pooling.options import Option, describe, options
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
@@ -21,20 +21,20 @@ from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.design_words import about, design_columns
 from cgt_gui.ui.wizard.more_designs import MoreDesigns
-from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.wording import counted, percent
-from cgt_gui.workflow.planning import Order, assess_own, samples_for_own, with_follow_up
+from cgt_gui.workflow.planning import BatchRequest, assess_own, samples_for_own, with_follow_up
 
 
 class _Choice:
     """A row of the table. It has an order of its own, since a design file brings its samples."""
 
-    def __init__(self, option: Option, order: Order) -> None:
+    def __init__(self, option: Option, order: BatchRequest) -> None:
         self.option, self.order = option, order
         self.columns = design_columns(option, order)
 
 
-class DesignPage(Page):
+class DesignPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 3, "Which design?")
         self._asked = draft.order

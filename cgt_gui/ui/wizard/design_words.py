@@ -1,16 +1,16 @@
 """The wizard's table of designs, and what it says of the chosen one."""
 
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.pooling.dilution import ct_delay, share_lost
 from cgt_gui.pooling.options import Option
 from cgt_gui.pooling.request import Family
 from cgt_gui.wording import counted, percent, span
-from cgt_gui.workflow.planning import Order, layout_for
+from cgt_gui.workflow.planning import BatchRequest, layout_for
 
 _USUAL_LAST_CYCLE = 40
 
 
-def design_columns(option: Option, order: Order) -> dict[str, str]:
+def design_columns(option: Option, order: BatchRequest) -> dict[str, str]:
     """One row of the table, by heading."""
     plan, assay, count = option.plan, order.assay, option.plan.design.sample_count
     design, tests = plan.design, option.tests_with_follow_up
@@ -36,7 +36,7 @@ def design_columns(option: Option, order: Order) -> dict[str, str]:
     return columns
 
 
-def about(option: Option, recommended: Option, order: Order) -> str:
+def about(option: Option, recommended: Option, order: BatchRequest) -> str:
     plan, assay = option.plan, order.assay
     design = plan.design
     sentences = []

@@ -8,7 +8,7 @@ from cgt_gui.pooling.planner import Plan
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import label
-from cgt_gui.workflow.planning import Order
+from cgt_gui.workflow.planning import BatchRequest
 
 _PAGES = 4
 
@@ -18,11 +18,11 @@ class Draft:
     """The batch so far. Each page adds its part when the technician goes on."""
 
     store: Store
-    order: Order
+    order: BatchRequest
     pooling: Plan | None = None
 
 
-class Page(QWizardPage):
+class WizardPage(QWizardPage):
     def __init__(self, draft: Draft, number: int, question: str) -> None:
         super().__init__()
         self.draft = draft

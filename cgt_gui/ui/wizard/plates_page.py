@@ -5,24 +5,24 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.narrative import plan_facts, volume_facts
+from cgt_gui.lab.findings.of_batch import plan_warnings
+from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates import PLATE_FORMATS
-from cgt_gui.lab.warnings import plan_warnings
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.ui.settings import remember
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
-from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.workflow.planning import draw_up
 
 _NO_CONTROLS = "Without controls, a failed run or a plate turned round can clear positive samples."
 
 
-class PlatesPage(Page):
+class PlatesPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 4, "Which plates?")
         self.batch: Batch | None = None

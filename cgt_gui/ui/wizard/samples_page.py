@@ -22,14 +22,14 @@ from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
-from cgt_gui.ui.wizard.page import Draft, Page
+from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.ui.wizard.scan_box import ScanBox
 from cgt_gui.wording import counted
 
 Samples = tuple[Sample, ...]
 
 
-class SamplesPage(Page):
+class SamplesPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 1, "Which samples?")
         self._file: SourceFile | None = None

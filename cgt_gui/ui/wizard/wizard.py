@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QPushButton, QWidget, QWizard
 
-from cgt_gui.lab.assay import Assay
-from cgt_gui.lab.plates import PLATE_96, PLATE_FORMATS
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.store.store import Store
 from cgt_gui.ui.settings import recall
@@ -14,12 +14,12 @@ from cgt_gui.ui.wizard.design_page import DesignPage
 from cgt_gui.ui.wizard.page import Draft
 from cgt_gui.ui.wizard.plates_page import PlatesPage
 from cgt_gui.ui.wizard.samples_page import SamplesPage
-from cgt_gui.workflow.planning import Order, free_name
+from cgt_gui.workflow.planning import BatchRequest, free_name
 
 _A_RACK_LESS_CONTROLS = 94
 
 
-def usual_order(store: Store) -> Order:
+def usual_order(store: Store) -> BatchRequest:
     """The defaults that carry the wizard through on Enter."""
     try:
         prevalence = float(recall("prevalence"))
@@ -27,11 +27,11 @@ def usual_order(store: Store) -> Order:
         prevalence = 0.02
     plate = PLATE_FORMATS.get(recall("plate"), PLATE_96)
     samples = numbered_samples(_A_RACK_LESS_CONTROLS)
-    return Order(free_name(store), samples, Assay(), prevalence, plate)
+    return BatchRequest(free_name(store), samples, Assay(), prevalence, plate)
 
 
 class BatchWizard(QWizard):
-    def __init__(self, parent: QWidget, store: Store, order: Order) -> None:
+    def __init__(self, parent: QWidget, store: Store, order: BatchRequest) -> None:
         super().__init__(parent)
         self.setWindowTitle("Practice batch (made-up data)" if order.is_practice else "New batch")
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)

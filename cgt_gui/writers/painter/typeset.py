@@ -1,6 +1,6 @@
 """Laying a document out on pages, each with its heading, barcode, number and place for initials."""
 
-from cgt_gui.writers.document import Block, Document, FactList, Heading, Paragraph, PlateMap
+from cgt_gui.writers.document import Block, Document, FactList, Paragraph, PlateMap, SectionTitle
 from cgt_gui.writers.painter import barcode
 from cgt_gui.writers.painter.flow import Flow
 from cgt_gui.writers.painter.listing import add_table
@@ -52,7 +52,7 @@ def _footer(flow: Flow, bottom: float, page: str) -> list[Mark]:
 
 def _add_block(flow: Flow, block: Block) -> None:
     match block:
-        case Heading(text, starts_page):
+        case SectionTitle(text, starts_page):
             if starts_page:
                 flow.turn_page()
             flow.need(_ROOM_UNDER_HEADING)

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from string import Template
 
-from cgt_gui.lab.volumes import microlitres
+from cgt_gui.lab.bench.volumes import microlitres
 from cgt_gui.resource_files import resource
 from cgt_gui.writers.worklists.transfers import Worklist
 

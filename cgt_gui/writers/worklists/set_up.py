@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.directory import tagged
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.name_resolver import tagged
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.wording import counted
 from cgt_gui.writers.tables import Table, csv_bytes, looks_like_formula
 

@@ -3,7 +3,7 @@
 import re
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PlateFormat
+from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.writers.worklists.transfers import Worklist
 
 _UNFIT = re.compile(r"[^\x20-\x7e\xa0-\xff]|;")

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.layout import Place
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.racks import RackPlace, places_for_robot
-from cgt_gui.lab.verdicts import State
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.plates.racks import RackPlace, places_for_robot
+from cgt_gui.lab.results.verdicts import State
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history import Stage
+from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.results.measurements import Call
 
 _BESIDE = " @ "
 _PLAIN = re.compile(r"\w[\w .#+()/-]{0,39}", re.ASCII)
@@ -42,7 +42,7 @@ def another_batch(name: str, plan: BatchPlan) -> BadInput:
     )
 
 
-class Directory:
+class NameResolver:
     def __init__(
         self,
         plan: BatchPlan,

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cgt_gui.lab.bench_log import BenchLog, BenchState
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.history import (
+from cgt_gui.lab.history.bench_log import BenchLog, BenchState
+from cgt_gui.lab.history.events import (
     ControlCheck,
     Entry,
     Exported,
@@ -19,9 +18,10 @@ from cgt_gui.lab.history import (
     Stage,
     Undone,
 )
-from cgt_gui.lab.layout import Layout, Place
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.pooling.design import Design
 
 

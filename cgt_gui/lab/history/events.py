@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from cgt_gui.lab.calling import Result
-from cgt_gui.lab.layout import Layout, Place
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.results.measurements import Call
 
 
 class Stage(StrEnum):

@@ -1,12 +1,12 @@
 """What a technician must know about a batch as it stands, gravest first."""
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import ResultsRecorded, Stage, Transfer
-from cgt_gui.lab.outcome import CONTROL_FAILED
+from cgt_gui.lab.bench.volumes import volume_warnings
+from cgt_gui.lab.history.events import ResultsRecorded, Stage, Transfer
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates import parse_well
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.volumes import volume_warnings
+from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.outcome import CONTROL_FAILED
 from cgt_gui.wording import counted, listed, percent
 
 

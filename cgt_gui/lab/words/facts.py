@@ -4,9 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from cgt_gui.lab.assay import Assay
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import (
+from cgt_gui.lab.bench.volumes import microlitres, pool_volume, tube_volume
+from cgt_gui.lab.history.events import (
     Entry,
     Event,
     Exported,
@@ -21,10 +23,8 @@ from cgt_gui.lab.history import (
     Undone,
 )
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.rule import Rule
-from cgt_gui.lab.verdicts import State
-from cgt_gui.lab.volumes import microlitres, pool_volume, tube_volume
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.wording import counted, listed, percent, span
 
 Facts = list[tuple[str, str]]

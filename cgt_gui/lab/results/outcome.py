@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.calling import Caller, Result, Values
-from cgt_gui.lab.history import ControlCheck, Stage
-from cgt_gui.lab.layout import control_name
-from cgt_gui.lab.matching import PlateRun
-from cgt_gui.lab.reads import Call, Kind
-from cgt_gui.lab.rule import Rule
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.history.events import ControlCheck, Stage
+from cgt_gui.lab.plates.plate_map import control_name
+from cgt_gui.lab.results.calling import Caller, Result, Values
+from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.results.placing import PlateRun
 from cgt_gui.wording import counted, listed
 
 CONTROL_FAILED = Result(Call.INVALID, "a control of its plate failed")

@@ -1,7 +1,7 @@
 """How much goes into each well, and how much comes out of each tube."""
 
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates import PLATE_384
+from cgt_gui.lab.plates.formats import PLATE_384
 from cgt_gui.wording import counted
 
 _DEEP_WELL_UL = 2000

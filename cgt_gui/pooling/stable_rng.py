@@ -11,7 +11,7 @@ import numpy as np
 from cgt_gui.pooling.incidence import Floats, Indexes
 
 
-class Chance:
+class StableRng:
     def __init__(self, *seed: int) -> None:
         self._bits = np.random.PCG64(list(seed))
 

@@ -26,7 +26,7 @@ def self_check(arguments: Namespace) -> Answer:
         check.save(path)
     else:
         path = check.save_beside(database_path(arguments.db))
-    cases = [{"name": each.case.what, "passed": each.passed} for each in check.findings]
+    cases = [{"name": each.case.what, "passed": each.passed} for each in check.results]
     lines = [f"{'pass' if case['passed'] else 'FAIL'}  {case['name']}" for case in cases]
     return Answer(
         {"passed": check.passed, "cases": cases, "file": str(path)},

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from cgt_gui.lab.reads import Call, Kind, Saturation, Value
-from cgt_gui.lab.rule import Basis, Rule
+from cgt_gui.lab.assays.rule import Basis, Rule
+from cgt_gui.lab.results.measurements import SATURATED, Call, Kind, Value
 
 Values = Mapping[str, Value]
 """One well's value in each read, by the read's name."""
@@ -37,10 +37,11 @@ def measured(rule: Rule, values: Values, target: str) -> float | None:
     reference = values.get(rule.reference, Call.INVALID) if rule.reference else 0.0
     if not isinstance(reference, float | int):
         return None
-    if value is Saturation.OVER:
+    if value == SATURATED:
         return math.inf
-    is_number = isinstance(value, float | int) and math.isfinite(value)
-    return round(float(value or 0) - reference, _DECIMALS) if is_number else None
+    if isinstance(value, float | int) and math.isfinite(value):
+        return round(value - reference, _DECIMALS)
+    return None
 
 
 class Caller:

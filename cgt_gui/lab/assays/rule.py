@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.reads import Kind, Pointer
+from cgt_gui.lab.results.measurements import Kind, Pointer
 from cgt_gui.wording import listed
 
 # No kit stops this early, so a lower figure is a signal's cutoff given for the wrong file.

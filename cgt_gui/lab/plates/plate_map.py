@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cgt_gui.lab.plates import PlateFormat
-from cgt_gui.lab.reads import Call
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.measurements import Call
 
 
 @dataclass(frozen=True, order=True)

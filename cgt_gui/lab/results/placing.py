@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.calling import Values
-from cgt_gui.lab.directory import Directory
-from cgt_gui.lab.history import Stage
-from cgt_gui.lab.layout import Layout, Place
-from cgt_gui.lab.plates import parse_well
-from cgt_gui.lab.reads import Call, Read, Value
+from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.results.calling import Values
+from cgt_gui.lab.results.measurements import Call, Read, Value
+from cgt_gui.lab.results.name_resolver import NameResolver
 from cgt_gui.wording import counted, listed
 
 
@@ -71,7 +71,7 @@ class WrongWell(BadInput):
 def observations(reads: Iterable[Read], ignore_wells: bool = False) -> list[Observation]:
     found: dict[tuple[int | None, str | None], Observation] = {}
     for read in reads:
-        for reading in read.readings:
+        for reading in read.measurements:
             well = None if ignore_wells else reading.well
             if not (key := well or reading.name):
                 continue
@@ -107,11 +107,11 @@ class Matcher:
         self._stage = destination.stage
         self._layout = batch.ledger.stage(self._stage).layout
         self._other_batches = other_batches
-        self._directory = Directory(self._plan, self._stage, other_batches)
+        self._directory = NameResolver(self._plan, self._stage, other_batches)
 
     def match(self, reads: Sequence[Read]) -> list[PlateRun]:
         if all(read.names_are_pools for read in reads):
-            self._directory = Directory(self._plan, self._stage, self._other_batches, True)
+            self._directory = NameResolver(self._plan, self._stage, self._other_batches, True)
         rows = self._settle_keys(observations(reads, self._destination.ignore_wells))
         named = [self._directory.subject(row.name) for row in rows]
         subjects = [subject for subject in named if subject is not None]
@@ -139,7 +139,7 @@ class Matcher:
 
     def _refuse_other_stage(self, rows: list[Observation]) -> None:
         other = Stage.RETESTS if self._stage is Stage.POOLS else Stage.POOLS
-        directory = Directory(self._plan, other, self._other_batches)
+        directory = NameResolver(self._plan, other, self._other_batches)
         # Bare numbers prove nothing: instruments name their wells 1, 2, 3 by default.
         names = [row.name for row in rows if row.name and not row.name.isdigit()]
         if theirs := [name for name in names if directory.subject(name) is not None]:

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field, replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.names import check_name
-from cgt_gui.lab.rule import Rule
 from cgt_gui.pooling.request import Accuracy, Request
 
 

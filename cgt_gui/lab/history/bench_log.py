@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from cgt_gui.lab.history import Mishap, Pipetted
-from cgt_gui.lab.layout import Layout, Place
+from cgt_gui.lab.history.events import Mishap, Pipetted
+from cgt_gui.lab.plates.plate_map import Layout, Place
 
 
 @dataclass(frozen=True)

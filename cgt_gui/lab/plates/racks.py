@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates import PLATE_96, PlateFormat, parse_well
+from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
 from cgt_gui.lab.samples import Sample
 
 RACK_FORMATS = {"96": PLATE_96, "24": PlateFormat("24", 4, 6)}

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cgt_gui.lab.ledger import Ledger, StageLedger
+from cgt_gui.lab.history.ledger import Ledger, StageLedger
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.reads import Call
-from cgt_gui.lab.verdicts import Decision, State, Verdict
+from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.verdicts import Decision, State, Verdict
 from cgt_gui.pooling import decoding
 from cgt_gui.pooling.design import Design
 from cgt_gui.wording import counted, listed

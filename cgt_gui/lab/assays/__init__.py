@@ -1,0 +1,1 @@
+"""Assays, as their kits' inserts give them."""

@@ -1,0 +1,1 @@
+"""Help with the pipetting: barcodes, volumes and multichannel moves."""

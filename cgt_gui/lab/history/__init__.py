@@ -1,0 +1,1 @@
+"""What has happened to a batch, and what stands once that is replayed."""

@@ -1,0 +1,1 @@
+"""Plates and racks: their formats, and what stands in each well."""
