@@ -15,3 +15,11 @@ class BadInput(Exception):
     @property
     def one_line(self) -> str:
         return f"{self.headline} {self.remedy}"
+
+
+class BadSetting(BadInput):
+    """A setting of an assay that cannot work. `key` is its name in an assay file."""
+
+    def __init__(self, key: str, headline: str, remedy: str) -> None:
+        super().__init__(headline, remedy)
+        self.key = key

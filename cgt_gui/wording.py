@@ -1,5 +1,6 @@
 """Small pieces of English that messages share."""
 
+import sys
 from collections.abc import Collection, Iterable
 
 
@@ -16,6 +17,11 @@ def listed(names: Iterable[object], most: int = 5) -> str:
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def in_full(names: Iterable[object]) -> str:
+    """Join names as in "A, B and C", however many there are."""
+    return listed(names, sys.maxsize)
 
 
 def percent(share: float) -> str:

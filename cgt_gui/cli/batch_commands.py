@@ -1,6 +1,6 @@
 """The words and options of the commands that work on batches.
 
-Their work is in the `…_steps` modules, which are loaded only once a command is chosen: the
+Their work is in other modules, which are loaded only once a command is chosen: the
 planning commands should not wait for the store and the readers.
 """
 
@@ -35,6 +35,11 @@ def add_commands(commands: Commands) -> None:
     _add_results(command("import", "result_steps.pools", "import pool results"))
     retest = command("retest", "batch_steps.retest", "write the retest list")
     _add_paper(retest, ".xlsx, .csv or .pdf")
+    _add_start_well(retest)
+    retest.add_argument("--also", metavar="ID", action="append", help="retest this sample too")
+    retest.add_argument(
+        "--flagged", action="store_true", help="also retest the samples that `check` findings name"
+    )
     confirm = command("confirm", "result_steps.retests", "import individual results")
     _add_results(confirm)
     confirm.add_argument(
@@ -42,6 +47,12 @@ def add_commands(commands: Commands) -> None:
     )
     report = command("report", "batch_steps.report", "write every sample's result and evidence")
     _add_paper(report, ".xlsx, .csv or .pdf")
+    _add_strict(report)
+    checked = command("checked", "result_steps.checked", "confirm a batch's `check` findings")
+    checked.add_argument("--code", action="append", help="only findings of this code; repeatable")
+    checked.add_argument("--reason", required=True, help="what was checked; the history keeps it")
+    found = command("found", "result_steps.found", "record that a missing tube has turned up")
+    found.add_argument("sample", metavar="ID")
     _add_worklist(
         command("worklist", "bench_steps.worklist", "write a robot's or instrument's file")
     )
@@ -74,8 +85,21 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
     add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
-    add("--no-controls", action="store_true", help="leave out each plate's two controls")
+    add("--no-controls", action="store_true", help="leave out each plate's controls")
+    _add_start_well(parser)
     add_design_options(parser, prevalence_required=False)
+
+
+def _add_start_well(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--start-well", metavar="W", help="share the first plate with other work, and start there"
+    )
+
+
+def _add_strict(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--strict", action="store_true", help="refuse if there would be a `check` finding"
+    )
 
 
 def _add_worklist(parser: argparse.ArgumentParser) -> None:
@@ -118,6 +142,14 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
     earlier("--replace", metavar="REASON", help="supersede valid results, for this reason")
     earlier("--fill-gaps", action="store_true", help="take only wells without a valid result yet")
     add("--read", metavar="NAME", action="append", help="a target or read to use; repeatable")
+    add(
+        "--ignore-read",
+        dest="ignore",
+        metavar="NAME",
+        action="append",
+        help="a read that is no target; repeatable",
+    )
+    _add_strict(parser)
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
     add(
         "--cutoff", metavar="X", type=parse_number, help="a Ct or a signal; with --ratio, the ratio"

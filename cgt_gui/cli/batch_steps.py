@@ -1,20 +1,21 @@
 """Planning, exporting and looking at batches from the command line."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.design_options import design_request
-from cgt_gui.cli.status import status_of
+from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.findings.of_batch import batch_warnings
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.names import check_name, folded
-from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well
 from cgt_gui.lab.samples import Sample, numbered_samples
-from cgt_gui.lab.words.facts import story
+from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
@@ -25,18 +26,19 @@ from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import find_assay
 from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
-from cgt_gui.workflow.proposal import accept, propose_withdrawal
+from cgt_gui.workflow.proposal import accept, propose_retests, propose_withdrawal, retestable
 from cgt_gui.writers.output import make_folder
 
 
-def open_store(arguments: Namespace) -> Store:
-    return Store(database_path(arguments.db))
+def store_of(arguments: Namespace) -> Store:
+    return open_store(database_path(arguments.db))
 
 
 def new(arguments: Namespace) -> Answer:
-    store = open_store(arguments)
+    store = store_of(arguments)
     check_name(arguments.name, "batch")
     store.check_name_is_free(arguments.name)
     own = read_design(open_file(arguments.design)) if arguments.design else None
@@ -45,6 +47,7 @@ def new(arguments: Namespace) -> Answer:
         raise BadInput("The prevalence is missing.", "Give your estimate, as in --prevalence 2.7%.")
     assay, plate = find_assay(store, arguments.assay), PLATE_FORMATS[arguments.plate]
     order = BatchRequest(arguments.name, samples, assay, None, plate, not arguments.no_controls)
+    order = replace(order, start_well=_start_well(arguments))
     request = design_request(arguments, len(samples), order.request)
     order = replace(
         order,
@@ -72,32 +75,48 @@ def sheets(arguments: Namespace) -> Answer:
 
 
 def retest(arguments: Namespace) -> Answer:
-    return _export(arguments, Paper.RETEST_LIST, PageOptions(arguments.paper))
+    def request_retests(store: Store, batch: Batch) -> Batch:
+        doubts = batch.unconfirmed if arguments.flagged else []
+        samples = {*retestable(batch, doubts), *map(batch.find_sample, arguments.also or ())}
+        return accept(store, propose_retests(batch, sorted(samples))) if samples else batch
+
+    options = PageOptions(arguments.paper, start_well=_start_well(arguments))
+    return _export(arguments, Paper.RETEST_LIST, options, request_retests)
+
+
+def _start_well(arguments: Namespace) -> str | None:
+    typed: str | None = arguments.start_well
+    return typed if typed is None else parse_well(typed) or typed
 
 
 def report(arguments: Namespace) -> Answer:
-    return _export(arguments, Paper.REPORT, PageOptions(arguments.paper))
+    def check(_: Store, batch: Batch) -> Batch:
+        if arguments.strict:
+            check_strictly(batch)
+        return batch
+
+    return _export(arguments, Paper.REPORT, PageOptions(arguments.paper), check)
 
 
-def _export(arguments: Namespace, paper: Paper, options: PageOptions) -> Answer:
-    store = open_store(arguments)
+def _export(
+    arguments: Namespace,
+    paper: Paper,
+    options: PageOptions,
+    prepare: Callable[[Store, Batch], Batch] = lambda _, batch: batch,
+) -> Answer:
+    store = store_of(arguments)
     with store.step():
-        export = Export(store.load(arguments.name), paper, options)
-        batch = export.save(store, arguments.output)
-    return file_answer(export.paper, arguments.output, batch_warnings(batch))
-
-
-def file_answer(paper: Paper, path: Path, warnings: list[str]) -> Answer:
-    lines = [f"Wrote the {paper} to {path}", *(f"Warning: {warning}" for warning in warnings)]
-    return Answer({"file": str(path), "warnings": warnings}, "\n".join(lines))
+        export = Export(prepare(store, store.load(arguments.name)), paper, options)
+        batch = export.save(store, path := arguments.output)
+    return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {export.paper} to {path}")
 
 
 def status(arguments: Namespace) -> Answer:
-    return status_of(open_store(arguments).load(arguments.name))
+    return status_of(store_of(arguments).load(arguments.name))
 
 
 def listing(arguments: Namespace) -> Answer:
-    catalogue = open_store(arguments).catalogue
+    catalogue = store_of(arguments).catalogue
     if arguments.sample is None:
         batches = catalogue.batches()
     else:
@@ -114,7 +133,7 @@ def listing(arguments: Namespace) -> Answer:
 
 
 def withdraw(arguments: Namespace) -> Answer:
-    store = open_store(arguments)
+    store = store_of(arguments)
     with store.step():
         batch = store.load(arguments.name)
         proposal = propose_withdrawal(batch, batch.find_sample(arguments.sample))
@@ -122,7 +141,7 @@ def withdraw(arguments: Namespace) -> Answer:
 
 
 def history(arguments: Namespace) -> Answer:
-    steps = story(open_store(arguments).load(arguments.name))
+    steps = story(store_of(arguments).load(arguments.name))
     rows = [
         {"time": step.stamp.time.isoformat(), "user": step.stamp.user, "what": step.words}
         for step in steps
@@ -135,7 +154,7 @@ def demo(arguments: Namespace) -> Answer:
     """The batch is stored only in a file that `--db` names, to keep it out of the lab's own."""
     make_folder(arguments.folder)
     with TemporaryDirectory() as scratch:
-        store = Store(database_path(arguments.db or Path(scratch, "practice.sqlite3")))
+        store = open_store(database_path(arguments.db or Path(scratch, "practice.sqlite3")))
         batch, paths = run_practice(store, arguments.folder.absolute())
     lines = [f"The {paper}: {path}" for paper, path in paths.items()]
     files = {"files": [str(path) for path in paths.values()]}

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from cgt_gui.cli.batch_steps import file_answer, open_store
+from cgt_gui.cli.batch_steps import store_of
 from cgt_gui.cli.command import Answer
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.stages import Stage
 from cgt_gui.workflow.bench_files import BenchFile, Choices
 from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
 
@@ -38,8 +38,10 @@ def _stage(arguments: Namespace) -> Stage:
 
 
 def _save(arguments: Namespace, choices: Choices) -> Answer:
-    store = open_store(arguments)
+    store = store_of(arguments)
     with store.step():
         file = BenchFile(store.load(arguments.name), choices)
         file.save(store, arguments.output)
-    return file_answer(file.paper, arguments.output, file.warnings)
+    lines = [f"Wrote the {file.paper} to {arguments.output}"]
+    lines += [f"Warning: {warning}" for warning in file.warnings]
+    return Answer({"file": str(arguments.output), "warnings": file.warnings}, "\n".join(lines))

@@ -1,11 +1,11 @@
 """Looking after the installation: `cgt restore` and `cgt self-check`."""
 
 from argparse import Namespace
-from datetime import datetime
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.store import backups
 from cgt_gui.store.location import database_path
+from cgt_gui.workflow.restoring import restore_backup
 from cgt_gui.workflow.self_check import run_self_check
 
 
@@ -15,9 +15,9 @@ def restore(arguments: Namespace) -> Answer:
         paths = [str(backup.path) for backup in backups.list_backups(database)]
         text = "\n".join(["Backups, newest first. Give one to `cgt restore`:", *paths])
         return Answer({"backups": paths}, text if paths else "There are no backups yet.")
-    kept = backups.restore(database, arguments.backup, datetime.now())
-    note = f" The file that it replaces is kept as {kept}" if kept else ""
-    return Answer({"kept": kept and str(kept)}, f"Restored {arguments.backup}.{note}")
+    done = restore_backup(database, arguments.backup)
+    data = {"kept": done.kept and str(done.kept), "set_back": done.set_back, "lost": done.lost}
+    return Answer(data, "\n".join([f"Restored {arguments.backup}.", *done.sentences]))
 
 
 def self_check(arguments: Namespace) -> Answer:

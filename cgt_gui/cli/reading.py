@@ -1,12 +1,14 @@
 """`cgt read`: show how a file is understood, and store nothing."""
 
 import argparse
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
-from cgt_gui.lab.results.measurements import SATURATED, Read, Value
+from cgt_gui.lab.results.measurements import SATURATED, Measurement, Read, Value
+from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.wording import counted
 
 
@@ -44,38 +46,64 @@ def _results(arguments: argparse.Namespace) -> Answer:
             "name": read.name,
             "kind": read.kind,
             "values": _values(read),
+            "flags": _flags(read),
             "preselected": read.preselected,
-            "origin": read.origin,
-            "warnings": read.warnings,
+            "origin": str(read.origin),
+            "warnings": [remark_text(remark) for remark in read.remarks],
         }
         for read in results.reads
     ]
     text = "\n\n".join(map(_describe, results.reads))
-    return Answer({"reads": reads, "batch": results.batch_name}, text)
+    return Answer({"reads": reads, "batch": results.batch_name, "labels": results.labels}, text)
 
 
-def _values(read: Read) -> dict[str, Value | str]:
-    """By well where each reading has its own, else by name; a name on several plates says which."""
+def _keyed(read: Read) -> dict[str, Measurement]:
+    """The measurements by well where each has its own, else by name.
+
+    A name on several plates says which, and its replicates are numbered: "Pool 1 (2)".
+    """
     measurements = read.measurements
     keys = [measurement.well or "" for measurement in measurements]
     if "" in keys or len(set(keys)) < len(keys):
         keys = [measurement.name or measurement.well or "" for measurement in measurements]
-    values: dict[str, Value | str] = {}
+    keyed: dict[str, Measurement] = {}
+    repeats: Counter[str] = Counter()
     for key, measurement in zip(keys, measurements, strict=True):
-        if key in values:
+        first = keyed.get(key)
+        if first and measurement.plate and (measurement.well or measurement.plate != first.plate):
             well = f", {measurement.well}" if measurement.well else ""
             key = f"{key} (plate {measurement.plate}{well})"
-        values[key] = str(SATURATED) if measurement.value == SATURATED else measurement.value
-    return values
+        numbered = key
+        while numbered in keyed:
+            repeats[key] += 1
+            numbered = f"{key} ({repeats[key] + 1})"
+        keyed[numbered] = measurement
+    return keyed
+
+
+def _values(read: Read) -> dict[str, Value | str]:
+    return {
+        key: str(SATURATED) if measurement.value == SATURATED else measurement.value
+        for key, measurement in _keyed(read).items()
+    }
+
+
+def _flags(read: Read) -> dict[str, str]:
+    return {
+        key: "; ".join(dict.fromkeys(flag.text for flag in measurement.flags))
+        for key, measurement in _keyed(read).items()
+        if measurement.flags
+    }
 
 
 def _describe(read: Read) -> str:
     about = f"{read.name}: {counted(len(read.measurements), f'{read.kind} value')}, {read.origin}"
     lines = [about + (" (preselected)" if read.preselected else "")]
-    lines += [f"  Warning: {warning}" for warning in read.warnings]
+    lines += [f"  Warning: {remark_text(remark)}" for remark in read.remarks]
+    flags = _flags(read)
     for place, value in _values(read).items():
         shown = f"{value:.10g}" if isinstance(value, float) else value or "no amplification"
-        lines.append(f"  {place:<5} {shown}")
+        lines.append(f"  {place:<5} {shown}" + (f"  ({flags[place]})" if place in flags else ""))
     return "\n".join(lines)
 
 

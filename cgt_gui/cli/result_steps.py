@@ -1,34 +1,28 @@
-"""`cgt import` and `cgt confirm`."""
+"""`cgt import` and `cgt confirm`, and the commands that answer their findings."""
 
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
 
-from cgt_gui.cli.batch_steps import open_store
+from cgt_gui.cli.batch_steps import store_of
 from cgt_gui.cli.command import Answer
-from cgt_gui.cli.status import status_of
+from cgt_gui.cli.status import check_strictly, status_of
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.rule import Basis, Limits, MissingCutoff, Rule
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.assays.cutoffs import Threshold
+from cgt_gui.lab.assays.rule import MissingCutoff, Rule
+from cgt_gui.lab.assays.shorthand import Shorthand
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.findings.of_import import has_fewer_targets, rules_to_keep_to
+from cgt_gui.lab.history.events import FindingsConfirmed
+from cgt_gui.lab.results import read_choice
 from cgt_gui.lab.results.measurements import Kind, ResultsFile
 from cgt_gui.lab.results.placing import Destination, WrongWell
+from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted, listed
-from cgt_gui.workflow import read_choice
-from cgt_gui.workflow.assays import usual_rule
-from cgt_gui.workflow.doubts import has_fewer_targets
+from cgt_gui.workflow.assays import assay_rule
+from cgt_gui.workflow.bench import propose_found
 from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept
-from cgt_gui.workflow.results import Import, call_import, propose_import
-
-_SAME_NAME_IN_RULE = (
-    "cutoff",
-    "grey_zone",
-    "internal_control",
-    "internal_control_limit",
-    "reference",
-    "factor",
-    "offset",
-)
+from cgt_gui.workflow.results import Import, propose_import, read_for_batch
 
 
 def pools(arguments: Namespace) -> Answer:
@@ -44,22 +38,48 @@ def retests(arguments: Namespace) -> Answer:
         raise BadInput(error.headline, remedy) from error
 
 
-def _import(arguments: Namespace, destination: Destination) -> Answer:
-    store, source = open_store(arguments), open_file(arguments.file)
-    batch = store.load(arguments.name)
-    file = read_choice.read_for_batch(source, batch.plan.plate, batch.plan.assay.rule)
-    rule, earlier = _rule(arguments, file, batch.plan.assay.rule), usual_rule(store, batch)
-    if not arguments.read and has_fewer_targets(rule, earlier):
-        raise BadInput(
-            f"The file has only {listed(rule.targets)}, but {listed(earlier.targets)} were used "
-            "before.",
-            "Export it with every target. If the one is enough, name it with --read.",
-        )
-    job = Import(source, file, rule, destination, arguments.fill_gaps)
+def checked(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
     with store.step():
         batch = store.load(arguments.name)
-        outcomes = call_import(store, batch, job)
-        proposal = propose_import(store, batch, job, outcomes, bool(arguments.replace))
+        codes = {finding.code for finding in batch.unconfirmed}
+        if not codes or not codes.issuperset(arguments.code or ()):
+            raise BadInput(
+                f"{batch.plan.name} has no such finding to confirm.",
+                f"Choose from {listed(sorted(codes), 20)}." if codes else "Nothing is needed.",
+            )
+        wanted = arguments.code or codes
+        findings = tuple(f for f in batch.unconfirmed if f.code in wanted)
+        proposal = Proposal(batch, FindingsConfirmed(findings), "This lets doubted results stand.")
+        return status_of(accept(store, proposal, arguments.reason))
+
+
+def found(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
+    with store.step():
+        batch = store.load(arguments.name)
+        return status_of(accept(store, propose_found(batch, [batch.find_sample(arguments.sample)])))
+
+
+def _import(arguments: Namespace, destination: Destination) -> Answer:
+    store, source, stage = store_of(arguments), open_file(arguments.file), destination.stage
+    batch = store.load(arguments.name)
+    file = read_for_batch(source, batch.plan.plate, batch.plan.assay.rule(stage))
+    rule = _rule(arguments, file, batch, stage)
+    for earlier in (
+        () if arguments.read else rules_to_keep_to(batch, assay_rule(store, batch, stage))
+    ):
+        if has_fewer_targets(rule, earlier):
+            raise BadInput(
+                f"The file has only {listed(rule.target_names)}, but "
+                f"{listed(earlier.target_names)} were used before.",
+                "Export it with every target. If the one is enough, name it with --read.",
+            )
+    job = Import(source, file, rule, destination, arguments.fill_gaps, bool(arguments.replace))
+    with store.step():
+        proposal = propose_import(store, store.load(arguments.name), job)
+        if arguments.strict:
+            check_strictly(proposal.after)
         try:
             answer = status_of(accept(store, proposal, arguments.replace or ""))
         except NeedsReason as error:
@@ -78,50 +98,61 @@ def _changes(proposal: Proposal, verb: str) -> str:
     return f"{counted(len(moves), 'sample')} {verb}: {listed(moves, 20)}."
 
 
-def _rule(arguments: Namespace, file: ResultsFile, usual: Rule) -> Rule:
-    """The assay's rule, with the options laid over it."""
-    given: dict[str, Any] = {
-        name: getattr(arguments, name)
-        for name in _SAME_NAME_IN_RULE
-        if getattr(arguments, name) is not None
-    }
-    targets = tuple(arguments.read or ()) or read_choice.default_targets(
-        file, usual.targets, given.get("internal_control", usual.internal_control)
-    )
-    told = Kind(arguments.values) if arguments.values else None
+def _rule(arguments: Namespace, file: ResultsFile, batch: Batch, stage: Stage) -> Rule:
+    """The assay's rule for the stage, with the options laid over it."""
+    assay = batch.plan.assay
+    usual, told = assay.rule(stage), Kind(arguments.values) if arguments.values else None
+    helpers = (arguments.internal_control, arguments.reference, *(arguments.ignore or ()))
     try:
-        reads = [read_choice.find_read(file, name) for name in targets]
-        kind = read_choice.kind_of(reads, told or read_choice.remembered_kind(targets, usual))
-        base = read_choice.rule_for(told or kind, usual)
-        rule = replace(base, targets=targets, **given, **_signal_options(arguments, base))
-        return read_choice.fitted(rule, file)
+        names = arguments.read or read_choice.default_targets(
+            file, usual, assay.named_diseases, helpers
+        )
+        reads = [read_choice.find_read(file, name) for name in names]
+        kind = read_choice.kind_of(reads, told or read_choice.known_kind(reads, usual))
+        rule = _with_helpers(arguments, usual.for_kind(told or kind).with_targets(names))
+        shorthand = _shorthand(arguments, rule.kind)
+        rule = shorthand.laid_over(rule)
+        shorthand.check_limits(rule)
+        return read_choice.resolve_rule(rule, file, assay.diseases)
     except read_choice.MissingChoice as error:
-        names = listed((f'"{read.name}"' for read in file.reads), 20)
-        known = f" The assay has {listed(usual.targets)}." if usual.targets else ""
-        raise BadInput(error.headline + known, f"Choose with --read NAME, from {names}.") from error
+        choices = listed((f'"{read.name}"' for read in file.reads), 20)
+        known = f" The assay has {listed(usual.target_names)}." if usual.targets else ""
+        remedy = f"Choose with --read NAME, from {choices}."
+        raise BadInput(error.headline + known, remedy) from error
     except read_choice.UnclearKind as error:
         raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
     except MissingCutoff as error:
         raise BadInput(error.headline, "Give the kit's cutoff with --cutoff X.") from error
 
 
-def _signal_options(arguments: Namespace, base: Rule) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    from_control = arguments.factor is not None or arguments.offset is not None
-    if from_control and (arguments.ratio or arguments.cutoff is not None):
+def _with_helpers(arguments: Namespace, rule: Rule) -> Rule:
+    limit = arguments.internal_control_limit
+    return replace(
+        rule,
+        internal_control=arguments.internal_control or rule.internal_control,
+        internal_control_valid=rule.internal_control_valid
+        if limit is None
+        else Threshold("<=", limit),
+        reference=arguments.reference or rule.reference,
+        ignore=tuple(arguments.ignore or rule.ignore),
+    )
+
+
+def _shorthand(arguments: Namespace, kind: Kind) -> Shorthand:
+    for_any = Shorthand(arguments.cutoff, arguments.grey_zone)
+    given = replace(
+        for_any,
+        is_competitive=arguments.competitive,
+        is_ratio=arguments.ratio,
+        factor=arguments.factor,
+        offset=arguments.offset,
+        negative_limits=(arguments.negative_control_min, arguments.negative_control_max),
+        positive_limits=(arguments.positive_control_min, arguments.positive_control_max),
+    )
+    if given.has_factor and (given.is_ratio or given.cutoff is not None):
         raise BadInput(
             "The cutoff is given in two ways.", "Give either --cutoff, or --factor and --offset."
         )
-    if from_control:
-        options["basis"] = Basis.NEGATIVE_CONTROL
-    elif arguments.ratio:
-        options["basis"] = Basis.RATIO
-    if arguments.competitive:
-        options["is_competitive"] = True
-    for control in ("negative", "positive"):
-        ends = [getattr(arguments, f"{control}_control_{end}") for end in ("min", "max")]
-        if ends != [None, None]:
-            options[f"{control}_limits"] = Limits(*ends)
-    if options and base.kind is not Kind.SIGNAL:
+    if given != for_any and kind is not Kind.SIGNAL:
         raise BadInput("Options for signals were given, but these are none.", "Leave them out.")
-    return options if arguments.cutoff is None else {"basis": Basis.FIXED, **options}
+    return Shorthand() if kind is Kind.CALL else given

@@ -7,11 +7,15 @@ from enum import StrEnum
 from functools import cached_property
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import Entry, Event, Paper, SetAside, Stage, Stamp, Transfer
-from cgt_gui.lab.history.ledger import Ledger, real_design, replay
+from cgt_gui.lab.findings.finding import Finding
+from cgt_gui.lab.history.events import Entry, Event, Paper, States, Transfer
+from cgt_gui.lab.history.ledger import Ledger, replay
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.results.real_pools import real_design
 from cgt_gui.lab.results.verdicts import Decision, State, Verdict
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
 
 
@@ -47,6 +51,8 @@ class Next(StrEnum):
 
 @dataclass(frozen=True)
 class Change:
+    """A sample whose state differs between two moments."""
+
     sample: int
     before: Verdict
     after: Verdict
@@ -54,6 +60,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Batch:
+    """A plan, and all that has happened since."""
+
     plan: BatchPlan
     history: tuple[Entry, ...] = ()
 
@@ -66,6 +74,7 @@ class Batch:
 
     @cached_property
     def design(self) -> Design:
+        """The pools as they were really made."""
         return real_design(self.plan, self.ledger)
 
     @cached_property
@@ -82,9 +91,21 @@ class Batch:
     def counts(self) -> Counter[State]:
         return Counter(verdict.state for verdict in self.verdicts)
 
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """What a person should know about it, gravest first."""
+        from cgt_gui.lab.findings.of_batch import batch_findings  # which looks at a whole batch
+
+        return tuple(batch_findings(self))
+
+    @property
+    def unconfirmed(self) -> list[Finding]:
+        """The findings that a person has yet to look into."""
+        return [finding for finding in self.findings if finding.needs_confirming]
+
     def work_out(self) -> "Batch":
         """Replay and decide now, as a background job should, rather than when first asked."""
-        _ = self.counts
+        _ = self.counts, self.findings
         return self
 
     def samples_in(self, state: State) -> list[int]:
@@ -100,17 +121,16 @@ class Batch:
         """The pools that a sample belongs in; at a retest, its own well."""
         if stage is Stage.POOLS:
             return self.plan.design.pools_of[sample]
-        return (sample,) if sample in self.ledger.retests.layout.places else ()
+        return (sample,) if sample in self.ledger.retests.plate_map.sites else ()
 
     def still_to_pipette(self, stage: Stage) -> list[Transfer]:
         """In the order of the tubes. A well that has been tested takes nothing more."""
         ledger = self.ledger.stage(stage)
         if stage is Stage.POOLS:
-            samples = [
-                at for at in range(len(self.plan.samples)) if at not in self.ledger.withdrawn
-            ]
+            samples = [s for s in range(len(self.plan.samples)) if s not in self.ledger.withdrawn]
         else:
-            samples = self.samples_in(State.RETEST)
+            missing = self.ledger.missing_tubes
+            samples = [s for s in self.samples_in(State.RETEST) if s not in missing]
         return [
             (sample, subject)
             for sample in samples
@@ -122,12 +142,12 @@ class Batch:
 
     @property
     def unplaced_retests(self) -> list[int]:
-        placed = self.ledger.retests.layout.places
+        placed = self.ledger.retests.plate_map.sites
         return [sample for sample in self.samples_in(State.RETEST) if sample not in placed]
 
     @property
     def pending_pools(self) -> list[int]:
-        return [pool for pool in self.plan.layout.places if pool not in self.ledger.pools.results]
+        return [pool for pool in self.plan.plate_map.sites if pool not in self.ledger.pools.results]
 
     @property
     def is_decided(self) -> bool:
@@ -142,7 +162,7 @@ class Batch:
     @cached_property
     def next(self) -> Next:
         ledger = self.ledger
-        if self.history and isinstance(self.history[-1].event, SetAside):
+        if ledger.is_set_aside:
             return Next.SET_ASIDE
         if self.pending_pools:
             if ledger.pools.bench.plates_in_use:
@@ -151,12 +171,24 @@ class Batch:
             return Next.POOL_RESULTS if has_begun or ledger.pools.results else Next.SHEETS
         if self.unplaced_retests:
             # Running a failed plate again is far cheaper than retesting all of its samples.
-            should_rerun = ledger.pools.failed_plates() and not ledger.retests.layout.places
+            should_rerun = ledger.pools.failed_plates() and not ledger.retests.plate_map.sites
             return Next.POOL_RESULTS if should_rerun else Next.RETEST_LIST
         if not self.is_decided:
             return Next.RETEST_RESULTS
         return Next.FINISHED if Paper.REPORT in ledger.papers else Next.REPORT
 
+    def states(self, *wanted: State) -> States:
+        """For each disease, the samples in each of these states."""
+        found: dict[str, dict[State, list[int]]] = {d: {} for d in self.plan.assay.diseases}
+        for sample, verdict in enumerate(self.verdicts):
+            for disease, ruling in verdict.rulings.items():
+                if ruling.state in wanted:
+                    found[disease].setdefault(ruling.state, []).append(sample)
+        return {d: {state: tuple(s) for state, s in each.items()} for d, each in found.items()}
+
     def changes_to(self, later: "Batch") -> tuple[Change, ...]:
-        pairs = enumerate(zip(self.verdicts, later.verdicts, strict=True))
-        return tuple(Change(at, old, new) for at, (old, new) in pairs if old.state != new.state)
+        return tuple(
+            Change(sample, old, new)
+            for sample, (old, new) in enumerate(zip(self.verdicts, later.verdicts, strict=True))
+            if any(ruling.state is not new.rulings[d].state for d, ruling in old.rulings.items())
+        )

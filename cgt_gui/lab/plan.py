@@ -4,17 +4,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.history.events import Stage, Stamp
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import check_name
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
-from cgt_gui.lab.plates.plate_map import Layout
+from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.samples import Sample
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.request import Family
 
 
 @dataclass(frozen=True)
 class BatchPlan:
+    """A batch's samples, assay, pools and plates."""
+
     name: str
     code: str
     """What the batch's barcode holds: unlike a name, it is short and safe on any keyboard."""
@@ -29,7 +32,7 @@ class BatchPlan:
     pools: tuple[tuple[int, ...], ...]
     strips: tuple[int, ...]
     """The lengths of the runs of pools that a multichannel pipette fills together."""
-    layout: Layout
+    plate_map: PlateMap
     plate_key: str
     has_controls: bool
     expected_tests: float | None
@@ -60,6 +63,9 @@ class BatchPlan:
     def pool_label(self, pool: int) -> str:
         """A pool's name, short enough for a well."""
         return self.pool_names[pool].removeprefix("Pool ")
+
+    def subject_title(self, stage: Stage, subject: int) -> str:
+        return self.pool_title(subject) if stage is Stage.POOLS else self.sample_ids[subject]
 
     def subject_names(self, stage: Stage) -> tuple[str, ...]:
         return self.pool_names if stage is Stage.POOLS else self.sample_ids

@@ -44,7 +44,7 @@ def describe(title: str, plan: Plan, request: Request) -> Option:
     )
 
 
-def options(request: Request, pools_per_plate: int) -> tuple[Option, ...]:
+def options(request: Request, pools_per_plate: int | None) -> tuple[Option, ...]:
     """The recommended design first. Simple pools and no pooling are always among them."""
     request = request.left_to_the_planner()
     simple = assess(dorfman_design(request), request, Family.DORFMAN)
@@ -71,10 +71,10 @@ def options(request: Request, pools_per_plate: int) -> tuple[Option, ...]:
     return (*rows.values(), *standing.values())
 
 
-def _alternatives(best: Plan, request: Request, per_plate: int) -> Iterator[tuple[str, Plan]]:
+def _alternatives(best: Plan, request: Request, per_plate: int | None) -> Iterator[tuple[str, Plan]]:
     splits = best.design.most_splits
-    plates = ceil(len(best.design.pools) / per_plate)
-    if plates > 1 and (design := fewest_tests(request, most_pools=(plates - 1) * per_plate)):
+    on_fewer_plates = (ceil(len(best.design.pools) / per_plate) - 1) * per_plate if per_plate else 0
+    if on_fewer_plates and (design := fewest_tests(request, most_pools=on_fewer_plates)):
         compact = assess(design, request, Family.OPTIMISED)
         if outlook(design, request).tests <= _NEARLY_EQUAL * outlook(best.design, request).tests:
             yield "Fewer plates", compact

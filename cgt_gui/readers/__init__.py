@@ -1,5 +1,6 @@
 """Users' files, from bytes to reads, sample lists and designs.
 
 `source` holds the bytes, `containers` turns them into the sheets of `cells`, `shapes` finds
-series of cells there, `values` says what the cells mean, and `results` chooses among them.
+series of cells there, `choice` picks those with results, `flagging` adds the instrument's words
+about them, `values` says what the cells mean, and `results` takes a file through it all.
 """

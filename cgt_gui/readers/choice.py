@@ -1,38 +1,39 @@
 """Which of a file's series are offered, under what names, and whether one is surely the result."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.readers.flagging import with_flags
+from cgt_gui.readers.flags import are_verdicts
+from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.repeats import without_repeats
-from cgt_gui.readers.series import Role, Series, TableKey
-from cgt_gui.readers.values import could_be_cts, kind_of, says_no_amplification
+from cgt_gui.readers.series import Role, Series, TableKey, prefer
+from cgt_gui.readers.stand_ins import says_no_amplification, settle_negatives
+from cgt_gui.readers.vocabulary.flag_headings import flag_heading
+from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
 _FEWEST_FOR_A_PATTERN = 12
 
 
 def offered(found: Sequence[Series]) -> list[Series]:
-    """The series that hold results, each with its kind, the likeliest first."""
+    """The series that hold results, each with its kind and flags, the likeliest first."""
     results = [
         _with_kind(series, kind)
         for series in found
-        if series.role is not Role.CURVE and (kind := kind_of(series))
+        if series.role < Role.CURVE and (kind := kind_of(series))
     ]
-    results = _prefer(results, lambda series: not series.sheet.is_hidden)
-    results = _drop_unfilled(_only_cts(results, found))
+    results = prefer(results, lambda series: not series.sheet.is_hidden)
+    results = _drop_unfilled(_only_cts(_drop_verdicts_on_cts(results), found))
     with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
     if with_wells:
         results = [s for s in results if s.has_wells or s.kind not in {Kind.SIGNAL, *with_wells}]
     if any(series.role is Role.MEASURED for series in results):
         results = [series for series in results if series.role < Role.RESTATED]
     results.sort(key=lambda series: series.role)
-    return _settle_blanks(without_repeats(results))
-
-
-def _prefer(results: list[Series], is_better: Callable[[Series], bool]) -> list[Series]:
-    return list(filter(is_better, results)) or results
+    return settle_negatives(without_repeats(with_flags(results, found)))
 
 
 def _drop_unfilled(results: list[Series]) -> list[Series]:
@@ -44,7 +45,7 @@ def _drop_unfilled(results: list[Series]) -> list[Series]:
         is_new = series.names_target and series.label not in labels
         return series.kind is Kind.CT and (series.table in tables or is_new)
 
-    return _prefer(results, lambda series: series.has_cells or is_blank_target(series))
+    return prefer(results, lambda series: series.has_cells or is_blank_target(series))
 
 
 def _numbers(series: Series) -> list[float]:
@@ -72,6 +73,20 @@ def _is_pattern(series: Series) -> bool:
     return False
 
 
+def _drop_verdicts_on_cts(results: list[Series]) -> list[Series]:
+    """Under "Result" or "Amp Status", "No Amp" is a flag on the file's Ct values, not one more."""
+    titles = {s.heading or s.label for s in results if s.kind is Kind.CT and any(_numbers(s))}
+
+    def is_verdict(series: Series) -> bool:
+        title = series.heading or series.label
+        about = flag_heading(title)
+        if about is None or about.subject or title in titles or heading_of(title) is Heading.CT:
+            return False
+        return are_verdicts([entry.cell for entry in series.entries if entry.cell])
+
+    return [series for series in results if not is_verdict(series)] if titles else results
+
+
 def _only_cts(results: list[Series], found: Sequence[Series]) -> list[Series]:
     """Where a file has Ct values they alone count, and a list headed "Ct" before any other."""
     called = {series.table for series in results if series.is_result and series.has_cells}
@@ -89,7 +104,7 @@ def _only_cts(results: list[Series], found: Sequence[Series]) -> list[Series]:
         if series.kind is Kind.CT or (series.table, series.label) not in labels
         if (target := _as_target(series, tables))
     ]
-    return _prefer(targets, lambda series: series.role is Role.MEASURED)
+    return prefer(targets, lambda series: series.role is Role.MEASURED)
 
 
 def _as_target(series: Series, ct_tables: set[TableKey]) -> Series | None:
@@ -104,14 +119,6 @@ def _as_target(series: Series, ct_tables: set[TableKey]) -> Series | None:
         return None
     is_all_negative = all(says_no_amplification(e.cell) for e in series.entries if e.cell)
     return replace(series, kind=Kind.CT) if is_all_negative else series
-
-
-def _settle_blanks(results: list[Series]) -> list[Series]:
-    """Where the file has a word for no amplification, its blanks mean something else."""
-    cells = {e.cell for series in results if series.kind is Kind.CT for e in series.entries}
-    if not any(map(says_no_amplification, cells - {""})):
-        return results
-    return [replace(series, blank_is_negative=False) for series in results]
 
 
 def unique_names(results: Sequence[Series]) -> list[str]:

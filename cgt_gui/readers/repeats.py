@@ -1,10 +1,11 @@
 """Exports say things twice. These leave one series for each measurement."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.numerals import to_number
-from cgt_gui.readers.series import Series, TableKey
+from cgt_gui.readers.series import Series, SeriesCell, TableKey
 
 _TOO_MANY_FOR_CHANCE = 12
 
@@ -15,12 +16,12 @@ def without_repeats(results: list[Series]) -> list[Series]:
 
 def _drop_repeated_signals(results: list[Series]) -> list[Series]:
     """One measurement is often exported as a list and again as a grid."""
-    distinct: dict[object, Series] = {}
+    alike: defaultdict[object, list[Series]] = defaultdict(list)
     for index, series in enumerate(results):
         values = frozenset((e.well, to_number(e.cell) or e.cell) for e in series.entries if e.cell)
         is_varied = len({value for _, value in values}) >= _TOO_MANY_FOR_CHANCE
-        distinct.setdefault(values if series.kind is Kind.SIGNAL and is_varied else index, series)
-    return list(distinct.values())
+        alike[values if series.kind is Kind.SIGNAL and is_varied else index].append(series)
+    return [_with_flags_of(copies, first) for first, *copies in alike.values()]
 
 
 def _drop_repeated_cts(results: list[Series]) -> list[Series]:
@@ -29,13 +30,13 @@ def _drop_repeated_cts(results: list[Series]) -> list[Series]:
     for series in results:
         if series.kind is Kind.CT:
             tables.setdefault(series.table, []).append(series)
-    known_cts: set[tuple[str | None, float]] = set()
+    known_cts: set[tuple[str, float]] = set()
     known_targets: set[str] = set()
     known_headings: set[tuple[str, ...]] = set()
     copies = set()
     for table in sorted(tables.values(), key=lambda each: -sum(len(s.entries) for s in each)):
         entries = (entry for series in table for entry in series.entries if entry.cell)
-        cts = {(e.well or e.name, round(to_number(e.cell) or 0, 2)) for e in entries}
+        cts = set(map(_place_and_number, entries))
         targets = {series.label for series in table if series.names_target}
         headings = table[0].headings
         # Another plate with no amplification would match too, but under the very same headings.
@@ -45,7 +46,32 @@ def _drop_repeated_cts(results: list[Series]) -> list[Series]:
         known_cts |= cts
         known_targets |= targets
         known_headings.add(headings)
-    return [series for series in results if series.table not in copies]
+    dropped = [series for series in results if series.table in copies]
+    kept = [series for series in results if series.table not in copies]
+    labels = {series.label for series in kept}
+    return [
+        _with_flags_of([s for s in dropped if s.label == each.label or s.label not in labels], each)
+        for each in kept
+    ]
+
+
+def _with_flags_of(copies: list[Series], series: Series) -> Series:
+    """A series with the flags and roles that its copies have for the same values."""
+    if not copies:
+        return series
+    twins: defaultdict[tuple[str, float], list[SeriesCell]] = defaultdict(list)
+    for entry in (entry for copy in copies for entry in copy.entries):
+        twins[_place_and_number(entry)].append(entry)
+    entries = []
+    for entry in series.entries:
+        for twin in twins[_place_and_number(entry)]:
+            entry = replace(entry.with_flags(twin.flags), control=entry.control or twin.control)
+        entries.append(entry)
+    return replace(series, entries=tuple(entries))
+
+
+def _place_and_number(entry: SeriesCell) -> tuple[str, float]:
+    return entry.place, round(to_number(entry.cell) or 0, 2)
 
 
 def _join_continued(results: list[Series]) -> list[Series]:
@@ -66,6 +92,6 @@ def _join_continued(results: list[Series]) -> list[Series]:
 def _continues(earlier: Series, later: Series) -> bool:
     if earlier.is_grid or later.is_grid or later.group not in ("", earlier.group):
         return False
-    places = {entry.well or entry.name for entry in earlier.entries}
-    are_new = places.isdisjoint(entry.well or entry.name for entry in later.entries)
+    places = {entry.place for entry in earlier.entries}
+    are_new = places.isdisjoint(entry.place for entry in later.entries)
     return are_new and earlier.headings == later.headings

@@ -6,9 +6,13 @@ from dataclasses import replace
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.results.measurements import Call, Kind, Measurement, Pointer, Read, ResultsFile
+from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
+from cgt_gui.readers.flagging import with_flags
+from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
+from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
 from cgt_gui.readers.shapes.page import Page, notes_say
@@ -16,14 +20,11 @@ from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import find_series
 from cgt_gui.readers.shapes.tables import find_headed_tables
 from cgt_gui.readers.source import SourceFile, damaged
-from cgt_gui.readers.values import is_value, kind_of, read_values
+from cgt_gui.readers.stand_ins import settle_negatives
+from cgt_gui.readers.values import read_values
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.cell_words import call_in
 from cgt_gui.readers.vocabulary.headings import Heading
-
-_NOT_MEASURED = "This may be a layout or a calculation, not the measurement itself."
-_GARBLED = "The file is in another country's text encoding, so its names show wrong letters."
-_BESIDE_CURVES = "The file holds a kinetic run or curves. Check that this is the final reading."
 
 
 class UnknownLayout(BadInput):
@@ -36,34 +37,40 @@ def read_results(
     """All reads of a file. `plate` is the batch's format, for what the file leaves open."""
     sheets = load_sheets(source)
     if pointer is not None:
-        return _read_pointed(source, pointed_series(sheets, pointer, plate))
+        return _read_pointed(source, sheets, pointed_series(sheets, pointer, plate))
     for sheet in sheets:
         if own := _read_own_sheet(source, sheet):
             return own
     found = [series for sheet in sheets for series in find_series(sheet, plate)]
     found = found or [series for sheet in _spaced(sheets) for series in find_series(sheet, plate)]
     has_curves = any(series.role is Role.CURVE for series in found)
-    results = offered(found)
+    settings = find_settings(sheets, found)
+    results = offered(with_stated_plates(found, settings))
     if not results:
         raise _nothing_to_read(source, found, has_curves)
     reads = _reads(source, results, has_curves)
-    return ResultsFile(tuple(map(_with_garbled_names, reads)) if sheets[0].is_garbled else reads)
+    if sheets[0].is_garbled:
+        reads = tuple(map(_with_garbled_names, reads))
+    return ResultsFile(reads, labels=labels(settings, found))
 
 
 def _with_garbled_names(read: Read) -> Read:
-    """The values are sound in any code page, so a title in another script needs no warning."""
+    """The values are sound in any code page, so a title in another script needs no remark."""
     names = read.name + "".join(reading.name or "" for reading in read.measurements)
-    return read if names.isascii() else replace(read, warnings=(*read.warnings, _GARBLED))
+    remarks = () if names.isascii() else (Remark(Topic.GARBLED_NAMES),)
+    return replace(read, remarks=read.remarks + remarks)
 
 
-def _read_pointed(source: SourceFile, series: Series) -> ResultsFile:
+def _read_pointed(source: SourceFile, sheets: Sequence[Sheet], found: list[Series]) -> ResultsFile:
+    settings = find_settings(sheets, found)
+    series, *flags = with_stated_plates(found, settings)
     cells = [entry.cell for entry in series.entries if entry.cell]
     if 2 * sum(map(is_value, cells)) <= len(cells) and (series.kind is not Kind.CALL or not cells):
         raise UnknownLayout(
             f"The chosen cells of {source.name} hold no results.", "Point at the values again."
         )
-    read = _read(source, series, series.label, spans_plates=False)
-    return ResultsFile((replace(read, preselected=True, kind_is_stated=True),))
+    read = replace(_only_read(source, series, flags), kind_is_stated=True)
+    return ResultsFile((read,), labels=labels(settings, found))
 
 
 def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
@@ -74,7 +81,7 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
         return None
     page = Page(sheet)
     tables = [table for table in find_headed_tables(page) if table.columns(Heading.PLATE)]
-    found = (series for table in tables for series in table_series(page, table, spans_plates=True))
+    found = [series for table in tables for series in table_series(page, table, spans_plates=True)]
     series = next((series for series in found if series.is_result), None)
     if series is None:
         return None
@@ -82,8 +89,14 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
     # From an instrument, N/A means no amplification. Typed by hand, it may mean no test.
     entries = [replace(e, is_doubted=call_in(e.cell) is Call.INVALID) for e in series.entries]
     series = replace(series, kind=kind_of(series) or Kind.CALL, entries=tuple(entries))
-    read = _read(source, series, series.label, spans_plates=True)
-    return ResultsFile((replace(read, preselected=True),), batch_name=str(label[1]))
+    read = _only_read(source, series, [each for each in found if each.role is Role.FLAGS])
+    return ResultsFile((read,), str(label[1]), labels(find_settings([sheet], found), found))
+
+
+def _only_read(source: SourceFile, series: Series, flags: Sequence[Series]) -> Read:
+    """The read of a file that leaves nothing to choose."""
+    (series,) = settle_negatives(with_flags([series], flags))
+    return replace(_read(source, series, series.label), preselected=True)
 
 
 def _spaced(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -101,6 +114,7 @@ def _nothing_to_read(source: SourceFile, found: list[Series], has_curves: bool) 
             f"{source.name} holds a kinetic run or curves, not one result for each well.",
             "Export the endpoint reading or the table of Ct values instead.",
         )
+    found = [series for series in found if series.role is not Role.FLAGS]
     if found and not any(series.has_cells for series in found):
         return _no_results(source)
     return UnknownLayout(
@@ -129,7 +143,7 @@ def _reads(source: SourceFile, results: list[Series], has_curves: bool) -> tuple
     reads = []
     for series, name in zip(results, unique_names(results), strict=True):
         try:
-            read = _read(source, series, name, spans_plates=not series.has_wells)
+            read = _read(source, series, name)
         except BadInput:
             if series.role is Role.MEASURED or not measured:
                 raise
@@ -137,7 +151,7 @@ def _reads(source: SourceFile, results: list[Series], has_curves: bool) -> tuple
         doubts = _doubts(series, has_curves)
         is_plain = len(results) == 1 or _says_measured(series)
         is_sure = len(measured) == 1 and is_plain and not doubts
-        reads.append(replace(read, preselected=is_sure, warnings=(*doubts, *read.warnings)))
+        reads.append(replace(read, preselected=is_sure, remarks=(*doubts, *read.remarks)))
     return tuple(reads)
 
 
@@ -148,49 +162,48 @@ def _says_measured(series: Series) -> bool:
     return series.kind is not Kind.SIGNAL or is_labelled or is_exported
 
 
-def _doubts(series: Series, has_curves: bool) -> list[str]:
+def _doubts(series: Series, has_curves: bool) -> list[Remark]:
     doubts = [series.doubt] if series.doubt else []
     if series.role is not Role.MEASURED:
-        doubts.append(_NOT_MEASURED)
+        doubts.append(Remark(Topic.NOT_MEASURED))
     if series.kind is Kind.SIGNAL and (has_curves or notes_say(series.sheet, captions.KINETIC)):
-        doubts.append(_BESIDE_CURVES)
+        doubts.append(Remark(Topic.BESIDE_CURVES))
     return doubts
 
 
-def _read(source: SourceFile, series: Series, name: str, spans_plates: bool) -> Read:
+def _read(source: SourceFile, series: Series, name: str) -> Read:
     sheet, kind = series.sheet, series.kind or Kind.SIGNAL
     if series.fault:
         raise series.fault
     if sheet.ends_mid_row and series.entries[-1].row == len(sheet.rows) - 1:
         raise damaged(source)
-    readings, warnings = read_values(series, kind)
-    if not spans_plates:
-        readings = [each._replace(plate=None) if each.plate else each for each in readings]
+    measurements, remarks = read_values(series, kind)
     if kind is Kind.SIGNAL and notes_say(sheet, captions.READER_STAMP):
-        readings = [reading for reading in readings if not reading.is_blank]  # Unused wells.
-    says_signal = captions.SIGNAL.search(f"{series.label} {series.group} ")
+        measurements = [each for each in measurements if not each.is_blank]  # Unused wells.
     return Read(
-        name,
+        str(name),
         kind,
-        _one_for_each_place(readings, series),
+        _one_for_each_well(measurements, series),
         series.origin,
-        kind_is_stated=kind is not Kind.SIGNAL
-        or bool(says_signal)
-        or notes_say(sheet, captions.SIGNAL),
+        kind_is_stated=kind is not Kind.SIGNAL or are_stated_signals(series),
         names_are_pools=series.names_are_pools,
-        warnings=(*series.warnings, *warnings),
+        remarks=(*series.remarks, *remarks),
     )
 
 
-def _one_for_each_place(readings: list[Measurement], series: Series) -> tuple[Measurement, ...]:
-    first: dict[tuple[int | None, str], Measurement] = {}
-    for reading in readings:
-        place = reading.well or reading.name or ""
-        earlier = first.setdefault((reading.plate, place.casefold()), reading)
-        if earlier.value != reading.value or earlier.name != reading.name:
+def _one_for_each_well(measurements: list[Measurement], series: Series) -> tuple[Measurement, ...]:
+    """A well has one value, however often it is given. A name alone may have replicates."""
+    kept: dict[object, Measurement] = {}
+    for index, each in enumerate(measurements):
+        place = (each.plate, each.well) if each.well else index
+        earlier = kept.setdefault(place, each)
+        if earlier.value != each.value or earlier.name != each.name:
             raise BadInput(
-                f"{'Well ' if reading.well else ''}{place} is given twice, with different "
-                f"{'values' if earlier.value != reading.value else 'names'} ({series.origin}).",
+                f"Well {each.well} is given twice, with different "
+                f"{'values' if earlier.value != each.value else 'names'} ({series.origin}).",
                 "Keep one row for it, or export each plate and target under its own name.",
             )
-    return tuple(first.values())
+        if earlier is not each:
+            flags = tuple(dict.fromkeys(earlier.flags + each.flags))
+            kept[place] = earlier._replace(flags=flags, control=earlier.control or each.control)
+    return tuple(kept.values())

@@ -1,15 +1,21 @@
 """Cells that a shape has found to belong together, before their meaning is read."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
+from typing import TypeVar
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.results.measurements import Call, Flag, Kind, Origin
+from cgt_gui.lab.results.remarks import Remark
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary.flag_headings import FlagHeading
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
 
 TableKey = tuple[str, int]
+T = TypeVar("T")
 
 
 class Role(IntEnum):
@@ -21,10 +27,14 @@ class Role(IntEnum):
     LAYOUT = 3
     CURVE = 4
     """Points of a kinetic run, a spectrum or an amplification curve."""
+    FLAGS = 5
+    """Words about the values of other series."""
 
 
 @dataclass(frozen=True, slots=True)
 class SeriesCell:
+    """One cell's text, with all that its table says of it."""
+
     cell: str
     row: int
     well: str | None = None
@@ -32,13 +42,23 @@ class SeriesCell:
     plate: int | None = None
     is_omitted: bool = False
     is_doubted: bool = False
-    """The instrument remarks on it in a way that forbids a negative."""
-    amplified: bool | None = None
-    """The instrument's own verdict on the curve, where it gives one."""
+    """Where it seems to say no amplification, it may only say that something is missing."""
+    control: Call | None = None
+    flags: tuple[Flag, ...] = ()
+
+    @property
+    def place(self) -> str:
+        return self.well or self.name or ""
+
+    def with_flags(self, more: Iterable[Flag]) -> "SeriesCell":
+        flags = tuple(dict.fromkeys((*self.flags, *more)))
+        return self if flags == self.flags else replace(self, flags=flags)
 
 
 @dataclass(frozen=True)
 class Series:
+    """The cells of one column, grid or row, for one plate and one target."""
+
     sheet: Sheet
     top: int
     """The row of its table's heading, which the other series of that table share."""
@@ -46,6 +66,16 @@ class Series:
     entries: tuple[SeriesCell, ...]
     group: str = ""
     """Its plate or section, which tells it from another series of the same label."""
+    target: str = ""
+    """The target that its rows or its title name."""
+    heading: str = ""
+    """The words right over or beside its cells, as opposed to a title further off."""
+    column: int | None = None
+    """Its column, in a list."""
+    flag_heading: FlagHeading | None = None
+    """What sort of flags it holds, if it does."""
+    labels: tuple[str, ...] = ()
+    """What its table's columns call the batch, the run or the plate."""
     kind: Kind | None = None
     """What its heading says that it is."""
     role: Role = Role.MEASURED
@@ -53,15 +83,19 @@ class Series:
     is_result: bool = False
     """It stands under a heading such as "Result", so words in it are meant as calls."""
     blank_is_negative: bool = False
+    stand_in: float | None = None
+    """The number that means no amplification here."""
+    caps_late_cts: bool = False
+    """It is Roche's, where ">35" is a curve that rose at cycle 35 or later."""
     names_are_pools: bool = False
     time_point: str = ""
-    doubt: str = ""
+    doubt: Remark | None = None
     """Why its wells may be misplaced, if they may. It is then never preselected."""
     fault: BadInput | None = None
     """Why it cannot be read. That matters only if it is among the series wanted."""
-    warnings: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
-    @property
+    @cached_property
     def has_wells(self) -> bool:
         return any(entry.well for entry in self.entries)
 
@@ -83,9 +117,14 @@ class Series:
         return self.label != self.sheet.name and ct_qualifier(self.label) != ""
 
     @property
-    def origin(self) -> str:
+    def origin(self) -> Origin:
         rows = [entry.row for entry in self.entries] or [self.top]
         return self.sheet.place(min(rows), max(rows))
+
+
+def prefer(items: list[T], is_better: Callable[[T], bool]) -> list[T]:
+    """The better items, or all of them if none is."""
+    return list(filter(is_better, items)) or items
 
 
 def role_of(*labels: str) -> Role:

@@ -2,6 +2,7 @@
 
 import logging
 import shutil
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -21,8 +22,15 @@ _WAIT_WHEN_LARGE = timedelta(hours=1)
 
 @dataclass(frozen=True, order=True)
 class Backup:
+    """A copy of the file of batches, and when it was made."""
+
     time: datetime
     path: Path
+
+    @property
+    def is_from_upgrade(self) -> bool:
+        """Whether it is the last of an older format, which is kept for good."""
+        return ".format-" in self.path.name
 
 
 def backup_folder(database: Path) -> Path:
@@ -34,7 +42,9 @@ def list_backups(database: Path) -> list[Backup]:
     found = []
     for path in backup_folder(database).glob("*.sqlite3"):
         with suppress(ValueError):
-            found.append(Backup(datetime.strptime(path.stem, _TIME_IN_NAME), path))
+            found.append(
+                Backup(datetime.strptime(path.name.partition(".")[0], _TIME_IN_NAME), path)
+            )
     return sorted(found, reverse=True)
 
 
@@ -48,18 +58,29 @@ def back_up_if_due(database: Path, now: datetime) -> None:
                 return
             backup_folder(database).mkdir(exist_ok=True)
             _copy(database, backup_folder(database) / f"{now:{_TIME_IN_NAME}}.sqlite3")
-            _rotate(list_backups(database))
+            _rotate([each for each in list_backups(database) if not each.is_from_upgrade])
     except BadInput as error:
         logging.getLogger(__name__).warning("No backup was made: %s", error.headline)
 
 
-def restore(database: Path, backup: Path, now: datetime) -> Path | None:
-    """Put a backup in the file's place. Returns where the file that it replaces is kept."""
+def back_up_before_upgrade(database: Path, old_format: int, now: datetime) -> None:
+    backup_folder(database).mkdir(exist_ok=True)
+    name = f"{now:{_TIME_IN_NAME}}.format-{old_format}.sqlite3"
+    _copy(database, backup_folder(database) / name)
+
+
+def restore(
+    database: Path, backup: Path, now: datetime, prepare: Callable[[Path], object]
+) -> Path | None:
+    """Put a backup in the file's place. Returns where the file that it replaces is kept.
+
+    `prepare` is given the copy before anyone else can see it.
+    """
     if not backup.is_file():
         raise BadInput(f"There is no backup {backup}.", "Choose one from the list of backups.")
     try:
         with explained(backup), closing(connect(backup)) as connection:
-            if not has_tables(connection, backup):
+            if not has_tables(connection, backup, may_be_older=True):
                 raise DamagedDatabase(backup)
             check_pages(connection)
     except DamagedDatabase as error:
@@ -73,11 +94,11 @@ def restore(database: Path, backup: Path, now: datetime) -> Path | None:
         # SQLite would replay a journal of the old file onto the restored one.
         with suppress(FileNotFoundError):
             Path(f"{database}-journal").replace(f"{kept}-journal")
-        _copy(backup, database)
+        _copy(backup, database, prepare)
     return kept if existed else None
 
 
-def _copy(source: Path, target: Path) -> None:
+def _copy(source: Path, target: Path, prepare: Callable[[Path], object] | None = None) -> None:
     """Copy through SQLite, which sees no half-written step, and show only a sound, whole copy."""
     draft = target.with_name(f"{target.name}.part")
     try:
@@ -85,6 +106,8 @@ def _copy(source: Path, target: Path) -> None:
         with closing(connect(source)) as original, closing(connect(draft)) as copy:
             original.backup(copy)
             check_pages(copy)
+        if prepare:
+            prepare(draft)
         draft.replace(target)
     finally:
         with suppress(OSError):

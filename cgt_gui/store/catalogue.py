@@ -1,21 +1,25 @@
 """Lists and searches across batches, answered without opening any of them."""
 
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from datetime import datetime
 
 from cgt_gui.lab.batch import Batch, Next
+from cgt_gui.lab.findings.finding import Code
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.database import Database
 from cgt_gui.store.records import DamagedRecord
 
 _MOST_HITS = 100
-_COLUMNS = "name, planned, assay, is_practice, samples, next, tested, positives"
+_COLUMNS = "name, planned, assay, is_practice, samples, next, tested, positives, is_open"
 
 
 @dataclass(frozen=True)
 class Summary:
+    """What a list shows of a batch."""
+
     name: str
     planned: datetime
     assay: str
@@ -25,10 +29,14 @@ class Summary:
     tested: int | None
     """Samples with a final result, and how many were positive; None until all are decided."""
     positives: int | None
+    is_open: bool
+    """Whether it is listed among those that need work."""
 
 
 @dataclass(frozen=True)
 class Hit:
+    """What a search found."""
+
     batch: Summary
     sample_id: str | None
     """None where it is the batch's own name that matches."""
@@ -42,16 +50,25 @@ def index_samples(connection: sqlite3.Connection, batch_id: int, batch: Batch) -
 def summary_of(batch: Batch) -> Summary:
     plan, counts = batch.plan, batch.counts
     tested = len(plan.samples) - counts[State.WITHDRAWN]
-    outcome = (tested, counts[State.POSITIVE]) if batch.is_decided else (None, None)
+    outcome: tuple[int | None, int | None] = (None, None)
+    if batch.is_decided:
+        outcome = (tested, counts[State.POSITIVE])
     fixed = (plan.name, plan.stamp.time, plan.assay.name, plan.is_practice, len(plan.samples))
-    return Summary(*fixed, batch.next, *outcome)
+    is_open = batch.next.is_open or (batch.next is Next.FINISHED and _is_in_doubt(batch))
+    return Summary(*fixed, batch.next, *outcome, is_open)
+
+
+def _is_in_doubt(batch: Batch) -> bool:
+    """Whether an upgrade found fault with a result. Among finished batches no one would see it."""
+    codes = (Code.DECIDED_OTHERWISE_TODAY, Code.CALLED_OTHERWISE_TODAY, Code.REFUSED_TODAY)
+    return any(finding.code in codes for finding in batch.unconfirmed)
 
 
 def note_progress(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
     name, planned, *rest = astuple(summary_of(batch))
     connection.execute(
-        f"REPLACE INTO progress (batch, {_COLUMNS}, is_open) VALUES (?,?,?,?,?,?,?,?,?,?)",
-        (batch_id, name, planned.isoformat(), *rest, batch.next.is_open),
+        f"REPLACE INTO progress (batch, {_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?,?)",
+        (batch_id, name, planned.isoformat(), *rest),
     )
 
 
@@ -65,6 +82,32 @@ class Catalogue:
         if is_open is None:
             return self._select("")
         return self._select("WHERE is_open = ?", is_open)
+
+    def names(self) -> list[str]:
+        with self._database.reading() as connection:
+            return [name for (name,) in connection.execute("SELECT name FROM progress")]
+
+    def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
+        """The newest other batch that holds each of these samples, by folded ID."""
+        query = (
+            "SELECT name FROM sample_index CROSS JOIN progress USING (batch)"
+            " WHERE key = ? AND name != ? ORDER BY batch DESC LIMIT 1"
+        )
+        with self._database.reading() as connection:
+            rows = {
+                key: connection.execute(query, (key, besides)).fetchone()
+                for key in map(folded, ids)
+            }
+            return {key: row[0] for key, row in rows.items() if row}
+
+    def fingerprints(self) -> dict[str, tuple[str, int, int]]:
+        """Each batch's name, and two numbers that change with its history, by its code."""
+        query = (
+            "SELECT code, name, count(number), total(events.checksum) FROM batches"
+            " LEFT JOIN events ON batch = id GROUP BY id"
+        )
+        with self._database.reading() as connection:
+            return {code: (name, n, total) for code, name, n, total in connection.execute(query)}
 
     def closed_count(self) -> int:
         with self._database.reading() as connection:
@@ -120,9 +163,11 @@ def _summary(
     step: str,
     tested: int | None,
     positives: int | None,
+    is_open: int,
 ) -> Summary:
     try:
         time, next_step = datetime.fromisoformat(planned), Next(step)
     except (TypeError, ValueError) as error:
         raise DamagedRecord from error
-    return Summary(name, time, assay, bool(is_practice), samples, next_step, tested, positives)
+    fixed = (name, time, assay, bool(is_practice), samples)
+    return Summary(*fixed, next_step, tested, positives, bool(is_open))

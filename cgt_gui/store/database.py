@@ -15,6 +15,8 @@ _LOCK_WAIT_SECONDS = 60
 
 
 class DamagedDatabase(BadInput):
+    """A file of batches that cannot be trusted."""
+
     def __init__(self, path: Path) -> None:
         super().__init__(
             f"The file of batches is damaged, or is not a database: {path}",
@@ -34,8 +36,8 @@ def check_pages(connection: sqlite3.Connection) -> None:
 class Database:
     """Each transaction has a connection of its own, so that any thread may start one."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, may_be_older: bool = False) -> None:
+        self.path, self._may_be_older = path, may_be_older
         self._open = threading.local()
         self._pages_are_checked = False
 
@@ -52,7 +54,7 @@ class Database:
             if self.path.exists():
                 with closing(connect(self.path)) as connection:
                     connection.execute("BEGIN")
-                    if has_tables(connection, self.path):
+                    if has_tables(connection, self.path, self._may_be_older):
                         yield connection
                         return
             # Looking at a lab with no batches yet must not create its file.
@@ -72,7 +74,7 @@ class Database:
             with closing(connect(self.path)) as connection:
                 connection.execute("PRAGMA synchronous = FULL")
                 connection.execute("BEGIN IMMEDIATE")
-                if not has_tables(connection, self.path):
+                if not has_tables(connection, self.path, self._may_be_older):
                     create_tables(connection)
                 if not self._pages_are_checked:
                     check_pages(connection)  # writing to a damaged file would make it worse

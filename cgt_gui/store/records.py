@@ -5,28 +5,33 @@ from typing import TypeVar
 
 import msgspec
 
-from cgt_gui.lab.history import events as history
+from cgt_gui.lab.history import events
 
 T = TypeVar("T")
 
 # These words are part of the storage format, so a class can be renamed but a word cannot.
-EVENT_KINDS: dict[str, type[history.Event]] = {
-    "results": history.ResultsRecorded,
-    "retests-placed": history.RetestsPlaced,
-    "exported": history.Exported,
-    "withdrawn": history.SampleWithdrawn,
-    "set-aside": history.SetAside,
-    "pipetted": history.Pipetted,
-    "mishap": history.Mishap,
-    "undone": history.Undone,
+EVENT_KINDS: dict[str, type[events.Event]] = {
+    "results": events.ResultsRecorded,
+    "retests-placed": events.RetestsPlaced,
+    "retests-requested": events.RetestsRequested,
+    "findings-confirmed": events.FindingsConfirmed,
+    "restored": events.Restored,
+    "states-kept": events.StatesKept,
+    "tubes-found": events.TubesFound,
+    "exported": events.Exported,
+    "withdrawn": events.SampleWithdrawn,
+    "set-aside": events.SetAside,
+    "pipetted": events.Pipetted,
+    "mishap": events.Mishap,
+    "undone": events.Undone,
 }
 
 
 class DamagedRecord(Exception):
-    pass
+    """Something stored is not as it was written."""
 
 
-def event_kind(event: history.Event) -> str:
+def event_kind(event: events.Event) -> str:
     return next(kind for kind, event_type in EVENT_KINDS.items() if isinstance(event, event_type))
 
 
@@ -44,7 +49,7 @@ def unpack(body: str, checksum: int, kind: type[T]) -> T:
         raise DamagedRecord from error
 
 
-def unpack_event(kind: str, body: str, checksum: int) -> history.Event:
+def unpack_event(kind: str, body: str, checksum: int) -> events.Event:
     if kind not in EVENT_KINDS:
         raise DamagedRecord
     return unpack(body, checksum, EVENT_KINDS[kind])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
 # `progress`, `sample_index` and `imports` repeat what plans and events say, so that lists and
@@ -35,7 +35,21 @@ CREATE TABLE imports (
 """
 
 
-def has_tables(connection: sqlite3.Connection, path: Path) -> bool:
+class OlderFormat(BadInput):
+    """A file that must be upgraded before it is used."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            f"{path} has been replaced by a file from an earlier version of this program.",
+            "Start the program again, and it will be upgraded.",
+        )
+
+
+def format_of(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def has_tables(connection: sqlite3.Connection, path: Path, may_be_older: bool = False) -> bool:
     """False for a file that is still empty. A file that this version cannot use is refused."""
     application, version, tables = connection.execute(
         "SELECT (SELECT * FROM pragma_application_id), (SELECT * FROM pragma_user_version),"
@@ -54,6 +68,8 @@ def has_tables(connection: sqlite3.Connection, path: Path) -> bool:
             f"this version reads format {FORMAT_VERSION}).",
             "It was left untouched. Install the newer version.",
         )
+    if version < FORMAT_VERSION and not may_be_older:
+        raise OlderFormat(path)
     return True
 
 

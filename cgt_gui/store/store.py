@@ -10,7 +10,8 @@ from pathlib import Path
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Entry, Event, Stamp
+from cgt_gui.lab.history.events import Entry, Event
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.store.backups import back_up_if_due
@@ -24,6 +25,8 @@ def digest_of(data: bytes) -> str:
 
 
 class Store:
+    """One file of batches, in today's format."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._database = Database(path)
@@ -92,14 +95,7 @@ class Store:
                     f"{batch.plan.name} has just been changed in another window or by a command.",
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
                 )
-            who = (stamp.time.isoformat(), stamp.user)
-            connection.executemany(
-                "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)",
-                [
-                    (batch_id, number, *who, event_kind(event), *pack(event))
-                    for number, event in enumerate(events, start=stored)
-                ],
-            )
+            insert_events(connection, batch_id, stored, later.history[stored:])
             if file is not None:
                 digest = digest_of(file)
                 connection.execute("INSERT OR IGNORE INTO files VALUES (?, ?)", (digest, file))
@@ -111,11 +107,7 @@ class Store:
 
     def imported_file(self, digest: str) -> bytes:
         with self._database.reading() as connection:
-            query = "SELECT data FROM files WHERE digest = ?"
-            (data,) = connection.execute(query, (digest,)).fetchone() or (None,)
-            if not isinstance(data, bytes) or digest_of(data) != digest:
-                raise DamagedRecord
-            return data
+            return read_file(connection, digest)
 
     def assays(self) -> list[Assay]:
         with self._database.reading() as connection:
@@ -132,13 +124,41 @@ class Store:
             connection.execute("DELETE FROM assays WHERE key = ?", (folded(name),))
 
 
+def insert_events(
+    connection: sqlite3.Connection, batch_id: int, first: int, entries: Sequence[Entry]
+) -> None:
+    rows = (
+        (
+            batch_id,
+            number,
+            e.stamp.time.isoformat(),
+            e.stamp.user,
+            event_kind(e.event),
+            *pack(e.event),
+        )
+        for number, e in enumerate(entries, start=first)
+    )
+    connection.executemany("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+
+
+def read_file(connection: sqlite3.Connection, digest: str) -> bytes:
+    query = "SELECT data FROM files WHERE digest = ?"
+    (data,) = connection.execute(query, (digest,)).fetchone() or (None,)
+    if not isinstance(data, bytes) or digest_of(data) != digest:
+        raise DamagedRecord
+    return data
+
+
+def stamp_of(user: str, time: str) -> Stamp:
+    try:
+        return Stamp(user, datetime.fromisoformat(time))
+    except (TypeError, ValueError) as error:
+        raise DamagedRecord from error
+
+
 def _entry(
     position: int, number: int, time: str, user: str, kind: str, body: str, checksum: int
 ) -> Entry:
     if number != position:
         raise DamagedRecord
-    try:
-        stamp = Stamp(user, datetime.fromisoformat(time))
-    except (TypeError, ValueError) as error:
-        raise DamagedRecord from error
-    return Entry(unpack_event(kind, body, checksum), stamp)
+    return Entry(unpack_event(kind, body, checksum), stamp_of(user, time))

@@ -18,7 +18,9 @@ from cgt_gui.ui.main_window import MainWindow
 from cgt_gui.ui.messages import message_box
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.theme import apply_theme
+from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.workflow.opening import needs_upgrade, open_store
 
 APP_NAME = "Pooled Testing Assistant"
 
@@ -35,11 +37,18 @@ def dress(app: QApplication) -> None:
     apply_theme()
 
 
+def _opened(database: Path) -> Store:
+    if not needs_upgrade(database):
+        return Store(database)
+    text = "Upgrading the file of batches, once. A backup is made first…"
+    return wait_for(None, text, lambda: open_store(database), can_cancel=False)
+
+
 def open_window(database: Path) -> MainWindow | None:
     """None if the file of batches cannot be used, which the technician has then been told."""
     while True:
         try:
-            return MainWindow(Store(database))
+            return MainWindow(_opened(database))
         except DamagedDatabase as error:
             if not ask(RestoreDialog(None, database, error)):
                 return None

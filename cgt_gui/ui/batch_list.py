@@ -127,4 +127,5 @@ def _lines(hit: Hit) -> str:
     batch = hit.batch
     if hit.sample_id:
         return f"{' '.join(hit.sample_id.split())}\nin {batch.name}"
-    return f"{batch.name}{' (made up)' * batch.is_practice}\n{batch.next.label}"
+    step = "Check its findings" if batch.is_open and not batch.next.is_open else batch.next.label
+    return f"{batch.name}{' (made up)' * batch.is_practice}\n{step}"

@@ -65,6 +65,8 @@ def _fill_batch_menu(menu: QMenu, window: "MainWindow") -> list[QAction]:
         "&Record a problem with the chosen tube…",
         lambda b: do.report_problem(b, view.stage_on_show, view.samples.chosen),
     )
+    add("The chosen tube was &found…", lambda b: do.record_found(b, view.samples.chosen))
+    add("Re&test the chosen sample…", lambda b: do.retest(b, view.samples.chosen))
     menu.addSeparator()
     add("&History…", do.show_history, "Ctrl+H")
     add("Set the batch &aside…", do.set_aside)

@@ -1,17 +1,16 @@
 """Going back to a backup of the file of batches."""
 
-from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.store.backups import list_backups, restore
-from cgt_gui.ui.messages import errors_shown
+from cgt_gui.store.backups import list_backups
+from cgt_gui.ui.messages import errors_shown, message_box
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, label
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
+from cgt_gui.ui.widgets.findings_view import FindingsView
 
 
 class RestoreDialog(QDialog):
@@ -27,7 +26,7 @@ class RestoreDialog(QDialog):
         self.choices.setCurrentRow(0)
         self.restore = button("Restore", self._restore, primary=True)
         self.restore.setEnabled(bool(self._backups))
-        problem = Banner()
+        problem = FindingsView()
         advice = (
             "All batches go back to how they stood at the time that you choose. "
             "The present file is kept beside the restored one."
@@ -42,9 +41,14 @@ class RestoreDialog(QDialog):
         fit_screen(self, 560, 400)
 
     def _restore(self) -> None:
+        from cgt_gui.workflow.restoring import restore_backup
+
         backup = self._backups[self.choices.currentRow()].path
         with errors_shown(self):
-            wait_for(
-                self, "Restoring…", lambda: restore(self._database, backup, datetime.now()), False
+            done = wait_for(
+                self, "Restoring…", lambda: restore_backup(self._database, backup), False
             )
+            if done.set_back or done.lost:
+                icon, said = QMessageBox.Icon.Warning, "\n\n".join(done.sentences)
+                message_box(self, icon, "Restored. Later work was undone.", said).exec()
             self.accept()

@@ -22,7 +22,7 @@ class Cancelled(Exception):
 
 
 class _Progress(QDialog):
-    def __init__(self, parent: QWidget, text: str, can_cancel: bool) -> None:
+    def __init__(self, parent: QWidget | None, text: str, can_cancel: bool) -> None:
         super().__init__(parent, Qt.WindowType.Dialog | Qt.WindowType.WindowTitleHint)
         self._can_cancel = can_cancel
         self.setWindowTitle("Working")
@@ -42,7 +42,7 @@ class _Progress(QDialog):
         self.reject()
 
 
-def wait_for(parent: QWidget, text: str, job: Callable[[], T], can_cancel: bool = True) -> T:
+def wait_for(parent: QWidget | None, text: str, job: Callable[[], T], can_cancel: bool = True) -> T:
     """Run a job in the background and return its result. A job that stores cannot be cancelled."""
     future = in_thread(job)
     if wait([future], _UNNOTICED_SECONDS).done:

@@ -1,15 +1,15 @@
 """The lab's saved assays, and what its own batches say about prevalence."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.prevalence import interval
 from cgt_gui.store.catalogue import Summary
 from cgt_gui.store.store import Store
@@ -48,19 +48,24 @@ def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
         store.save_assay(assay)
 
 
-def usual_rule(store: Store, batch: Batch) -> Rule:
-    """How this batch's last instrument file was called, or else its assay's rule.
+def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
+    """The rule that the batch was planned with, or if that is blank what its assay learnt since."""
+    rule = batch.plan.assay.rule(stage)
+    learnt = _saved_assay(store, batch).rule(stage) if rule.is_blank else rule
+    return learnt if learnt.controls == rule.controls else rule
 
-    If the assay had no rule when the batch was planned, one that it has learnt since is offered.
-    """
-    for entry in reversed(batch.history):
-        event = entry.event
-        if isinstance(event, ResultsRecorded) and (
-            event.rule.kind is not Kind.CALL or event.rule.pointer
-        ):
-            return event.rule
-    rule = batch.plan.assay.rule
-    return _saved_assay(store, batch).rule if rule == Rule() else rule
+
+def usual_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
+    """How this stage's last instrument file was called, or else the assay's rule for the stage."""
+    for event in reversed(batch.ledger.stage(stage).runs.values()):
+        if event.run.rule.kind is not Kind.CALL or event.run.rule.pointer:
+            return event.run.rule
+    return assay_rule(store, batch, stage)
+
+
+def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:
+    """Whether the saved assay has yet to learn how this stage is called."""
+    return _saved_assay(store, batch).rule(stage).is_blank
 
 
 def _saved_assay(store: Store, batch: Batch) -> Assay:
@@ -70,14 +75,16 @@ def _saved_assay(store: Store, batch: Batch) -> Assay:
     )
 
 
-def remember_rule(store: Store, batch: Batch, rule: Rule) -> None:
-    """Keep the choices of an import with the saved assay, for the batches to come."""
+def remember_rule(store: Store, batch: Batch, stage: Stage, rule: Rule) -> None:
+    """Keep the choices of an import with the saved assay, for this stage of batches to come."""
     with store.step():
-        store.save_assay(replace(_saved_assay(store, batch), rule=rule))
+        store.save_assay(_saved_assay(store, batch).with_rule(stage, rule))
 
 
 @dataclass(frozen=True)
 class RecentPrevalence:
+    """How many positives an assay's last batches had."""
+
     batches: int
     samples: int
     positives: int

@@ -7,8 +7,9 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import batch_code_in
 from cgt_gui.lab.bench.moves import Move
 from cgt_gui.lab.findings.of_batch import unrecorded_transfers
-from cgt_gui.lab.history.events import BenchEvent, Mishap, Pipetted, Stage, Undone
+from cgt_gui.lab.history.events import BenchEvent, Mishap, Pipetted, TubesFound, Undone
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal
@@ -16,6 +17,8 @@ from cgt_gui.workflow.stamp import stamp_now
 
 
 class AlreadyDone(BadInput):
+    """A tube that was scanned a second time."""
+
     def __init__(self, sample: int, sample_id: str) -> None:
         super().__init__(f"{sample_id} is already done.", "Do not pipette it again.")
         self.sample = sample
@@ -96,12 +99,23 @@ def propose_mishap(batch: Batch, mishap: Mishap) -> Proposal:
     plan, ledger = batch.plan, batch.ledger.stage(mishap.stage)
     planned, stray = batch.planned_subjects(mishap.stage, mishap.sample), mishap.stray
     if stray and (
-        stray.well not in plan.plate.positions or stray.plate not in ledger.layout.plates
+        stray.well not in plan.plate.positions or stray.plate not in ledger.plate_map.plates
     ):
         raise BadInput(f"There is no well {stray.well}.", f"Give a well of the {plan.plate.title}.")
-    if stray and ledger.layout.subjects.get(stray) in planned:
+    if stray and ledger.plate_map.subjects.get(stray) in planned:
         raise BadInput(f"{stray.well} is one of this tube's own wells.", "Give the wrong well.")
-    touched = [*planned, *([ledger.layout.subjects.get(stray)] if stray else [])]
+    touched = [*planned, *([ledger.plate_map.subjects.get(stray)] if stray else [])]
     is_late = any(subject in ledger.results for subject in touched)
     what = f"{plan.sample_ids[mishap.sample]} has been tested already." if is_late else ""
     return Proposal(batch, mishap, what)
+
+
+def propose_found(batch: Batch, samples: Sequence[int]) -> Proposal:
+    """For tubes that were missing, or whose retest went wrong, and that are now at hand."""
+    ledger = batch.ledger
+    for sample in samples:
+        if sample not in ledger.missing_tubes and sample not in ledger.retests.bench.mishaps:
+            raise BadInput(
+                f"{batch.plan.sample_ids[sample]} is not recorded as missing.", "Nothing is needed."
+            )
+    return Proposal(batch, TubesFound(tuple(samples)))

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.bench.volumes import volume_warnings
-from cgt_gui.lab.history.events import Exported, Paper, Stage
+from cgt_gui.lab.findings.of_plan import volume_findings
+from cgt_gui.lab.history.events import Exported, Paper
 from cgt_gui.lab.plates.racks import RACK_FORMATS
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.findings import finding_text
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.exports import retest_placement
@@ -21,6 +23,8 @@ from cgt_gui.writers.worklists.transfers import Worklist, worklist_for
 
 @dataclass(frozen=True)
 class Choices:
+    """What to make, and for which machine."""
+
     format: str
     stage: Stage = Stage.POOLS
     robot: str = "ot2"
@@ -34,6 +38,8 @@ class Choices:
 
 @dataclass(frozen=True)
 class Format:
+    """One kind of file for the bench."""
+
     title: str
     suffixes: tuple[str, ...]
     paper: Paper | None
@@ -99,7 +105,7 @@ class BenchFile:
         self.format, self._before, stage = FORMATS[choices.format], batch, choices.stage
         self._placement = retest_placement(batch) if stage is Stage.RETESTS else []
         batch = batch.after(self._placement, stamp_now())
-        if not batch.ledger.stage(stage).layout.places:
+        if not batch.ledger.stage(stage).plate_map.sites:
             remedy = (
                 "Make it for the retests."
                 if stage is Stage.POOLS
@@ -124,13 +130,16 @@ class BenchFile:
 
 
 def _warnings(batch: Batch, choices: Choices) -> list[str]:
-    paper, plates = FORMATS[choices.format].paper, batch.ledger.stage(choices.stage).layout.plates
+    paper, plates = (
+        FORMATS[choices.format].paper,
+        batch.ledger.stage(choices.stage).plate_map.plates,
+    )
     if paper is Paper.SET_UP and len(plates) > 1:
         others = listed(plate for plate in plates if plate != choices.plate)
         return [f"This file is for plate {choices.plate} alone. Make one for plate {others} too."]
     if paper is not None:
         return []
-    warnings = volume_warnings(batch.plan)
+    warnings = [finding_text(batch, finding) for finding in volume_findings(batch.plan)]
     if not any(sample.whereabouts for sample in batch.plan.samples):
         warnings.append(
             f"The sample list gives no places, so the tubes must stand in racks of {choices.rack} "

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from cgt_gui import __version__
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced, Stamp
-from cgt_gui.lab.plates.plate_map import lay_out
+from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced
+from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.plates.laying_out import lay_out
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
@@ -21,21 +23,34 @@ SUFFIXES = {
     Paper.RETEST_LIST: (".xlsx", ".csv", ".pdf"),
     Paper.REPORT: (".xlsx", ".csv", ".pdf"),
 }
+# Whoever is not on a retest list is taken to be negative.
+_RESULTS_ON: dict[Paper, tuple[State, ...]] = {
+    Paper.SHEETS: (),
+    Paper.RETEST_LIST: (State.CLEARED, State.NEGATIVE),
+    Paper.REPORT: (State.CLEARED, State.NEGATIVE, State.POSITIVE),
+}
 
 
 @dataclass(frozen=True)
 class PageOptions:
+    """The choices about a paper."""
+
     size: str = "A4"
     with_pool_list: bool = False
+    start_well: str | None = None
+    """For retests that get their wells now, on a plate that is shared with other work."""
 
 
-def retest_placement(batch: Batch) -> list[Event]:
+def retest_placement(batch: Batch, start_well: str | None = None) -> list[Event]:
     """Give wells to the retests that have none. They go on new plates, so no earlier well moves."""
     if not (samples := batch.unplaced_retests):
         return []
-    first = len(batch.ledger.retests.layout.plates) + 1
-    layout = lay_out(samples, batch.plan.plate, batch.plan.has_controls, first_plate=first)
-    return [RetestsPlaced(layout)]
+    plan, plates = batch.plan, batch.ledger.retests.plate_map.plates
+    first = len(plates) + 1
+    placed = lay_out(
+        samples, plan.plate, plan.assay.test, plan.has_controls, None, first, start_well
+    )
+    return [RetestsPlaced(placed)]
 
 
 def place_retests(store: Store, batch: Batch) -> Batch:
@@ -50,7 +65,8 @@ class Export:
         _check_has_content(batch, paper)
         self._before, self._paper, self._options = batch, paper, options
         self._stamp: Stamp = stamp_now()
-        self._placement = retest_placement(batch) if paper is Paper.RETEST_LIST else []
+        is_list = paper is Paper.RETEST_LIST
+        self._placement = retest_placement(batch, options.start_well) if is_list else []
         self._batch = batch.after(self._placement, self._stamp) if self._placement else batch
 
     @property
@@ -74,9 +90,8 @@ class Export:
         return batch
 
     def record(self, store: Store, destination: str) -> Batch:
-        verdicts = () if self._paper is Paper.SHEETS else self._batch.verdicts
-        negatives = tuple(at for at, each in enumerate(verdicts) if each.state.is_negative)
-        exported = Exported(self.paper, destination, negatives)
+        given = self._batch.states(*_RESULTS_ON[self._paper])
+        exported = Exported(self.paper, destination, given, __version__)
         return store.append(self._before, [*self._placement, exported], self._stamp)
 
     def _tables(self) -> list[Table]:

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.request import Family, Request
 from cgt_gui.readers.designs import read_design
@@ -23,7 +25,7 @@ from cgt_gui.workflow.bench_files import BenchFile, Choices
 from cgt_gui.workflow.exports import Export, PageOptions
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up
 from cgt_gui.workflow.proposal import accept
-from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.workflow.results import Import, propose_import
 from cgt_gui.writers.tables import Cell, Table
 
 # The pools go into A1 to D1, the negative control into E1 and the positive into F1.
@@ -33,13 +35,15 @@ _DESIGN = b"""Sample,Top,Bottom,Left,Right
 003,0,1,1,0
 004,0,1,0,1
 """
-_RULE = Rule(Kind.CT, ("N",), cutoff=38)
+_RULE = Rule(Kind.CT, (Target("N"),), Cutoffs(Threshold("<=", 38)))
 _NONE = "Undetermined"
 _SECOND_IS_POSITIVE = {"A1": "28", "B1": _NONE, "C1": _NONE, "D1": "28", "E1": _NONE, "F1": "22"}
 
 
 @dataclass(frozen=True)
 class Case:
+    """A question whose answer is known."""
+
     what: str
     expected: object
     find: Callable[[Path], object]
@@ -88,7 +92,7 @@ def _tested(folder: Path, cts: dict[str, str]) -> tuple[Store, Batch]:
     lines = ["Well,Target,Ct", *(f"{well},N,{ct}" for well, ct in cts.items())]
     source = SourceFile("run.csv", "\n".join(lines).encode())
     job = Import(source, read_results(source), _RULE, Destination(Stage.POOLS))
-    accept(store, propose_import(store, batch, job, call_import(store, batch, job)))
+    accept(store, propose_import(store, batch, job))
     return store, store.load(order.name)
 
 

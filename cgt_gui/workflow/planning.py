@@ -11,9 +11,11 @@ from cgt_gui.lab.bench.codes import new_code
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
-from cgt_gui.lab.plates.plate_map import Layout, lay_out
+from cgt_gui.lab.plates.laying_out import check_fits, lay_out
+from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.options import Option
 from cgt_gui.pooling.planner import Plan, assess
@@ -35,6 +37,8 @@ class BatchRequest:
     plate: PlateFormat = PLATE_96
     has_controls: bool = True
     is_practice: bool = False
+    start_well: str | None = None
+    """Where the first plate starts, if it is shared with other work."""
 
     @property
     def request(self) -> Request:
@@ -76,13 +80,21 @@ def with_follow_up(option: Option) -> Plan:
     return replace(option.plan, expected_tests=option.tests_with_follow_up)
 
 
-def layout_for(pooling: Plan, plate: PlateFormat, has_controls: bool) -> Layout:
-    return lay_out(range(len(pooling.design.pools)), plate, has_controls, pooling.strips)
+def plate_map_for(order: BatchRequest, pooling: Plan) -> PlateMap:
+    return lay_out(
+        range(len(pooling.design.pools)),
+        order.plate,
+        order.assay.rule(Stage.POOLS),
+        order.has_controls,
+        pooling.strips,
+        start_well=order.start_well,
+    )
 
 
 def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
     """The plan of a batch, not yet stored."""
     check_samples(order.samples)
+    check_fits(order.plate, order.assay.test, order.has_controls)  # or the retests would fail
     has_estimate = order.prevalence is not None
     return BatchPlan(
         name=order.name.strip(),
@@ -95,7 +107,7 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
         pool_names=pooling.pool_names,
         pools=pooling.design.pools,
         strips=pooling.strips,
-        layout=layout_for(pooling, order.plate, order.has_controls),
+        plate_map=plate_map_for(order, pooling),
         plate_key=order.plate.key,
         has_controls=order.has_controls,
         expected_tests=float(pooling.expected_tests) if has_estimate else None,

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import tagged
 from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
@@ -22,13 +24,14 @@ from cgt_gui.store.store import Store
 from cgt_gui.workflow.exports import Export, PageOptions
 from cgt_gui.workflow.planning import BatchRequest, draw_up, free_name
 from cgt_gui.workflow.proposal import accept
-from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.workflow.results import Import, propose_import
 from cgt_gui.writers.tables import Cell, Table
 
 _TARGET, _CONTROL = "N gene", "RNase P"
 _POSITIVE_CONTROL_CT = 24.0
 _PREVALENCE = 0.027
-_ASSAY = Assay("Practice qPCR", Rule(Kind.CT, (_TARGET,), cutoff=38, internal_control=_CONTROL))
+_RULE = Rule(Kind.CT, (Target(_TARGET),), Cutoffs(Threshold("<=", 38)), _CONTROL)
+_ASSAY = Assay("Practice qPCR", _RULE)
 
 
 def practice_order(store: Store) -> BatchRequest:
@@ -43,22 +46,25 @@ def practice_file(batch: Batch, stage: Stage) -> SourceFile:
     from cgt_gui.writers.workbook import workbook_bytes
 
     ledger = batch.ledger.stage(stage)
-    if not ledger.layout.places:
+    if not ledger.plate_map.sites:
         raise BadInput("The retests have no wells yet.", "Export or print the retest list first.")
-    places = ledger.layout.places.items()
-    plate = next((place.plate for at, place in places if not ledger.has_valid_result(at)), 1)
+    sites = ledger.plate_map.sites.items()
+    plate = next((site.plate for s, site in sites if not batch.ledger.is_settled(stage, s)), 1)
     with resource("practice/true-ct-values.csv").open(encoding="utf-8", newline="") as file:
         truth = {row["Sample ID"]: row for row in csv.DictReader(file)}
-    layout, ids = ledger.layout, batch.plan.sample_ids
+    plate_map, ids = ledger.plate_map, batch.plan.sample_ids
     rows: list[list[Cell]] = []
-    for well, subject in layout.subjects_on(plate).items():
+    for well, subject in plate_map.subjects_on(plate).items():
         members = batch.design.pools[subject] if stage is Stage.POOLS else (subject,)
         name = tagged(batch.plan, batch.plan.subject_names(stage)[subject], subject)
         for target in (_TARGET, _CONTROL):
             rows.append([well, name, target, _mixed_ct([truth[ids[at]][target] for at in members])])
-    for well, control in layout.controls_on(plate).items():
-        ct = _POSITIVE_CONTROL_CT if control.expected is Call.POSITIVE else "Undetermined"
-        rows += [[well, control.name, _TARGET, ct], [well, control.name, _CONTROL, "Undetermined"]]
+    for well, control in plate_map.controls_on(plate).items():
+        ct = _POSITIVE_CONTROL_CT if control.expect is Call.POSITIVE else "Undetermined"
+        rows += [
+            [well, control.title, _TARGET, ct],
+            [well, control.title, _CONTROL, "Undetermined"],
+        ]
     preamble = [["Made-up results for practice. No sample was tested."], []]
     table = Table("Results", ["Well", "Sample Name", "Target Name", "Ct"], rows, preamble)
     return SourceFile(f"made-up {stage} plate {plate}.xlsx", workbook_bytes([table]))
@@ -81,8 +87,10 @@ def run_practice(store: Store, folder: Path) -> tuple[Batch, dict[Paper, Path]]:
     batch = store.create(draw_up(order, plan(order.request)))
     for paper, stage in ((Paper.SHEETS, Stage.POOLS), (Paper.RETEST_LIST, Stage.RETESTS)):
         batch = Export(batch, paper, PageOptions()).save(store, paths[paper])
-        for plate in batch.ledger.stage(stage).layout.plates:
+        for plate in batch.ledger.stage(stage).plate_map.plates:
             source = practice_file(batch, stage)
-            job = Import(source, read_results(source), _ASSAY.rule, Destination(stage, plate))
-            batch = accept(store, propose_import(store, batch, job, call_import(store, batch, job)))
+            job = Import(
+                source, read_results(source), _ASSAY.rule(stage), Destination(stage, plate)
+            )
+            batch = accept(store, propose_import(store, batch, job))
     return Export(batch, Paper.REPORT, PageOptions()).save(store, paths[Paper.REPORT]), paths

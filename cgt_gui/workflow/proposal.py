@@ -1,30 +1,51 @@
 """A change to a batch that is shown first, and stored only once it is accepted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch, Change
-from cgt_gui.lab.findings.of_batch import batch_warnings
-from cgt_gui.lab.history.events import Mishap, Pipetted, ResultsRecorded, SampleWithdrawn, SetAside
+from cgt_gui.lab.findings.finding import Code, Finding
+from cgt_gui.lab.history import events
+from cgt_gui.lab.history.events import Event, FindingsConfirmed, RetestsRequested
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.stamp import stamp_now
 
+if TYPE_CHECKING:
+    from cgt_gui.lab.results.plate_calling import CalledPlate
+
+Proposed = (
+    events.ResultsRecorded | events.SampleWithdrawn | events.SetAside | events.TubesFound
+) | (events.Pipetted | events.Mishap | RetestsRequested | FindingsConfirmed)
+
 
 class NeedsReason(BadInput):
-    pass
+    """A change that is made only on purpose."""
+
+
+class Response(Enum):
+    """What a person makes of findings that doubt a negative."""
+
+    CONFIRM = auto()
+    RETEST = auto()
 
 
 @dataclass(frozen=True)
 class Proposal:
+    """An event, and what it would do to its batch."""
+
     batch: Batch
-    event: ResultsRecorded | SampleWithdrawn | SetAside | Pipetted | Mishap
+    event: Proposed
     needs_reason_for: str = ""
     """If the change needs a reason, what it is that needs one."""
     file: bytes | None = None
-    doubts: tuple[str, ...] = ()
-    """Those of its warnings that must not be clicked past unread."""
+    plates: "tuple[CalledPlate, ...]" = ()
+    """An import's plates, as they were called."""
 
     @cached_property
     def after(self) -> Batch:
@@ -35,25 +56,69 @@ class Proposal:
         return self.batch.changes_to(self.after)
 
     @cached_property
-    def warnings(self) -> list[str]:
-        """Those that the change would bring."""
-        known = set(batch_warnings(self.batch))
-        own = self.event.warnings if isinstance(self.event, ResultsRecorded) else ()
-        new = [text for text in batch_warnings(self.after) if text in own or text not in known]
-        return list(dict.fromkeys([*self.doubts, *new]))
+    def findings(self) -> list[Finding]:
+        """Those that the change would bring, or make graver."""
+        is_retests = isinstance(self.event, events.ResultsRecorded) and (
+            self.event.run.stage is Stage.RETESTS
+        )
+        # A missing tube is old news, but it is why its retest does not count.
+        known = [f for f in self.batch.findings if not (is_retests and f.code is Code.TUBE_MISSING)]
+        return [new for new in self.after.findings if not any(map(new.is_covered_by, known))]
+
+    @property
+    def to_confirm(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.needs_confirming]
+
+    def outcome(self, response: Response | None) -> Batch:
+        """The batch as it would be, once its new findings have this response."""
+        more = responding(self.after, self.to_confirm, response)
+        return self.after.after(more, stamp_now()) if more else self.after
 
     def work_out(self) -> "Proposal":
         """Do the slow part now, as a background job should, rather than when first asked."""
-        _ = self.changes, self.warnings
+        _ = self.changes, self.findings
         return self
 
 
-def accept(store: Store, proposal: Proposal, reason: str = "") -> Batch:
+def accept(
+    store: Store, proposal: Proposal, reason: str = "", response: Response | None = None
+) -> Batch:
     reason = " ".join(reason.split())
     if proposal.needs_reason_for and not reason:
         raise NeedsReason(proposal.needs_reason_for, "Give a reason; the history will keep it.")
-    event = replace(proposal.event, reason=reason if proposal.needs_reason_for else "")
-    return store.append(proposal.batch, [event], stamp_now(), proposal.file)
+    event = replace(proposal.event, reason=reason) if proposal.needs_reason_for else proposal.event
+    more = responding(proposal.after, proposal.to_confirm, response) if response else []
+    return store.append(proposal.batch, [event, *more], stamp_now(), proposal.file)
+
+
+def retestable(batch: Batch, findings: Sequence[Finding]) -> tuple[int, ...]:
+    """The samples of these findings whose doubt a retest would settle."""
+    doubted = {s for each in findings if each.code is not Code.RECALL for s in each.samples}
+    return tuple(sample for sample in sorted(doubted) if _can_be_retested(batch, sample))
+
+
+def responding(batch: Batch, findings: Sequence[Finding], response: Response | None) -> list[Event]:
+    """The events that record a response. What no retest can settle is taken as read."""
+    if response is None:
+        return []
+    samples = retestable(batch, findings) if response is Response.RETEST else ()
+    left = tuple(each for each in findings if not (samples and retestable(batch, [each])))
+    requests: list[Event] = [RetestsRequested(samples)] if samples else []
+    return [*requests, FindingsConfirmed(left)] if left else requests
+
+
+def respond(store: Store, batch: Batch, findings: Sequence[Finding], response: Response) -> Batch:
+    return store.append(batch, responding(batch, findings, response), stamp_now())
+
+
+def propose_retests(batch: Batch, samples: Sequence[int]) -> Proposal:
+    for sample in samples:
+        if not _can_be_retested(batch, sample):
+            raise BadInput(
+                f"{batch.plan.sample_ids[sample]} is {batch.verdicts[sample].state}.",
+                "Only a sample with no positive result of its own is sent to a retest.",
+            )
+    return Proposal(batch, RetestsRequested(tuple(samples)))
 
 
 def propose_withdrawal(batch: Batch, sample: int) -> Proposal:
@@ -61,9 +126,13 @@ def propose_withdrawal(batch: Batch, sample: int) -> Proposal:
     if batch.verdicts[sample].state is State.WITHDRAWN:
         raise BadInput(f"{sample_id} is already withdrawn.", "Nothing more is needed.")
     what = f"{sample_id} will get no result from this batch. This cannot be undone."
-    return Proposal(batch, SampleWithdrawn(sample, ""), what)
+    return Proposal(batch, events.SampleWithdrawn(sample, ""), what)
 
 
 def propose_setting_aside(batch: Batch) -> Proposal:
     what = f"{batch.plan.name} will move to the finished batches. Any later step brings it back."
-    return Proposal(batch, SetAside(""), what)
+    return Proposal(batch, events.SetAside(""), what)
+
+
+def _can_be_retested(batch: Batch, sample: int) -> bool:
+    return batch.verdicts[sample].has(State.CLEARED, State.NEGATIVE, State.WAITING, State.RETEST)

@@ -1,32 +1,28 @@
-"""Steps 3 and 4: the results of pools and of retests, from a file."""
+"""Steps 3 and 4: the results of pools and of retests, from a file or by hand."""
 
-from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_batch import reused_file_warning
-from cgt_gui.lab.history.events import Problem, ResultsRecorded, Stage
-from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.findings.of_import import are_apart, wells_taken, with_findings
+from cgt_gui.lab.history.events import ResultsRecorded, Run
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.results.hand_entry import Calls, record_by_hand
 from cgt_gui.lab.results.measurements import Call, Kind, ResultsFile
-from cgt_gui.lab.results.name_resolver import another_batch
-from cgt_gui.lab.results.outcome import Outcome, call_plate
-from cgt_gui.lab.results.placing import Destination, Matcher
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.results.name_resolver import OtherBatches
+from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.results.read_choice import resolve_rule
+from cgt_gui.lab.results.recording import Recording, call_file, record
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.evidence import outcome
+from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store, digest_of
-from cgt_gui.wording import listed
-from cgt_gui.workflow import doubts
-from cgt_gui.workflow.assays import usual_rule
+from cgt_gui.wording import counted, listed
+from cgt_gui.workflow.assays import assay_rule
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
-from cgt_gui.workflow.read_choice import chosen_reads, fitted
-from cgt_gui.workflow.recording import overruled, recording, replacement, vetted
-
-_NEVER_FOUND = Result(
-    Call.INVALID, "its tube was missing at pooling; if it was found, enter its result by hand"
-)
 
 
 @dataclass(frozen=True)
@@ -39,111 +35,88 @@ class Import:
     destination: Destination
     only_fills_gaps: bool = False
     """Leave valid results alone: an instrument may list the wells that were not run again."""
+    replaces: bool = False
+    """Put the file's results in place of the earlier ones, even where they agree."""
 
 
-def call_import(store: Store, batch: Batch, job: Import) -> list[Outcome]:
-    """Call every well of the file that belongs to the batch."""
-    plan, stage = batch.plan, job.destination.stage
-    if job.file.batch_name and folded(job.file.batch_name) != folded(plan.name):
-        raise another_batch(job.file.batch_name, plan)
-    if stage is Stage.POOLS and not plan.pools:
-        raise BadInput(f"{plan.name} has no pools.", "Import its results as retest results.")
-    rule = fitted(job.rule, job.file)
-    others = [each.name for each in store.catalogue.batches() if each.name != plan.name]
-    runs = Matcher(batch, job.destination, others).match(chosen_reads(job.file, rule))
-    if not any(values for run in runs for values in run.subjects.values()):
-        raise BadInput(
-            f"The file has no result for any of this plate's {stage.subject}s.",
-            "Check that it is the right file, the right read and the right plate.",
-        )
-    return [call_plate(stage, run, rule, plan.has_controls) for run in runs]
+def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> ResultsFile:
+    """A file's reads, and what the assay's pointer points at if its read is not among them."""
+    known_plate = plate if plate.has_wells else None
+    try:
+        file = read_results(source, known_plate)
+    except UnknownLayout:
+        if usual.pointer is None:
+            raise
+        return read_results(source, known_plate, usual.pointer)
+    is_found = any(read.name in usual.target_names or read.kind is Kind.CALL for read in file.reads)
+    if usual.pointer and not is_found:
+        with suppress(BadInput):
+            pointed = read_results(source, known_plate, usual.pointer)
+            return replace(file, reads=(*pointed.reads, *file.reads))
+    return file
 
 
-def propose_import(
-    store: Store, batch: Batch, job: Import, outcomes: Sequence[Outcome], replacing: bool = False
-) -> Proposal:
-    """`replacing` puts the file's results in place of the earlier ones, even where they agree."""
-    stage, rule = job.destination.stage, fitted(job.rule, job.file)
-    stands = batch.ledger.stage(stage).has_valid_result
-    called = {
-        at: result
-        for each in outcomes
-        for at, result in _counting(batch, stage, each, rule).items()
-        if not (job.only_fills_gaps and stands(at))
-    }
-    # A run of just the wells that failed before leaves the other results standing.
-    absent = {at for each in outcomes for at, values in each.run.subjects.items() if not values}
-    offered = {at: result for at, result in called.items() if at not in absent}
-    changed = overruled(batch, stage, offered)
-    is_replacement = bool(changed) or (replacing and any(map(stands, called)))
-    results = called if is_replacement else {at: r for at, r in called.items() if not stands(at)}
-    if results.keys() <= absent and not is_replacement:
+def propose_import(store: Store, batch: Batch, job: Import) -> Proposal:
+    stage, digest = job.destination.stage, digest_of(job.source.data)
+    rule = resolve_rule(job.rule, job.file, batch.plan.assay.diseases)
+    run = Run(stage, rule, job.file.reads, job.source.name, digest)
+    others = _other_batches(store, batch, job.file, digest)
+    plates = call_file(batch, run, job.file, job.destination, others)
+    recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
+    if not recording.event.attempts:
         raise NeedsReason(
             f"These {stage.subject}s already have valid results, which the file does not change.",
             "Nothing needs importing. Check that it is the right file and the right plate.",
         )
-    digest = digest_of(job.source.data)
-    doubted = [
-        *doubts.seen_in_other_batches(store, batch, digest),
-        *doubts.laxer_than_usual(rule, usual_rule(store, batch)),
-        *doubts.overlooks_the_run_before(batch, stage, results, outcomes),
-        *(doubts.could_be_a_pool_rerun(batch, outcomes) if stage is Stage.RETESTS else ()),
-    ]
-    warnings = [
-        *doubted,
-        *(warning for read in chosen_reads(job.file, rule) for warning in read.warnings),
-        *_unchosen_warning(job.file, rule),
-    ]
-    event = recording(stage, results, rule, outcomes, warnings)
-    event = replace(event, file_name=job.source.name, file_digest=digest)
-    doubted += reused_file_warning(batch, event)  # not stored: it ends once the slip is put right
-    replaced = changed or [at for at in results if stands(at)]
-    needs_reason_for = replacement(batch, stage, replaced) or _use_at_other_stage(batch, event)
-    return Proposal(batch, event, needs_reason_for, job.source.data, tuple(doubted))
+    event = with_findings(batch, recording, assay_rule(store, batch, stage), others)
+    needs_reason_for = _replacement(batch, recording) or _use_at_other_stage(batch, event)
+    return Proposal(batch, event, needs_reason_for, job.source.data, recording.plates)
+
+
+def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Calls) -> Proposal:
+    recording = record_by_hand(batch, stage, plate, calls)
+    return Proposal(batch, recording.event, _replacement(batch, recording))
+
+
+def _other_batches(store: Store, batch: Batch, file: ResultsFile, digest: str) -> OtherBatches:
+    catalogue, name = store.catalogue, batch.plan.name
+    names = {each.name for read in file.reads for each in read.measurements if each.name}
+    users = (store.load(each.name) for each in catalogue.with_file(digest) if each.name != name)
+    return OtherBatches(
+        [other for other in catalogue.names() if other != name],
+        catalogue.batches_of_samples(names, besides=name),
+        {
+            user.plan.name: wells
+            for user in users
+            if (wells := _wells_from(user, digest)) is not None
+        },
+    )
+
+
+def _wells_from(batch: Batch, digest: str) -> frozenset[str] | None:
+    """The wells that a batch took from a file; None if its results have all been replaced."""
+    runs = [event for stage in Stage for event in _standing_runs(batch, stage, digest)]
+    return frozenset().union(*(wells_taken(batch, event) for event in runs)) if runs else None
+
+
+def _standing_runs(batch: Batch, stage: Stage, digest: str) -> list[ResultsRecorded]:
+    runs = batch.ledger.stage(stage).standing_runs().values()
+    return [event for event in runs if event.run.file_digest == digest]
+
+
+def _replacement(batch: Batch, recording: Recording) -> str:
+    if not recording.replaced:
+        return ""
+    stage = recording.event.run.stage
+    names, results = batch.plan.subject_names(stage), batch.ledger.stage(stage).results
+    positive_first = sorted(recording.replaced, key=lambda s: results[s].call is not Call.POSITIVE)
+    were = listed((f"{names[s]} was {outcome(results[s])}" for s in positive_first), 3)
+    return f"This replaces {counted(len(positive_first), 'valid result')} ({were})."
 
 
 def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
     """Two all-negative plates kept by hand may be alike to the byte. Pools and retests hardly."""
-    other = Stage.POOLS if event.stage is Stage.RETESTS else Stage.RETESTS
-    digests = {each.file_digest for each in batch.ledger.stage(other).standing_events()}
-    is_used = event.file_digest in digests
+    other, wells = event.run.stage.other, wells_taken(batch, event)
+    earlier = _standing_runs(batch, other, event.run.file_digest)
+    is_used = any(not are_apart(wells, wells_taken(batch, each)) for each in earlier)
     return f"This very file already gave the results of the {other}." if is_used else ""
-
-
-def _counting(batch: Batch, stage: Stage, outcome: Outcome, rule: Rule) -> dict[int, Result]:
-    """An empty retest well reads as negative, but is no test."""
-    results = vetted(batch, stage, outcome.results)
-    if stage is Stage.POOLS or not outcome.run.is_by_well:
-        return results
-    if rule.kind is not Kind.CALL and not rule.internal_control:
-        negative = {at for at, result in results.items() if result.call is Call.NEGATIVE}
-        results |= dict.fromkeys(negative & _tubes_never_found(batch), _NEVER_FOUND)
-    return {
-        at: result
-        for at, result in results.items()
-        if result.call in (Call.POSITIVE, Call.INCONCLUSIVE)
-        or batch.verdicts[at].state not in (State.CLEARED, State.WITHDRAWN)
-    }
-
-
-def _tubes_never_found(batch: Batch) -> set[int]:
-    """Missing at pooling, and not scanned for a retest since."""
-    mishaps, picked = batch.ledger.pools.bench.mishaps, batch.ledger.retests.bench.made
-    return {at for at, each in mishaps.items() if each.problem is Problem.MISSING} - picked.keys()
-
-
-def _unchosen_warning(file: ResultsFile, rule: Rule) -> Iterator[str]:
-    """A target that was left out by mistake would let its positives through."""
-    chosen = chosen_reads(file, rule)
-    wells = {reading.well or reading.name for read in chosen for reading in read.measurements}
-    left_out = [
-        read.name
-        for read in file.reads
-        if read.kind is Kind.CT
-        and read not in chosen
-        and any(
-            isinstance(r.value, float) and (r.well or r.name) in wells for r in read.measurements
-        )
-    ]
-    if left_out:
-        yield f"The file also has Ct values for {listed(left_out)}, which were not used."

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgt_gui import __version__
-from cgt_gui.lab.history.events import Stamp
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.workflow.known_cases import CASES, Case
 from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.output import make_folder, write_whole

@@ -3,7 +3,7 @@
 import getpass
 from datetime import datetime
 
-from cgt_gui.lab.history.events import Stamp
+from cgt_gui.lab.history.stamp import Stamp
 
 
 def stamp_now() -> Stamp:

@@ -34,14 +34,14 @@ class WellMark:
 
 
 @dataclass(frozen=True)
-class PlateMap:
+class PlateDrawing:
     title: str
     plate: PlateFormat
     marks: Mapping[str, WellMark]
     caption: str
 
 
-Block = SectionTitle | Paragraph | FactList | PlateMap | Table
+Block = SectionTitle | Paragraph | FactList | PlateDrawing | Table
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import plate_code
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.stages import Stage
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,14 @@ class Label:
 
 
 def labels_for(batch: Batch, stage: Stage, with_tubes: bool) -> list[Label]:
-    plan, layout = batch.plan, batch.ledger.stage(stage).layout
+    plan, plate_map = batch.plan, batch.ledger.stage(stage).plate_map
     labels = []
-    for plate in layout.plates:
-        title = f"{stage.plate_title(plate)} of {len(layout.plates)}"
+    for plate in plate_map.plates:
+        title = f"{stage.plate_title(plate)} of {len(plate_map.plates)}"
         labels.append(
             Label(title, plan.title, plan.assay.name, plate_code(plan.code, stage, plate))
         )
-    for pool, place in layout.places.items() if with_tubes and stage is Stage.POOLS else ():
-        code = plate_code(plan.code, stage, place.plate, place.well)
-        labels.append(Label(plan.pool_title(pool), plan.title, str(place), code, is_for_tube=True))
+    for pool, site in plate_map.sites.items() if with_tubes and stage is Stage.POOLS else ():
+        code = plate_code(plan.code, stage, site.plate, site.well)
+        labels.append(Label(plan.pool_title(pool), plan.title, str(site), code, is_for_tube=True))
     return labels

@@ -1,51 +1,57 @@
 """What pooling sheets and retest lists share: plate maps, and a results sheet to fill in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.plate_map import Layout, Place
+from cgt_gui.lab.plates.plate_map import Place, PlateMap
 from cgt_gui.lab.results.measurements import Call
-from cgt_gui.writers.document import PlateMap, WellMark
+from cgt_gui.lab.stages import Stage
+from cgt_gui.wording import in_full
+from cgt_gui.writers.document import PlateDrawing, WellMark
 from cgt_gui.writers.tables import Cell, Table
 
 
-def short_place(layout: Layout, place: Place) -> str:
+def short_places(plate_map: PlateMap, places: Sequence[Place]) -> tuple[str, ...]:
     """A1 while there is one plate; 2:A1 once there are more."""
-    return f"{place.plate}:{place.well}" if len(layout.plates) > 1 else place.well
+    has_several = len(plate_map.plates) > 1
+    return tuple(f"{place.plate}:{place.well}" if has_several else place.well for place in places)
 
 
-def place_key(layout: Layout) -> str:
-    return " (2:A1 is plate 2, well A1)" if len(layout.plates) > 1 else ""
+def place_key(plate_map: PlateMap) -> str:
+    return " (2:A1 is plate 2, well A1)" if len(plate_map.plates) > 1 else ""
 
 
-def plate_map(
+def plate_drawing(
     plan: BatchPlan,
     stage: Stage,
-    layout: Layout,
+    plate_map: PlateMap,
     plate: int,
     mark: Callable[[int], WellMark],
     caption: str,
-) -> PlateMap:
-    marks = {well: mark(subject) for well, subject in layout.subjects_on(plate).items()}
-    for well, control in layout.controls_on(plate).items():
-        marks[well] = WellMark(control.abbreviation, is_control=True)
-        caption += f" {control.abbreviation}: {control.name.lower()}, in {well}."
-    title = f"{stage.plate_title(plate)} of {len(layout.plates)}"
-    return PlateMap(title, plan.plate, marks, caption)
+) -> PlateDrawing:
+    marks = {well: mark(subject) for well, subject in plate_map.subjects_on(plate).items()}
+    for well, control in plate_map.controls_on(plate).items():
+        marks[well] = WellMark(control.name, is_control=True)
+    for each in plate_map.controls_of(plate):
+        role = f"{each.control.expect} control" if each.control.expect else "blank or calibrator"
+        caption += f" {each.control.name}: {role}, in {in_full(each.site.wells)}."
+    if plate in plate_map.shared_plates:
+        caption += " The other wells are free for other work."
+    title = f"{stage.plate_title(plate)} of {len(plate_map.plates)}"
+    return PlateDrawing(title, plan.plate, marks, caption)
 
 
-def well_names(plan: BatchPlan, stage: Stage, layout: Layout, plate: int) -> dict[str, str]:
+def well_names(plan: BatchPlan, stage: Stage, plate_map: PlateMap, plate: int) -> dict[str, str]:
     """What stands in each used well of a plate, in filling order."""
     subjects = plan.subject_names(stage)
-    names = {well: subjects[subject] for well, subject in layout.subjects_on(plate).items()}
-    names |= {well: control.name for well, control in layout.controls_on(plate).items()}
+    names = {well: subjects[subject] for well, subject in plate_map.subjects_on(plate).items()}
+    names |= {well: control.title for well, control in plate_map.controls_on(plate).items()}
     return {well: names[well] for well in plan.plate.wells if well in names}
 
 
-def plate_grid(plan: BatchPlan, stage: Stage, layout: Layout, plate: int) -> Table:
+def plate_grid(plan: BatchPlan, stage: Stage, plate_map: PlateMap, plate: int) -> Table:
     """A plate map as a worksheet."""
-    names, form = well_names(plan, stage, layout, plate), plan.plate
+    names, form = well_names(plan, stage, plate_map, plate), plan.plate
     rows = [
         [label, *(names.get(form.well_at(row, column), "") for column in range(form.columns))]
         for row, label in enumerate(form.row_labels)
@@ -53,11 +59,11 @@ def plate_grid(plan: BatchPlan, stage: Stage, layout: Layout, plate: int) -> Tab
     return Table(stage.plate_title(plate), ["", *form.column_labels], rows, is_plate=True)
 
 
-def results_sheet(plan: BatchPlan, stage: Stage, layout: Layout) -> Table:
+def results_sheet(plan: BatchPlan, stage: Stage, plate_map: PlateMap) -> Table:
     rows: list[list[Cell]] = [
         [plate, well, name, None]
-        for plate in layout.plates
-        for well, name in well_names(plan, stage, layout, plate).items()
+        for plate in plate_map.plates
+        for well, name in well_names(plan, stage, plate_map, plate).items()
     ]
     is_pools = stage is Stage.POOLS
     return Table(

@@ -2,18 +2,18 @@
 
 from cgt_gui.lab.bench.moves import multichannel_moves
 from cgt_gui.lab.bench.volumes import microlitres, pool_volume
-from cgt_gui.lab.findings.of_batch import plan_warnings
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.racks import listed_places
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
+from cgt_gui.lab.words.findings import plan_finding_texts
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
     place_key,
+    plate_drawing,
     plate_grid,
-    plate_map,
     results_sheet,
-    short_place,
+    short_places,
 )
 from cgt_gui.writers.tables import Cell, Table
 
@@ -25,14 +25,17 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
     aliquot = microlitres(plan.assay.volumes.aliquot_ul)
     caption = "Each well shows its pool."
     blocks: list[Block] = [
-        *(Paragraph(warning, is_warning=True) for warning in plan_warnings(plan)),
+        *(Paragraph(warning, is_warning=True) for warning in plan_finding_texts(plan)),
         SectionTitle("Summary"),
         FactList([*plan_facts(plan), *volume_facts(plan)]),
         Paragraph(_instruction(plan)),
-        *(plate_map(plan, Stage.POOLS, plan.layout, n, mark, caption) for n in plan.layout.plates),
+        *(
+            plate_drawing(plan, Stage.POOLS, plan.plate_map, n, mark, caption)
+            for n in plan.plate_map.plates
+        ),
         *_multichannel_blocks(plan),
         SectionTitle(
-            f"By tube: {aliquot} into each well{place_key(plan.layout)}", starts_page=True
+            f"By tube: {aliquot} into each well{place_key(plan.plate_map)}", starts_page=True
         ),
         _by_tube(plan),
     ]
@@ -46,22 +49,22 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
         *plan_facts(plan),
         *volume_facts(plan),
         ("How to pipette", _instruction(plan)),
-        *(("Warning", warning) for warning in plan_warnings(plan)),
+        *(("Warning", warning) for warning in plan_finding_texts(plan)),
     ]
     return [
         Table("Summary", ["Pooling sheets for", plan.title], facts),
-        *(plate_grid(plan, Stage.POOLS, plan.layout, plate) for plate in plan.layout.plates),
+        *(plate_grid(plan, Stage.POOLS, plan.plate_map, plate) for plate in plan.plate_map.plates),
         *(table for table in [_by_move(plan)] if table.rows),
         _by_tube(plan),
         _by_pool(plan),
-        results_sheet(plan, Stage.POOLS, plan.layout),
+        results_sheet(plan, Stage.POOLS, plan.plate_map),
     ]
 
 
 def _instruction(plan: BatchPlan) -> str:
     return (
         f"Open each tube once. Put {microlitres(plan.assay.volumes.aliquot_ul)} into each of its "
-        f"wells{place_key(plan.layout)}, with a fresh tip each time, and tick the well off. "
+        f"wells{place_key(plan.plate_map)}, with a fresh tip each time, and tick the well off. "
         "Keep the tubes for retests."
     )
 
@@ -88,14 +91,15 @@ def _by_move(plan: BatchPlan) -> Table:
 
 
 def _by_tube(plan: BatchPlan) -> Table:
-    layout = plan.layout
+    plate_map = plan.plate_map
     has_racks = any(sample.whereabouts for sample in plan.samples)
     rows: list[list[Cell]] = [
         [
             number,
             sample.id,
             *([sample.whereabouts] if has_racks else []),
-            tuple(short_place(layout, layout.places[pool]) for pool in pools) or "in no pool",
+            short_places(plate_map, [plate_map.sites[pool].places[0] for pool in pools])
+            or "in no pool",
         ]
         for number, (sample, pools) in enumerate(
             zip(plan.samples, plan.design.pools_of, strict=True), start=1
@@ -108,10 +112,10 @@ def _by_pool(plan: BatchPlan) -> Table:
     rows: list[list[Cell]] = [
         [
             plan.pool_names[pool],
-            short_place(plan.layout, place),
+            ", ".join(short_places(plan.plate_map, site.places)),
             microlitres(pool_volume(plan, pool)),
             tuple(plan.sample_ids[sample] for sample in plan.pools[pool]),
         ]
-        for pool, place in plan.layout.places.items()
+        for pool, site in plan.plate_map.sites.items()
     ]
     return Table("By pool", ["Pool", "Well", "Volume", "Samples"], rows)

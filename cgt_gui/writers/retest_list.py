@@ -2,106 +2,114 @@
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.volumes import microlitres
-from cgt_gui.lab.findings.of_batch import batch_warnings
-from cgt_gui.lab.history.events import Stage
-from cgt_gui.lab.plates.plate_map import Layout
+from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.lab.words.facts import POOLING_NOTE, tally
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.facts import pooling_note, tally
+from cgt_gui.lab.words.findings import finding_lines
+from cgt_gui.lab.words.reasons import reasons
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
     place_key,
+    plate_drawing,
     plate_grid,
-    plate_map,
     results_sheet,
-    short_place,
+    short_places,
 )
-from cgt_gui.writers.sample_tables import with_sample_details
+from cgt_gui.writers.sample_tables import disease_cells, with_sample_details
 from cgt_gui.writers.tables import Cell, Table
 
 _LIKELY = "likely positive"
 
 
 def retest_table(batch: Batch) -> Table:
-    plan, places = batch.plan, batch.ledger.retests.layout.places
+    plan, sites, why = batch.plan, batch.ledger.retests.plate_map.sites, reasons(batch)
     rows: dict[int, list[Cell]] = {}
-    for at in batch.samples_in(State.RETEST):
-        sample, verdict = plan.samples[at], batch.verdicts[at]
-        tube: list[Cell] = [sample.id, at + 1, sample.rack, sample.position]
-        note = _LIKELY if verdict.is_likely_positive else ""
-        rows[at] = [*tube, places[at].plate, places[at].well, note, verdict.reason]
+    for index in batch.samples_in(State.RETEST):
+        sample, site = plan.samples[index], sites[index]
+        tube: list[Cell] = [sample.id, index + 1, sample.rack, sample.position]
+        where: list[Cell] = [site.plate if site.wells else None, ", ".join(site.wells)]
+        note = _LIKELY if batch.verdicts[index].is_likely_positive else ""
+        rows[index] = [*tube, *where, note, why[index], *disease_cells(batch, index)]
     headings = ["Sample ID", "Tube", "Rack", "Position", "Retest plate", "Retest well"]
-    return with_sample_details(plan, "Retest list", [*headings, "Note", "Reason"], rows)
+    headings += ["Note", "Reason", *plan.assay.named_diseases]
+    return with_sample_details(plan, "Retest list", headings, rows)
 
 
 def retest_tables(batch: Batch) -> list[Table]:
-    plan, layout = batch.plan, _open_layout(batch)
-    facts = [*_facts(batch), *(("Warning", warning) for warning in _warnings(batch))]
-    cleared = {
-        at: [plan.sample_ids[at], batch.verdicts[at].reason]
-        for at in batch.samples_in(State.CLEARED)
-    }
+    plan, plate_map, why = batch.plan, _open_plate_map(batch), reasons(batch)
+    facts = [*_facts(batch), *_warnings(batch), ("Note", pooling_note(plan.assay))]
+    cleared = {s: [plan.sample_ids[s], why[s]] for s in batch.samples_in(State.CLEARED)}
     return [
         retest_table(batch),
-        Table("Summary", ["Retest list for", plan.title], [*facts, ("Note", POOLING_NOTE)]),
-        *(plate_grid(plan, Stage.RETESTS, layout, plate) for plate in _plates(layout)),
-        results_sheet(plan, Stage.RETESTS, layout),
+        Table("Summary", ["Retest list for", plan.title], facts),
+        *(plate_grid(plan, Stage.RETESTS, plate_map, plate) for plate in _plates(plate_map)),
+        results_sheet(plan, Stage.RETESTS, plate_map),
         with_sample_details(plan, "Cleared", ["Sample ID", "Reason"], cleared),
     ]
 
 
 def retest_document(batch: Batch) -> Document:
-    plan, layout = batch.plan, _open_layout(batch)
+    plan, plate_map, why = batch.plan, _open_plate_map(batch), reasons(batch)
+    whole_map = batch.ledger.retests.plate_map
     has_racks = any(sample.whereabouts for sample in plan.samples)
     rows: dict[int, list[Cell]] = {}
-    for at in batch.samples_in(State.RETEST):
-        sample, verdict = plan.samples[at], batch.verdicts[at]
-        note = f"{_LIKELY.upper()}. " if verdict.is_likely_positive else ""
-        well = (short_place(batch.ledger.retests.layout, layout.places[at]),)
+    for index, site in plate_map.sites.items():
+        sample = plan.samples[index]
+        note = f"{_LIKELY.upper()}. " if batch.verdicts[index].is_likely_positive else ""
+        wells = short_places(whole_map, site.places) or ("",)
         rack = [sample.whereabouts] if has_racks else []
-        rows[at] = [at + 1, sample.id, *rack, well, note + verdict.reason]
-    headings = ["Tube", "Sample ID", *(["Rack"] if has_racks else []), "Retest well", "Reason"]
-    table = with_sample_details(plan, "Retest list", headings, rows, for_paper=True)
+        rows[index] = [index + 1, sample.id, *rack, wells, *disease_cells(batch, index)]
+        rows[index].append(note + why[index])
+    headings = ["Tube", "Sample ID", *(["Rack"] if has_racks else [])]
+    headings += ["Retest well" if plan.plate.has_wells else "Done", *plan.assay.named_diseases]
+    table = with_sample_details(plan, "Retest list", [*headings, "Reason"], rows, for_paper=True)
 
     def mark(sample: int) -> WellMark:
         return WellMark(str(sample + 1), plan.sample_ids[sample])
 
     caption = "Each well shows its tube's number."
+    key = place_key(whole_map) if plan.plate.has_wells else ""
     blocks: list[Block] = [
-        *(Paragraph(warning, is_warning=True) for warning in _warnings(batch)),
+        *(Paragraph(f"{label}: {text}", is_warning=True) for label, text in _warnings(batch)),
         FactList(_facts(batch)),
-        SectionTitle(f"Samples to test alone{place_key(batch.ledger.retests.layout)}"),
+        SectionTitle(f"Samples to test alone{key}"),
         table if rows else Paragraph("No sample needs a retest."),
-        *(plate_map(plan, Stage.RETESTS, layout, n, mark, caption) for n in _plates(layout)),
+        *(
+            plate_drawing(plan, Stage.RETESTS, plate_map, n, mark, caption)
+            for n in _plates(plate_map)
+        ),
     ]
     return Document("Retest list", plan.title, plan.code, blocks)
 
 
-def _open_layout(batch: Batch) -> Layout:
+def _open_plate_map(batch: Batch) -> PlateMap:
     """The retest plates, with only the samples that are still to be retested."""
-    layout = batch.ledger.retests.layout
-    places = {at: layout.places[at] for at in batch.samples_in(State.RETEST)}
-    plates = {place.plate for place in places.values()}
-    return Layout(places, tuple(each for each in layout.controls if each.place.plate in plates))
+    whole = batch.ledger.retests.plate_map
+    sites = {sample: whole.sites[sample] for sample in batch.samples_in(State.RETEST)}
+    plates = {site.plate for site in sites.values()}
+    controls = tuple(each for each in whole.controls if each.site.plate in plates)
+    return PlateMap(sites, controls, whole.shared_plates)
 
 
-def _plates(layout: Layout) -> list[int]:
-    return sorted({place.plate for place in layout.places.values()})
+def _plates(plate_map: PlateMap) -> list[int]:
+    return sorted({site.plate for site in plate_map.sites.values() if site.wells})
 
 
 def _facts(batch: Batch) -> list[tuple[str, str]]:
-    plan = batch.plan
+    assay = batch.plan.assay
+    wells = f" in each of {assay.test.wells_per_test} wells" * (assay.test.wells_per_test > 1)
     return [
-        ("Samples", f"{len(plan.samples):,}: {tally(batch.counts)}"),
-        ("Assay", plan.assay.name),
-        ("Each retest takes", microlitres(plan.assay.volumes.retest_ul)),
+        ("Samples", f"{len(batch.plan.samples):,}: {tally(batch.counts)}"),
+        ("Assay", assay.name),
+        ("Each retest takes", microlitres(assay.volumes.retest_ul) + wells),
     ]
 
 
-def _warnings(batch: Batch) -> list[str]:
-    warnings = batch_warnings(batch)
+def _warnings(batch: Batch) -> list[tuple[str, str]]:
+    warnings = finding_lines(batch)
     if waiting := batch.counts[State.WAITING]:
-        warnings.append(
-            f"This list is not complete: results are still out for {counted(waiting, 'sample')}."
-        )
+        still_out = f"results are still out for {counted(waiting, 'sample')}"
+        warnings.append(("Note", f"This list is not complete: {still_out}."))
     return warnings

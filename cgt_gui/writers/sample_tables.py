@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.writers.tables import Cell, Table
 
@@ -29,3 +30,9 @@ def with_sample_details(
         for at, row in rows.items()
     ]
     return Table(title, [*headings, *named], full)
+
+
+def disease_cells(batch: Batch, sample: int) -> list[Cell]:
+    """A sample's state for each disease that the assay names."""
+    rulings = batch.verdicts[sample].rulings
+    return [str(rulings[disease].state) for disease in batch.plan.assay.named_diseases]

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 Cell = str | int | float | tuple[str, ...] | None
 """A tuple is a checklist: on paper each item has a tick box."""
@@ -11,6 +11,8 @@ Cell = str | int | float | tuple[str, ...] | None
 
 @dataclass(frozen=True)
 class Table:
+    """Headings, and rows of cells under them."""
+
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
@@ -20,6 +22,15 @@ class Table:
     """If given, the last column is for the technician to fill in with one of these."""
     is_plate: bool = False
     """A plate map, whose wells are all drawn the same size."""
+
+    def with_columns(self, headings: Sequence[str], cells: Sequence[Sequence[Cell]]) -> "Table":
+        """The table with more columns at its end. A heading that it has already gives way."""
+        new = {heading.casefold() for heading in headings}
+        old = [
+            f"{each} (sample list)" if each.casefold() in new else each for each in self.headings
+        ]
+        rows = [[*row, *more] for row, more in zip(self.rows, cells, strict=True)]
+        return replace(self, headings=[*old, *headings], rows=rows)
 
 
 def plain(cell: Cell) -> str | int | float | None:

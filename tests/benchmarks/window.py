@@ -16,11 +16,11 @@ from PySide6.QtWidgets import QApplication
 from cgt_gui.cli.status import status_of
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.bench.codes import new_code
-from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded, Stage
+from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded
 from cgt_gui.lab.plates.formats import PLATE_384
-from cgt_gui.lab.results.calling import Result
 from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.samples import Sample, numbered_samples
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
 from cgt_gui.store.store import Store
 from cgt_gui.ui.app import dress, open_window

@@ -17,6 +17,7 @@ def test_reads_as_json(read, own_database):
         "name": "N",
         "kind": "ct",
         "values": {"A1": 20.5, "A2": None, "A3": "invalid"},
+        "flags": {},
         "preselected": True,
         "origin": "rows 2 to 4",
         "warnings": [],
@@ -42,6 +43,19 @@ def test_names_are_the_keys_where_wells_repeat(read):
         "Pool 2": "negative",
         "Negative control (plate 2, B1)": "positive",
     }
+
+
+def test_flags_stand_beside_what_the_cells_say(read):
+    content = "Well,Ct,Amp Status,NOSIGNAL\nA1,Undetermined,Inconclusive,Y\nA2,25,,N\n"
+    (found,) = read(content, "--json").json["reads"]
+    assert found["values"] == {"A1": None, "A2": 25}
+    assert found["flags"] == {"A1": "Inconclusive; NOSIGNAL"}
+    assert "  A1    no amplification  (Inconclusive; NOSIGNAL)" in read(content).out
+
+
+def test_replicates_have_keys_of_their_own(read):
+    (found,) = read("Pool,Ct\nX,20\nX,20\nX (2),31\nX,-\n", "--json").json["reads"]
+    assert found["values"] == {"X": 20, "X (2)": 20, "X (2) (2)": 31, "X (3)": None}
 
 
 def test_a_sample_list(read):

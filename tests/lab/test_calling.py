@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.rule import Basis, Limits, Rule
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.shorthand import Limits
 from cgt_gui.lab.results.calling import Caller
 from cgt_gui.lab.results.measurements import SATURATED, Call, Kind
 

@@ -1,7 +1,8 @@
 import pytest
 
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PLATE_FORMATS, parse_well
-from cgt_gui.lab.plates.plate_map import Place, lay_out
+from cgt_gui.lab.plates.laying_out import lay_out
+from cgt_gui.lab.plates.plate_map import Place
 
 
 def test_pools_run_down_the_columns_and_controls_follow():

@@ -3,10 +3,9 @@ from hypothesis import strategies as st
 
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_batch import batch_warnings
-from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded, Stage
-from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded
 from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.stages import Stage
 from tests.labwork import plan_of
 
 CALLS = {"+": Call.POSITIVE, "-": Call.NEGATIVE, "?": Call.INCONCLUSIVE, "x": Call.INVALID}

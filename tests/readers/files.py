@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 
@@ -99,6 +100,10 @@ def preselected(source):
     chosen = [values_of(read) for read in read_results(source).reads if read.preselected]
     assert len(chosen) <= 1
     return chosen[0] if chosen else None
+
+
+def sentences(read):
+    return [remark_text(remark) for remark in read.remarks]
 
 
 def refusal(source, reader=read_results, **options):

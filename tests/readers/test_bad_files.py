@@ -14,7 +14,7 @@ from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
 from cgt_gui.readers.source import MAX_BYTES, SourceFile, open_file
-from tests.readers.files import grid, refusal, repacked, signals, table, workbook
+from tests.readers.files import grid, refusal, repacked, sentences, signals, table, workbook
 
 ROWS = [["Well", "Sample", "Target", "Ct"], *([f"A{n}", f"P{n}", "N", 20 + n] for n in range(1, 9))]
 BOOK = workbook({"Results": ROWS})
@@ -174,8 +174,8 @@ def test_another_code_page_is_named_rather_than_garbled(name, encoding, monkeypa
     with pytest.raises(BadInput, match="text encoding"):
         read_design(saved(["Sample", "P1", "P2"], [name, 1, 0], ["K-2", 0, 1]))
     (read,) = read_results(saved(["Well", "Sample", "Ct"], ["A1", name, 24.5])).reads
-    assert read.measurements[0].value == 24.5 and "text encoding" in read.warnings[0]
-    assert read_results(saved([name], ["Well", "Ct"], ["A1", 24.5])).reads[0].warnings == ()
+    assert read.measurements[0].value == 24.5 and "text encoding" in sentences(read)[0]
+    assert read_results(saved([name], ["Well", "Ct"], ["A1", 24.5])).reads[0].remarks == ()
 
     monkeypatch.setattr("locale.getencoding", lambda: encoding)
     assert read_samples(samples)[0].id == name

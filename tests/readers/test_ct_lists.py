@@ -8,6 +8,7 @@ from tests.readers.files import (
     preselected,
     reads,
     refusal,
+    sentences,
     table,
     text,
     values,
@@ -42,7 +43,7 @@ def test_words_for_no_amplification(word):
 def test_an_unreadable_ct_is_invalid_and_named(cell):
     read = only_read(table([["Well", "Ct"], ["A1", cell], ["A2", 30], ["A3", 31]]))
     assert read.measurements[0].value == "invalid"
-    assert f"A1 (“{cell}”)" in read.warnings[0]
+    assert f"A1 (“{cell}”)" in sentences(read)[0]
 
 
 @pytest.mark.parametrize("well", ["B7", "b07", "B:7", " B 7 "])
@@ -115,12 +116,6 @@ def test_excluded_and_doubted_blanks_are_not_negative():
     assert reads(source) == {
         "FAM (465-510)": {"A1": None, "A2": 25.5, "A3": "invalid", "A4": "invalid"}
     }
-
-
-def test_a_ct_beside_no_amp_is_kept_with_a_warning():
-    read = only_read(text("Well,Target,Amp Status,Cq\nA1,N,No Amp,36.5\nA2,N,Amp,20\n"))
-    assert read.measurements[0].value == 36.5
-    assert read.warnings == ("Flagged “No Amp” but given a Ct, which is kept: A1.",)
 
 
 @pytest.mark.parametrize(
@@ -196,7 +191,7 @@ def test_rotor_tubes_are_numbers(tubes, plate):
 def test_lettered_tubes_are_not_taken_unasked_for_a_plates_wells():
     read = only_read(text(ROTOR_GENE.format("A1", "A2", "A3")), plate=PLATE_96)
     assert not read.preselected
-    assert "rotor" in read.warnings[0]
+    assert "rotor" in sentences(read)[0]
 
 
 def test_worksheets_of_a_small_rotor():
@@ -283,14 +278,13 @@ def test_copies_and_summaries_on_other_sheets_add_nothing():
         "Replicates": [["Sample", "Target", "Cq Mean"], ["P1", "N", 20], ["P2", "N", "No Cq"]],
     }
     read = only_read(workbook(sheets))
-    assert (read.origin, read.preselected) == ("sheet Results, rows 302 to 303", True)
+    assert (str(read.origin), read.preselected) == ("sheet Results, rows 302 to 303", True)
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         ("Well,Ct\nA1,20\nA01,Undetermined\n", "Well A1 is given twice"),
-        ("Pool,Ct\n7,20\n7,21\n", "7 is given twice"),
         ("Well,Fluor,Content,Cq\nA1,FAM,Unkn,\nA2,FAM,Unkn,\n", "no results"),
         ("Well,Sample,Target,Ct\nA1,,,\nA2,,,\n", "no results"),
         ("Well,Sample,Target,Ct\n", "No results"),
@@ -307,6 +301,21 @@ def test_refusals_name_their_cause(content, cause):
 
 def test_a_well_repeated_alike_is_read_once():
     assert len(only_read(text("Well,Ct\nA1,20\nA1,20.0\n")).measurements) == 1
+
+
+def test_a_well_repeated_with_other_flags_keeps_them_all():
+    (well,) = only_read(text("Well,Ct,Status\nA1,-,OK\nA1,-,Failed\n")).measurements
+    assert [flag.text for flag in well.flags] == ["OK", "Failed"]
+
+
+def test_a_name_given_again_is_a_replicate():
+    read = only_read(text("Pool,Ct\n7,20\n8,-\n7,21\n8,-\n"))
+    found = [(each.name, each.value) for each in read.measurements]
+    assert found == [("7", 20), ("8", None), ("7", 21), ("8", None)]
+
+
+def test_the_points_of_a_named_samples_curve_are_no_replicates():
+    assert "curves" in refusal(text("Sample,Cycle,Rn\nK-1,1,0.1\nK-1,2,0.3\n"))
 
 
 def test_a_channel_with_no_ct_at_all_still_counts():

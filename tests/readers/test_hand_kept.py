@@ -12,6 +12,7 @@ from tests.readers.files import (
     preselected,
     reads,
     refusal,
+    sentences,
     signals,
     table,
     text,
@@ -201,4 +202,4 @@ def test_calls_count_where_the_ct_column_was_never_used():
 
 
 def test_blank_cts_come_with_their_remedy():
-    assert "write Undetermined" in only_read(text("Pool,Ct\n1,\n2,31\n")).warnings[0]
+    assert "write Undetermined" in sentences(only_read(text("Pool,Ct\n1,\n2,31\n")))[0]

@@ -10,6 +10,7 @@ from tests.readers.files import (
     preselected,
     reads,
     refusal,
+    sentences,
     signals,
     table,
     text,
@@ -35,7 +36,7 @@ def test_corners(corner):
 def test_a_grid_anywhere_on_any_sheet():
     rows = [[]] * 200 + [["", "", "", "", *row] for row in grid(PLATE)]
     read = only_read(workbook({"Notes": [["Read by AB"]], "Sheet2": rows}))
-    assert read.origin == "sheet Sheet2, rows 202 to 209"
+    assert str(read.origin) == "sheet Sheet2, rows 202 to 209"
 
 
 def test_a_partial_grid_that_skips_rows():
@@ -151,7 +152,7 @@ def test_blank_lines_carry_the_row():
 def test_a_short_grid_without_letters_is_in_doubt():
     read = only_read(table([NUMBERS, [], *lines(PLATE)[:3]]))
     assert not read.preselected
-    assert "no row letters" in read.warnings[0]
+    assert "no row letters" in sentences(read)[0]
 
 
 def test_saturation_flagged_in_a_grid_of_its_own():

@@ -3,9 +3,12 @@
 import json
 import runpy
 
+import msgspec
 import pytest
 
+from cgt_gui.lab.results.measurements import ResultsFile, Says
 from cgt_gui.readers.designs import read_design
+from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
 from cgt_gui.readers.source import open_file
 from tests.readers.files import only_read, refusal
@@ -23,6 +26,21 @@ def test_every_real_export_is_right(shared, cgt):
             verdicts[entry["file"]] = judge(run.json["reads"], scoring["fingerprint"](entry))
     assert len(verdicts) >= 41
     assert {file: verdict for file, verdict in verdicts.items() if verdict[0] != "right"} == {}
+
+
+def test_real_exports_object_only_where_their_instruments_did(shared):
+    harmless = (Says.NEGATIVE, Says.NO_CURVE, Says.NOTHING)
+    objections = set()
+    for path in shared.glob("exports/*/*"):
+        if "kinetic" in path.name:
+            continue
+        results = read_results(open_file(path))
+        assert msgspec.json.decode(msgspec.json.encode(results), type=ResultsFile) == results
+        for each in (each for read in results.reads for each in read.measurements):
+            assert each.plate is None
+            if each.value is None:
+                objections |= {flag.text for flag in each.flags if flag.says not in harmless}
+    assert objections == {"SPIKE", "Unconfirmed"}
 
 
 def test_every_sample_list(shared):

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from cgt_gui.lab.assays.assay import Assay, Volumes
-from cgt_gui.lab.assays.rule import Basis, Limits, Rule
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.shorthand import Limits
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.store.records import EVENT_KINDS, event_kind

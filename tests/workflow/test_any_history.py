@@ -11,17 +11,16 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store
-from cgt_gui.workflow.by_hand import current_calls, propose_by_hand
 from cgt_gui.workflow.exports import place_retests
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
-from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.workflow.results import Import, propose_by_hand, propose_import
 from tests.labwork import plan_of
 
 COUNT = 10

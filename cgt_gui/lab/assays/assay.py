@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.errors import BadInput, BadSetting
+from cgt_gui.lab.assays.rule import UNNAMED, Rule
 from cgt_gui.lab.names import check_name
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.request import Accuracy, Request
 
 
 @dataclass(frozen=True)
 class Volumes:
+    """How much is pipetted, and how much the vessels hold."""
+
     aliquot_ul: float = 10
     """From one tube into one pool."""
     retest_ul: float = 100
@@ -27,8 +30,13 @@ class Volumes:
 
 @dataclass(frozen=True)
 class Assay:
+    """All that stays the same from batch to batch."""
+
     name: str = "Standard"
-    rule: Rule = field(default_factory=Rule)
+    test: Rule = field(default_factory=Rule)
+    """The kit's rule for one sample."""
+    pool_test: Rule | None = None
+    """The rule for pools; None for the kit's, allowing for dilution."""
     max_pool: int | None = 32
     """The largest pool that the lab has validated."""
     negatives: int = 1
@@ -43,6 +51,33 @@ class Assay:
     def __post_init__(self) -> None:
         check_name(self.name, "assay")
         self.request(1, 0)  # the planner knows which limits make sense
+        pooled = self.rule(Stage.POOLS).diseases
+        if pooled != (UNNAMED,) and set(pooled) != set(self.diseases):
+            raise BadSetting(
+                "targets",
+                "Pools and samples are tested for different diseases.",
+                "Name the same diseases for both.",
+            )
+
+    @property
+    def diseases(self) -> tuple[str, ...]:
+        return self.test.diseases
+
+    @property
+    def named_diseases(self) -> tuple[str, ...]:
+        """The diseases that get a result of their own in tables and reports."""
+        return tuple(disease for disease in self.diseases if disease != UNNAMED)
+
+    def rule(self, stage: Stage) -> Rule:
+        if stage is Stage.RETESTS:
+            return self.test
+        return self.pool_test or replace(self.test, allows_for_dilution=True)
+
+    def with_rule(self, stage: Stage, rule: Rule) -> "Assay":
+        """The assay with another rule for one stage, and the other stage called as before."""
+        if stage is Stage.POOLS:
+            return replace(self, pool_test=rule)
+        return replace(self, test=rule, pool_test=self.rule(Stage.POOLS))
 
     def request(self, sample_count: int, prevalence: float) -> Request:
         return Request(

@@ -1,156 +1,231 @@
-"""The rule by which an assay's values are called."""
+"""A kit's rule for one test: how it is laid out, and how its values are called."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from cgt_gui.errors import BadInput
+from cgt_gui.errors import BadSetting
+from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control, check_controls
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.formula import OWN_VALUE, parse_comparison, parse_formula
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind, Pointer
 from cgt_gui.wording import listed
 
+UNNAMED = ""
+"""The disease of an assay that names none."""
+
 # No kit stops this early, so a lower figure is a signal's cutoff given for the wrong file.
 _LOWEST_CT_CUTOFF = 10
+_MOST_WELLS_PER_TEST = 8
 
 
-class MissingCutoff(BadInput):
+class MissingCutoff(BadSetting):
     """Told apart so that the command line can name its option."""
 
 
-def _check_finite(what: str, *numbers: float | None) -> None:
-    if any(number is not None and not math.isfinite(number) for number in numbers):
-        raise BadInput(f"{what} is not a number.", "Give a number, such as 0.5 or 38.")
+class Fill(StrEnum):
+    """The way in which tests follow one another on a plate."""
 
-
-class Basis(StrEnum):
-    """What a signal's cutoff is worked out from."""
-
-    FIXED = "fixed"
-    NEGATIVE_CONTROL = "negative-control"
-    """The cutoff is `factor` × the negative control + `offset`."""
-    RATIO = "ratio"
-    """`cutoff` is a sample-to-positive ratio: (sample − negative) / (positive − negative)."""
+    COLUMNS = "columns"
+    ROWS = "rows"
 
 
 @dataclass(frozen=True)
-class Limits:
-    """The fixed range in which a control's signal is accepted."""
+class Target:
+    """A read that counts, and the disease that it shows."""
 
-    lowest: float | None = None
-    highest: float | None = None
+    name: str
+    disease: str = UNNAMED
+    cutoffs: Cutoffs | None = None
+    """None for those of its rule."""
 
-    def __post_init__(self) -> None:
-        _check_finite("A control's limit", self.lowest, self.highest)
-        if self.lowest is not None and self.highest is not None and self.lowest > self.highest:
-            raise BadInput(
-                f"A control's lower limit ({self.lowest:g}) is above its upper ({self.highest:g}).",
-                "Swap them.",
-            )
 
-    def accepts(self, signal: float) -> bool:
-        is_low = self.lowest is not None and signal < self.lowest
-        return not is_low and (self.highest is None or signal <= self.highest)
+@dataclass(frozen=True)
+class AwaitedCutoff:
+    """What is known of a cutoff whose number is given anew with each import."""
 
-    def __str__(self) -> str:
-        ends = (("at least", self.lowest), ("at most", self.highest))
-        return listed(f"{words} {end:g}" for words, end in ends if end is not None)
+    grey_zone: float = 0
+    is_competitive: bool = False
 
 
 @dataclass(frozen=True)
 class Rule:
-    """How to call a well. It may be unfinished, as a new assay's is, until an import needs it."""
+    """How to run and call a test. It may be unfinished, as a new assay's is, until an import."""
 
     kind: Kind = Kind.CT
-    targets: tuple[str, ...] = ()
-    """The names of the reads that are the measurement."""
-    cutoff: float | None = None
-    grey_zone: float = 0
-    """The width of the inconclusive band, which lies on the negative side of the cutoff."""
+    targets: tuple[Target, ...] = ()
+    cutoffs: Cutoffs = field(default_factory=Cutoffs)
     internal_control: str | None = None
-    internal_control_limit: float | None = None
+    internal_control_valid: Threshold | None = None
+    needed: dict[str, int] = field(default_factory=dict)
+    """How many targets make each disease positive, where that is more than one."""
+    ignore: tuple[str, ...] = ()
     reference: str | None = None
     """The read to subtract from each signal: a reference wavelength."""
-    is_competitive: bool = False
-    basis: Basis = Basis.FIXED
-    factor: float = 1
-    offset: float = 0
-    negative_limits: Limits = Limits()
-    positive_limits: Limits = Limits()
+    formula: str = OWN_VALUE
+    valid: tuple[str, ...] = ()
+    """Comparisons of the controls that each plate must meet."""
+    wells_per_test: int = 1
+    fill: Fill = Fill.COLUMNS
+    controls: tuple[Control, ...] = USUAL_CONTROLS
+    allows_for_dilution: bool = False
+    """The cutoffs are for one sample, so a pool that amplified just past them is inconclusive."""
+    awaited: AwaitedCutoff | None = None
     pointer: Pointer | None = None
 
     def __post_init__(self) -> None:
-        _check_finite("The cutoff", self.cutoff, self.factor, self.offset)
-        _check_finite("The grey zone", self.grey_zone)
-        _check_finite("The internal control's limit", self.internal_control_limit)
-        if self.grey_zone < 0:
-            raise BadInput("The grey zone's width is negative.", "Give a width of 0 or more.")
-        if self.kind is Kind.CT and self.cutoff is not None and self.cutoff < _LOWEST_CT_CUTOFF:
-            raise BadInput(
-                f"A Ct cutoff of {self.cutoff:g} would call even strong positives negative.",
-                "Give the kit's cutoff in cycles, such as 38, or none.",
+        check_controls(self.controls)
+        self._check_reads()
+        self._check_names()
+        if self.kind is Kind.CT and self.formula == OWN_VALUE:
+            self._check_ct_cutoffs()
+        if not 1 <= self.wells_per_test <= _MOST_WELLS_PER_TEST:
+            raise BadSetting(
+                "wells_per_test",
+                f"A test cannot have {self.wells_per_test} wells.",
+                f"Give from 1 to {_MOST_WELLS_PER_TEST}.",
             )
-        for role, name in (
-            ("internal control", self.internal_control),
-            ("reference", self.reference),
-        ):
-            if name in self.targets:
-                raise BadInput(
-                    f"{name} is chosen both as a measurement and as the {role}.",
-                    "Choose it for one of the two.",
-                )
+
+    @property
+    def target_names(self) -> tuple[str, ...]:
+        return tuple(target.name for target in self.targets)
+
+    @property
+    def read_names(self) -> tuple[str, ...]:
+        """Every read that a test needs."""
+        helpers = (self.internal_control, self.reference)
+        return (*self.target_names, *(name for name in helpers if name is not None))
+
+    @property
+    def diseases(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(target.disease for target in self.targets)) or (UNNAMED,)
+
+    @property
+    def all_cutoffs(self) -> list[Cutoffs]:
+        """Each different pair of cutoffs, once."""
+        return list(dict.fromkeys(map(self.cutoffs_of, self.targets))) or [self.cutoffs]
 
     @property
     def uses_controls(self) -> bool:
-        return self.kind is Kind.SIGNAL and self.basis is not Basis.FIXED
+        """Whether the value that is compared depends on the controls."""
+        return bool(parse_formula(self.formula).names - {OWN_VALUE})
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing has been said yet about how to call a test."""
+        return self.kind is Kind.CT and not self.read_names and self.cutoffs == Cutoffs()
+
+    def cutoffs_of(self, target: Target) -> Cutoffs:
+        return target.cutoffs or self.cutoffs
+
+    def with_cutoffs(self, cutoffs: Cutoffs) -> "Rule":
+        """The rule with these cutoffs for every target, meant for just what it tests."""
+        targets = tuple(replace(target, cutoffs=None) for target in self.targets)
+        return replace(
+            self, targets=targets, cutoffs=cutoffs, allows_for_dilution=False, awaited=None
+        )
+
+    def with_targets(self, names: Sequence[str]) -> "Rule":
+        """The rule for just these reads. Those that it knows keep their disease and cutoffs."""
+        known = {folded(target.name): target for target in self.targets}
+        targets = tuple(
+            replace(known.get(folded(name), Target(name)), name=name)
+            for name in dict.fromkeys(names)
+        )
+        ignore = tuple(name for name in self.ignore if folded(name) not in map(folded, names))
+        return replace(self, targets=targets, ignore=ignore)
+
+    def for_kind(self, kind: Kind) -> "Rule":
+        """The rule for this kind of value. Of another, just the layout holds, not the cutoffs."""
+        if kind is self.kind:
+            return self
+        controls = tuple(replace(control, internal_control=None) for control in self.controls)
+        return Rule(
+            kind,
+            targets=tuple(replace(target, cutoffs=None) for target in self.targets),
+            needed=self.needed,
+            ignore=self.ignore,
+            wells_per_test=self.wells_per_test,
+            fill=self.fill,
+            controls=controls,
+            pointer=self.pointer,
+        )
 
     def check_complete(self) -> None:
         """Refuse a rule that still lacks something that calling needs."""
-        if self.kind is Kind.CT and self.grey_zone and self.cutoff is None:
-            raise BadInput("A grey zone needs a cutoff.", "Give the kit's Ct cutoff too.")
-        if self.kind is not Kind.SIGNAL:
-            return
-        if self.cutoff is None and self.basis is not Basis.NEGATIVE_CONTROL:
+        if self.kind is Kind.CT and self.awaited:
+            raise MissingCutoff("positive", "A grey zone needs a cutoff.", "Give the kit's too.")
+        needs_cutoff = self.kind is Kind.SIGNAL or self.formula != OWN_VALUE
+        if needs_cutoff and any(cutoffs.positive is None for cutoffs in self.all_cutoffs):
             raise MissingCutoff(
-                "These values are signals, and a signal needs a cutoff.",
+                "positive",
+                "A signal or a formula needs a cutoff for positive.",
                 "Give the cutoff from the kit's instructions.",
             )
-        negative, positive = self.negative_limits, self.positive_limits
-        if self.is_competitive:
-            needed = {"lower": negative.lowest, "upper": positive.highest}
-        else:
-            needed = {"upper": negative.highest, "lower": positive.lowest}
-        if self.uses_controls and None in needed.values():
-            first, second = needed
-            raise BadInput(
-                "A cutoff that comes from the controls needs fixed limits for them.",
-                f"Give the negative control's {first} limit and the positive control's {second} "
-                "limit from the kit. Otherwise a spoiled control would move the cutoff and pass.",
+        if self.uses_controls and not self.valid:
+            raise BadSetting(
+                "valid",
+                "A formula that uses the controls needs a validity rule for them.",
+                "Give the kit's fixed limits, such as PC - NC >= 0.3. Otherwise a spoiled control "
+                "would move the cutoff and pass.",
+            )
+        if self.internal_control and self.kind is Kind.SIGNAL:
+            raise BadSetting(
+                "internal_control",
+                "An internal control is for Ct values, not signals.",
+                "Leave it out.",
+            )
+        if self.reference and self.kind is not Kind.SIGNAL:
+            raise BadSetting(
+                "reference", "A reference read is only subtracted from signals.", "Leave it out."
             )
 
-    def __str__(self) -> str:
-        if self.kind is Kind.CALL:
-            return "calls as given"
-        parts = [listed(self.targets)] if self.targets else []
-        if self.reference:
-            parts.append(f"minus {self.reference}")
-        parts.append(self._cutoff_words())
-        if self.grey_zone:
-            parts.append(f"grey zone {self.grey_zone:g}")
-        if self.internal_control:
-            limit = self.internal_control_limit
-            within = "" if limit is None else f" within Ct {limit:g}"
-            parts.append(f"internal control {self.internal_control}{within}")
-        return ", ".join(parts)
+    def _check_reads(self) -> None:
+        roles = [
+            *(("targets", "a target", name) for name in self.target_names),
+            ("internal_control", "the internal control", self.internal_control),
+            ("reference", "the reference", self.reference),
+            *(("ignore", "a read to ignore", name) for name in self.ignore),
+        ]
+        seen: dict[str, str] = {}
+        for key, role, name in roles:
+            if name is None:
+                continue
+            if folded(name) in seen:
+                raise BadSetting(
+                    key,
+                    f"{name} is chosen both as {seen[folded(name)]} and as {role}.",
+                    "Choose it for one of the two.",
+                )
+            seen[folded(name)] = role
 
-    def _cutoff_words(self) -> str:
-        if self.kind is Kind.CT:
-            return (
-                "any Ct is positive" if self.cutoff is None else f"positive to Ct {self.cutoff:g}"
+    def _check_names(self) -> None:
+        controls = [control.name for control in self.controls]
+        names = parse_formula(self.formula).names
+        if OWN_VALUE not in names:
+            raise BadSetting(
+                "formula",
+                f"The formula “{self.formula}” lacks {OWN_VALUE}, the well's own value.",
+                f"Write {OWN_VALUE} where the insert has the sample's value.",
             )
-        side = "at or below" if self.is_competitive else "at or above"
-        if self.basis is Basis.NEGATIVE_CONTROL:
-            return f"positive {side} {self.factor:g} × negative control + {self.offset:g}"
-        if self.cutoff is None:
-            return "no cutoff yet"
-        if self.basis is Basis.RATIO:
-            return f"positive from a sample-to-positive ratio of {self.cutoff:g}"
-        return f"positive {side} {self.cutoff:g}"
+        uses = [("formula", self.formula, names - {OWN_VALUE})]
+        uses += [("valid", text, parse_comparison(text).names) for text in self.valid]
+        for key, text, used in uses:
+            if unknown := sorted(used.difference(controls)):
+                raise BadSetting(
+                    key,
+                    f"“{text}” names {listed(unknown)}, but there is no such control.",
+                    f"Use {listed(controls) or 'no names'}, or add that control.",
+                )
+            if key == "valid" and not used:
+                raise BadSetting(key, f"“{text}” names no control.", "Write one such as PC > 0.3.")
+
+    def _check_ct_cutoffs(self) -> None:
+        for positive in filter(None, (cutoffs.positive for cutoffs in self.all_cutoffs)):
+            if positive.number < _LOWEST_CT_CUTOFF or not positive.takes_low_values:
+                raise BadSetting(
+                    "positive",
+                    f"Positive at Ct {positive} would call even strong positives negative.",
+                    "Give the kit's cutoff in cycles, such as <= 38, or none.",
+                )

@@ -3,7 +3,7 @@
 import re
 import secrets
 
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.stages import Stage
 
 _CODE_AT_END = re.compile(r"(CGT\d{10})([PR]\d+(W[A-P]?\d+)?)?$", re.IGNORECASE | re.ASCII)
 

@@ -8,8 +8,10 @@ from itertools import accumulate, groupby, pairwise
 from cgt_gui.lab.history.events import Transfer
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import well_position
+from cgt_gui.lab.plates.laying_out import suits_multichannel
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace, in_list_order, listed_places
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.request import Family
 
 
@@ -37,14 +39,17 @@ def tube_places(plan: BatchPlan) -> list[RackPlace]:
 
 def multichannel_moves(plan: BatchPlan) -> list[Move]:
     """Empty for a design that a multichannel pipette cannot help with."""
-    if plan.family is not Family.GRID or plan.plate.is_rotor:
+    if plan.family is not Family.GRID or not suits_multichannel(
+        plan.plate, plan.assay.rule(Stage.POOLS)
+    ):
         return []
     tubes, moves = tube_places(plan), []
     for first, end in pairwise(accumulate(plan.strips, initial=0)):
         ways = [list(_runs(plan, tubes, range(first, end), axis)) for axis in (0, 1)]
         for run in min(ways, key=len):
             sources = tuple(tubes[sample] for sample, _ in run)
-            moves.append(Move(run, sources, tuple(plan.layout.places[pool] for _, pool in run)))
+            targets = tuple(plan.plate_map.sites[pool].places[0] for _, pool in run)
+            moves.append(Move(run, sources, targets))
     return moves
 
 

@@ -2,7 +2,6 @@
 
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_384
-from cgt_gui.wording import counted
 
 _DEEP_WELL_UL = 2000
 _DEEP_384_WELL_UL = 240
@@ -25,27 +24,3 @@ def tube_volume(plan: BatchPlan) -> float:
 def well_capacity(plan: BatchPlan) -> float:
     deep_well = _DEEP_384_WELL_UL if plan.plate == PLATE_384 else _DEEP_WELL_UL
     return plan.assay.volumes.well_ul or deep_well
-
-
-def volume_warnings(plan: BatchPlan) -> list[str]:
-    volumes, capacity = plan.assay.volumes, well_capacity(plan)
-    warnings = []
-    pools = [pool_volume(plan, pool) for pool in range(len(plan.pools))]
-    if overflowing := [volume for volume in pools if volume > capacity]:
-        warnings.append(
-            f"{counted(len(overflowing), 'pool')} would overflow: up to "
-            f"{microlitres(max(overflowing))} in a well that holds {microlitres(capacity)}. "
-            "Plan with a smaller aliquot or smaller pools."
-        )
-    if volumes.retest_ul > capacity:
-        warnings.append(
-            f"A retest of {microlitres(volumes.retest_ul)} would overflow a well that holds "
-            f"{microlitres(capacity)}. Plan with a smaller retest volume."
-        )
-    if tube_volume(plan) > volumes.tube_ul:
-        warnings.append(
-            f"Tubes would run short: pools and a retest take {microlitres(tube_volume(plan))} "
-            f"of {microlitres(volumes.tube_ul)}. Plan with a smaller aliquot or fewer pools "
-            "per sample."
-        )
-    return warnings

@@ -1,62 +1,42 @@
 """What can happen to a batch. Events are stored for good: see `docs/storage.md` before editing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.plates.plate_map import Layout, Place
-from cgt_gui.lab.results.calling import Result
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.findings.finding import Finding
+from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.plates.plate_map import Place, PlateMap
+from cgt_gui.lab.results.attempts import Attempt, PlateCheck
+from cgt_gui.lab.results.measurements import Read
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 
-
-class Stage(StrEnum):
-    POOLS = "pools"
-    RETESTS = "retests"
-
-    @property
-    def subject(self) -> str:
-        """What stands in a well at this stage."""
-        return "pool" if self is Stage.POOLS else "sample"
-
-    def plate_title(self, number: int) -> str:
-        return f"Plate {number}" if self is Stage.POOLS else f"Retest plate {number}"
+States = dict[str, dict[State, tuple[int, ...]]]
+"""For each disease, the samples in each state."""
 
 
 @dataclass(frozen=True)
-class Stamp:
-    user: str
-    time: datetime
+class Run:
+    """One file or hand entry: all its measurements, asked for or not, and the rule used."""
 
-    @property
-    def when(self) -> str:
-        return f"{self.time:%Y-%m-%d %H:%M}"
-
-
-@dataclass(frozen=True)
-class ControlCheck:
-    expected: Call
-    result: Result
-    place: Place | None
-    """None for a control that a list of results names, but that is on no plate of ours."""
-
-    @property
-    def passed(self) -> bool:
-        return self.result.call is self.expected
+    stage: Stage
+    rule: Rule
+    reads: tuple[Read, ...] = ()
+    file_name: str = ""
+    """Empty for results entered by hand."""
+    file_digest: str = ""
 
 
 @dataclass(frozen=True)
 class ResultsRecorded:
-    """Calls are stored as they were made, so that no later change of a rule can alter them."""
+    """A run, and its calls as they were made, so that no later change can alter them."""
 
-    stage: Stage
-    results: dict[int, Result]
-    rule: Rule
-    checks: tuple[ControlCheck, ...] = ()
-    warnings: tuple[str, ...] = ()
-    file_name: str = ""
-    """Empty for results entered by hand."""
-    file_digest: str = ""
+    run: Run
+    attempts: dict[int, Attempt]
+    checks: tuple[PlateCheck, ...] = ()
+    findings: tuple[Finding, ...] = ()
     reason: str = ""
     """Why valid results were replaced."""
 
@@ -65,10 +45,28 @@ class ResultsRecorded:
 class RetestsPlaced:
     """Samples were given wells on new retest plates, and keep them from here on."""
 
-    layout: Layout
+    plate_map: PlateMap
+
+
+@dataclass(frozen=True)
+class RetestsRequested:
+    """A person sent samples to a retest, whatever negative results they have so far."""
+
+    samples: tuple[int, ...]
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class FindingsConfirmed:
+    """A person looked into these findings, and let the results stand."""
+
+    findings: tuple[Finding, ...]
+    reason: str = ""
 
 
 class Paper(StrEnum):
+    """What can be printed or exported."""
+
     SHEETS = "pooling sheets"
     RETEST_LIST = "retest list"
     PROVISIONAL_REPORT = "provisional report"
@@ -81,23 +79,45 @@ class Paper(StrEnum):
 
 @dataclass(frozen=True)
 class Exported:
+    """A paper left the program, with the results that its reader would take from it."""
+
     paper: Paper
     destination: str
-    negatives: tuple[int, ...] = ()
-    """The samples that its reader would take to be cleared or negative."""
+    given: States = field(default_factory=dict)
+    version: str = ""
 
 
 @dataclass(frozen=True)
 class SampleWithdrawn:
+    """A sample left the batch, and gets no result."""
+
     sample: int
     reason: str
 
 
 @dataclass(frozen=True)
 class SetAside:
-    """The batch left the list of open ones unfinished. Any later event brings it back."""
+    """The batch left the list of open ones unfinished. Any later step brings it back."""
 
     reason: str
+
+
+@dataclass(frozen=True)
+class Restored:
+    """The batch went back to a backup. This keeps what the steps that were lost had shown."""
+
+    lost_steps: int
+    last_lost: datetime
+    states: States
+    exports: tuple[Exported, ...] = ()
+
+
+@dataclass(frozen=True)
+class StatesKept:
+    """An upgrade found samples that today's rules would decide otherwise, and left them be."""
+
+    kept: dict[int, tuple[State, State]]
+    """Each one's state as it was, and as today's rules would have it."""
 
 
 Transfer = tuple[int, int]
@@ -106,12 +126,16 @@ Transfer = tuple[int, int]
 
 @dataclass(frozen=True)
 class Pipetted:
+    """Transfers that were made."""
+
     stage: Stage
     transfers: tuple[Transfer, ...]
     reason: str = ""
 
 
 class Problem(StrEnum):
+    """What can go wrong with a tube."""
+
     MISSING = "missing"
     SHORT = "short"
     WRONG_WELL = "put in a wrong well"
@@ -119,6 +143,8 @@ class Problem(StrEnum):
 
 @dataclass(frozen=True)
 class Mishap:
+    """A tube did not go where it should."""
+
     stage: Stage
     sample: int
     problem: Problem
@@ -129,17 +155,39 @@ class Mishap:
 
 
 @dataclass(frozen=True)
+class TubesFound:
+    """A person has these tubes at hand, so their retests count from here on."""
+
+    samples: tuple[int, ...]
+    reason: str = ""
+
+
+@dataclass(frozen=True)
 class Undone:
-    """The stage's last `Pipetted` or `Mishap` was taken back."""
+    """The stage's last step at the bench was taken back."""
 
     stage: Stage
 
 
 BenchEvent = Pipetted | Mishap | Undone
-Event = ResultsRecorded | RetestsPlaced | Exported | SampleWithdrawn | SetAside | BenchEvent
+Event = (
+    ResultsRecorded
+    | RetestsPlaced
+    | RetestsRequested
+    | FindingsConfirmed
+    | Exported
+    | SampleWithdrawn
+    | SetAside
+    | Restored
+    | StatesKept
+    | TubesFound
+    | BenchEvent
+)
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One step of a history."""
+
     event: Event
     stamp: Stamp

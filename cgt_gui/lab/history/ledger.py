@@ -1,126 +1,207 @@
 """What stands now, once a batch's history has been replayed."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from cgt_gui.lab.findings.finding import Finding
+from cgt_gui.lab.history import events
 from cgt_gui.lab.history.bench_log import BenchLog, BenchState
-from cgt_gui.lab.history.events import (
-    ControlCheck,
-    Entry,
-    Exported,
-    Mishap,
-    Paper,
-    Pipetted,
-    ResultsRecorded,
-    RetestsPlaced,
-    SampleWithdrawn,
-    Stage,
-    Undone,
-)
+from cgt_gui.lab.history.events import Entry, Exported, Paper, Restored, ResultsRecorded
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.plate_map import Layout, Place
-from cgt_gui.lab.results.calling import Result
-from cgt_gui.lab.results.measurements import Call
-from cgt_gui.pooling.design import Design
+from cgt_gui.lab.plates.plate_map import PlateMap
+from cgt_gui.lab.results import combining
+from cgt_gui.lab.results.attempts import Attempt, PlateCheck
+from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 
 
 @dataclass
 class StageLedger:
-    layout: Layout
-    results: dict[int, Result] = field(default_factory=dict)
-    checks: dict[Place, ControlCheck] = field(default_factory=dict)
-    sources: dict[int, ResultsRecorded] = field(default_factory=dict)
-    """The event that gave each subject its present result."""
+    """One stage's plates, attempts and steps at the bench."""
+
+    plate_map: PlateMap
+    attempts: dict[int, list[Attempt]] = field(default_factory=lambda: defaultdict(list))
+    """All of each subject's, oldest first."""
+    results: dict[int, Attempt] = field(default_factory=dict)
+    """The attempt that stands for each subject."""
+    sources: dict[int, int] = field(default_factory=dict)
+    """The step of the history that gave each subject its result."""
+    runs: dict[int, ResultsRecorded] = field(default_factory=dict)
+    """Every run, by its step."""
+    checks: dict[int, PlateCheck] = field(default_factory=dict)
+    """Each plate's latest."""
     log: BenchLog = field(default_factory=BenchLog)
+    _bench: BenchState | None = None
 
-    @cached_property
+    @property
     def bench(self) -> BenchState:
-        """To be asked only once the replay is over."""
-        return self.log.state(self.layout)
+        self._bench = self._bench or self.log.state(self.plate_map)
+        return self._bench
 
-    def record(self, event: ResultsRecorded) -> None:
-        self.log.sealed = len(self.log.steps)
-        self.results |= event.results
-        self.sources |= dict.fromkeys(event.results, event)
-        places = self.layout.places
-        rerun = {places[subject].plate for subject in event.results if subject in places}
-        # A failure belongs to the run before; its passed controls still vouch for what stands.
-        self.checks = {
-            place: check
-            for place, check in self.checks.items()
-            if check.passed or place.plate not in rerun
-        }
-        self.checks |= {check.place: check for check in event.checks if check.place}
+    def note_step(self, step: events.Pipetted | events.Mishap | events.TubesFound) -> None:
+        self.log.steps.append(step)
+        if step.reason or isinstance(step, events.TubesFound):
+            self.log.sealed = len(self.log.steps)
+        self._bench = None
+
+    def undo_step(self) -> None:
+        self.log.steps.pop()
+        self._bench = None
+
+    def record(self, step: int, event: ResultsRecorded, attempts: dict[int, Attempt]) -> None:
+        self.log.sealed, self.runs[step] = len(self.log.steps), event
+        for subject, attempt in attempts.items():
+            self.attempts[subject].append(attempt)
+            if combining.supersedes(attempt, self.results.get(subject)):
+                self.results[subject], self.sources[subject] = attempt, step
+        sites = self.plate_map.sites
+        rerun = {sites[subject].plate for subject in attempts if subject in sites}
+        # A failure belongs to the run before; passed controls still vouch for what stands.
+        self.checks = {n: c for n, c in self.checks.items() if c.passed or n not in rerun}
+        self.checks |= {c.plate: c for c in event.checks if c.plate and c.controls}
 
     def has_valid_result(self, subject: int) -> bool:
-        return subject in self.results and self.results[subject].call.is_valid
+        return subject in self.results and self.results[subject].is_valid
 
-    def standing_events(self) -> list[ResultsRecorded]:
-        return list({id(event): event for event in self.sources.values()}.values())
+    def standing_runs(self) -> dict[int, ResultsRecorded]:
+        """The runs that some result still comes from, by their steps."""
+        return {step: self.runs[step] for step in sorted(set(self.sources.values()))}
+
+    def tests_of(self, step: int) -> list[int]:
+        """The subjects whose results still come from that run."""
+        return [subject for subject, source in self.sources.items() if source == step]
 
     def failed_plates(self) -> list[int]:
-        return sorted({place.plate for place, check in self.checks.items() if not check.passed})
+        return sorted(plate for plate, check in self.checks.items() if not check.passed)
 
 
 @dataclass
 class Ledger:
+    """All that a history comes to, short of the verdicts."""
+
     pools: StageLedger
     retests: StageLedger
     withdrawn: dict[int, str] = field(default_factory=dict)
     """Each withdrawn sample's reason."""
-    exported_negatives: set[int] = field(default_factory=set)
+    never_pooled: set[tuple[int, int]] = field(default_factory=set)
+    """Transfers of withdrawn samples that nothing shows to have been made."""
+    requested: set[int] = field(default_factory=set)
+    """Samples that a person sent to a retest, until that gives a valid result."""
+    confirmed: list[tuple[Finding, Stamp]] = field(default_factory=list)
+    exports: list[Exported] = field(default_factory=list)
+    restores: dict[int, Restored] = field(default_factory=dict)
+    kept_states: dict[int, tuple[State, State]] = field(default_factory=dict)
     papers: set[Paper] = field(default_factory=set)
     """What has been exported; a report counts only until results change."""
+    is_set_aside: bool = False
 
     def stage(self, stage: Stage) -> StageLedger:
         return self.pools if stage is Stage.POOLS else self.retests
 
+    @property
+    def missing_tubes(self) -> set[int]:
+        return combining.missing_tubes(self.pools.bench, self.retests.bench)
 
-def real_design(plan: BatchPlan, ledger: Ledger) -> Design:
-    """The pools as they were really made, which are all that can clear anyone."""
-    if not ledger.pools.log.steps:
-        return plan.design
-    bench, layout = ledger.pools.bench, plan.layout
-    pools = [
-        {sample for sample in members if bench.is_in(sample, pool, layout.places[pool].plate)}
-        for pool, members in enumerate(plan.pools)
-    ]
-    for sample, place in bench.strays:
-        if place in layout.subjects:
-            pools[layout.subjects[place]].add(sample)
-    return Design(len(plan.samples), tuple(tuple(sorted(pool)) for pool in pools))
+    def is_settled(self, stage: Stage, subject: int) -> bool:
+        """Whether a test has a valid result, which no one has asked to have repeated."""
+        is_requested = stage is Stage.RETESTS and subject in self.requested
+        return self.stage(stage).has_valid_result(subject) and not is_requested
+
+    def as_they_count(self, stage: Stage, attempts: dict[int, Attempt]) -> dict[int, Attempt]:
+        """New attempts, less what the bench's record shows to be no test of its sample."""
+        if stage is Stage.POOLS:
+            return attempts
+        bench, missing, counting = self.retests.bench, self.missing_tubes, {}
+        for sample, attempt in attempts.items():
+            site = self.retests.plate_map.sites.get(sample)
+            attempt = combining.invalidate_unpipetted(
+                attempt, sample, site, bench, sample in missing
+            )
+            is_first = sample not in self.retests.results
+            counting[sample] = (
+                combining.invalidate_mixed(attempt, site, bench) if is_first else attempt
+            )
+        return counting
+
+    def confirmation_of(self, finding: Finding) -> Stamp | None:
+        return next((stamp for seen, stamp in self.confirmed if finding.is_covered_by(seen)), None)
 
 
 def replay(plan: BatchPlan, history: Iterable[Entry]) -> Ledger:
-    ledger = Ledger(StageLedger(plan.layout), StageLedger(Layout({})))
-    for entry in history:
-        match entry.event:
-            case ResultsRecorded() as event:
-                ledger.stage(event.stage).record(event)
-                ledger.papers.discard(Paper.REPORT)
-            case RetestsPlaced(layout):
-                ledger.retests.layout = ledger.retests.layout.joined(layout)
-            case Exported(paper, _, negatives):
-                ledger.papers.add(paper)
-                ledger.exported_negatives.update(negatives)
-            case SampleWithdrawn(sample, reason):
-                ledger.withdrawn[sample] = reason
-                ledger.papers.discard(Paper.REPORT)
-            case Pipetted() | Mishap() as step:
-                _note_bench_step(ledger, step)
-                ledger.papers.discard(Paper.REPORT)
-            case Undone(stage):
-                ledger.stage(stage).log.steps.pop()
+    ledger = Ledger(StageLedger(plan.plate_map), StageLedger(PlateMap({})))
+    for step, entry in enumerate(history):
+        event = entry.event
+        _apply(ledger, plan, step, entry)
+        if not isinstance(event, Restored | events.StatesKept):
+            ledger.is_set_aside = isinstance(event, events.SetAside)
+        if isinstance(event, _OUTDATES_THE_REPORT):
+            ledger.papers.discard(Paper.REPORT)
     return ledger
 
 
-def _note_bench_step(ledger: Ledger, step: Pipetted | Mishap) -> None:
-    stage = ledger.stage(step.stage)
-    stage.log.steps.append(step)
-    if step.reason:
-        stage.log.sealed = len(stage.log.steps)
-    # A retest that turns out not to have held its sample was never that sample's test.
-    is_retest = step.stage is Stage.RETESTS
-    if is_retest and isinstance(step, Mishap) and not step.made and step.sample in stage.results:
-        stage.results[step.sample] = Result(Call.INVALID, f"its tube was {step.problem}")
+_OUTDATES_THE_REPORT = (
+    ResultsRecorded | events.SampleWithdrawn | events.Pipetted | events.Mishap
+) | (events.RetestsRequested | Restored)
+
+
+def _apply(ledger: Ledger, plan: BatchPlan, step: int, entry: Entry) -> None:
+    match entry.event:
+        case ResultsRecorded() as event:
+            _record(ledger, step, event)
+        case events.RetestsPlaced(plate_map):
+            ledger.retests.plate_map = ledger.retests.plate_map.joined(plate_map)
+        case events.RetestsRequested(samples):
+            ledger.requested.update(samples)
+        case events.FindingsConfirmed(findings):
+            ledger.confirmed += [(finding, entry.stamp) for finding in findings]
+        case Exported() as export:
+            ledger.papers.add(export.paper)
+            ledger.exports.append(export)
+        case Restored() as restore:
+            ledger.restores[step] = restore
+            ledger.exports += restore.exports
+        case events.StatesKept(kept):
+            ledger.kept_states = dict(kept)
+        case events.SampleWithdrawn(sample, reason):
+            ledger.withdrawn[sample] = reason
+            shown = {*ledger.pools.results, *ledger.pools.bench.made.get(sample, ())}
+            ledger.never_pooled |= {
+                (sample, p) for p in plan.design.pools_of[sample] if p not in shown
+            }
+        case events.Pipetted() as transfers:
+            ledger.stage(transfers.stage).note_step(transfers)
+        case events.Mishap() as mishap:
+            ledger.stage(mishap.stage).note_step(mishap)
+            _revisit_retests(ledger, mishap)
+        case events.TubesFound() as found:
+            ledger.retests.note_step(found)
+        case events.Undone(stage):
+            ledger.stage(stage).undo_step()
+
+
+def _record(ledger: Ledger, step: int, event: ResultsRecorded) -> None:
+    stage = event.run.stage
+    attempts = ledger.as_they_count(stage, event.attempts)
+    ledger.stage(stage).record(step, event, attempts)
+    if stage is Stage.RETESTS:
+        ledger.requested -= {sample for sample, each in attempts.items() if each.is_valid}
+        for sample in attempts:
+            ledger.kept_states.pop(sample, None)
+
+
+def _revisit_retests(ledger: Ledger, mishap: events.Mishap) -> None:
+    """A mishap that is recorded after the retests still shows what their wells held."""
+    retests, sample = ledger.retests, mishap.sample
+    sites = retests.plate_map.sites
+    if sample in retests.results:
+        is_missing = sample in ledger.missing_tubes
+        retests.results[sample] = combining.invalidate_unpipetted(
+            retests.results[sample], sample, sites.get(sample), retests.bench, is_missing
+        )
+    host = retests.plate_map.subjects.get(mishap.stray) if mishap.stray else None
+    if mishap.stage is Stage.RETESTS and host is not None and host in retests.results:
+        retests.results[host] = combining.invalidate_mixed(
+            retests.results[host], sites[host], retests.bench
+        )

@@ -44,7 +44,13 @@ class PlateFormat:
         return self.rows * self.columns
 
     @property
+    def has_wells(self) -> bool:
+        return self.capacity > 0
+
+    @property
     def title(self) -> str:
+        if not self.has_wells:
+            return "Tubes or cartridges"
         return f"{self.capacity}-tube rotor" if self.is_rotor else f"{self.capacity}-well plate"
 
     @property
@@ -79,6 +85,7 @@ class PlateFormat:
 
 PLATE_96 = PlateFormat("96", 8, 12)
 PLATE_384 = PlateFormat("384", 16, 24)
+TUBES = PlateFormat("tubes", 0, 0)
 PLATE_FORMATS = {
     plate.key: plate
     for plate in (

@@ -1,15 +1,16 @@
-"""Where pools, retests and controls stand on plates."""
+"""What stands in each well of a stage's plates."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.assays.controls import Control
+from cgt_gui.lab.stages import Stage
 
 
 @dataclass(frozen=True, order=True)
 class Place:
+    """One well of one plate."""
+
     plate: int
     well: str
 
@@ -17,107 +18,76 @@ class Place:
         return f"plate {self.plate}, {self.well}"
 
 
-@dataclass(frozen=True)
-class Control:
-    expected: Call
-    place: Place
+@dataclass(frozen=True, order=True)
+class Site:
+    """The wells of one test or control. A tube or a cartridge has none, and goes by its name."""
+
+    plate: int
+    wells: tuple[str, ...]
 
     @property
-    def name(self) -> str:
-        return control_name(self.expected)
+    def well(self) -> str:
+        """The first well, in which a pool is mixed."""
+        return self.wells[0] if self.wells else ""
 
     @property
-    def abbreviation(self) -> str:
-        return "NC" if self.expected is Call.NEGATIVE else "PC"
+    def places(self) -> list[Place]:
+        return [Place(self.plate, well) for well in self.wells]
 
+    def places_from_tubes(self, stage: Stage) -> list[Place]:
+        """The wells that are filled from a sample's tube. A pool's others get it from its first."""
+        return self.places[:1] if stage is Stage.POOLS else self.places
 
-def control_name(expected: Call) -> str:
-    return f"{expected.capitalize()} control"
+    def __str__(self) -> str:
+        return f"plate {self.plate}, {'+'.join(self.wells)}" if self.wells else ""
 
 
 @dataclass(frozen=True)
-class Layout:
-    """The place of each *subject*: a pool's index in stage one, a sample's in stage two."""
+class PlacedControl:
+    """A control on one plate."""
 
-    places: dict[int, Place]
-    controls: tuple[Control, ...] = ()
+    control: Control
+    site: Site
+
+
+@dataclass(frozen=True)
+class PlateMap:
+    """The site of each *subject*: a pool's index in stage one, a sample's in stage two."""
+
+    sites: dict[int, Site]
+    controls: tuple[PlacedControl, ...] = ()
+    shared_plates: tuple[int, ...] = ()
+    """Those whose other wells hold other work. On the rest, they are empty."""
 
     @cached_property
     def plates(self) -> range:
-        return range(1, max((place.plate for place in self.places.values()), default=0) + 1)
+        return range(1, max((site.plate for site in self.sites.values()), default=0) + 1)
 
     @cached_property
     def subjects(self) -> dict[Place, int]:
-        return {place: subject for subject, place in self.places.items()}
+        return {place: subject for subject, site in self.sites.items() for place in site.places}
+
+    def sites_on(self, plate: int) -> dict[int, Site]:
+        return {subject: site for subject, site in self.sites.items() if site.plate == plate}
 
     def subjects_on(self, plate: int) -> dict[str, int]:
-        return {place.well: at for at, place in self.places.items() if place.plate == plate}
+        """The subject in each used well."""
+        sites = self.sites_on(plate).items()
+        return {well: subject for subject, site in sites for well in site.wells}
+
+    def controls_of(self, plate: int | None) -> list[PlacedControl]:
+        return [each for each in self.controls if each.site.plate == plate]
 
     def controls_on(self, plate: int) -> dict[str, Control]:
-        return {each.place.well: each for each in self.controls if each.place.plate == plate}
+        """The control in each of the controls' wells."""
+        return {well: each.control for each in self.controls_of(plate) for well in each.site.wells}
 
-    def joined(self, other: "Layout") -> "Layout":
-        return Layout(self.places | other.places, self.controls + other.controls)
+    def used_wells(self, plate: int) -> set[str]:
+        return {*self.subjects_on(plate), *self.controls_on(plate)}
 
-
-def usable_wells(plate: PlateFormat, with_controls: bool) -> int:
-    return plate.capacity - 2 * with_controls
-
-
-def lay_out(
-    subjects: Sequence[int],
-    plate: PlateFormat,
-    with_controls: bool,
-    strips: Sequence[int] | None = None,
-    first_plate: int = 1,
-) -> Layout:
-    """Fill plates down their columns.
-
-    `strips` are the lengths of the runs of subjects that a multichannel pipette fills at once,
-    and that must therefore share a column.
-    """
-    if strips is None or plate.is_rotor:
-        strips = [1] * len(subjects)
-    reserved = _middle_pair(plate) if with_controls else ()
-    plates: list[set[int]] = []
-    places: list[Place] = []
-    search_from = 0
-    for length in strips:
-        spots = _free_strip(plate, plates[-1], length, search_from) if plates else None
-        if spots is None:
-            plates.append(set(reserved))
-            spots = _free_strip(plate, plates[-1], length, 0)
-            assert spots is not None
-        plates[-1].update(spots)
-        search_from = spots[-1] + 1
-        places += [Place(first_plate + len(plates) - 1, plate.wells[spot]) for spot in spots]
-    controls = [
-        Control(expected, Place(number, plate.wells[spot]))
-        for number, taken in enumerate(plates if with_controls else (), start=first_plate)
-        for expected, spot in zip(
-            (Call.NEGATIVE, Call.POSITIVE), _control_spots(plate, taken), strict=True
+    def joined(self, other: "PlateMap") -> "PlateMap":
+        return PlateMap(
+            self.sites | other.sites,
+            self.controls + other.controls,
+            self.shared_plates + other.shared_plates,
         )
-    ]
-    return Layout(dict(zip(subjects, places, strict=True)), tuple(controls))
-
-
-def _middle_pair(plate: PlateFormat) -> tuple[int, int]:
-    """Two wells, next in filling order, that swap places when the plate is turned by 180°."""
-    return plate.capacity // 2 - 1, plate.capacity // 2
-
-
-def _control_spots(plate: PlateFormat, taken: set[int]) -> tuple[int, int]:
-    """Place the controls so that, on a turned plate, they face empty wells or one another."""
-    middle = _middle_pair(plate)
-    first = min(max(taken - set(middle)) + 1, middle[0])
-    return first, first + 1
-
-
-def _free_strip(plate: PlateFormat, taken: set[int], length: int, start: int) -> range | None:
-    # A pipette's channels are 9 mm apart, which is every second row of a 384-well plate.
-    step = max(plate.rows // 8, 1) if length > 1 else 1
-    for first in range(start if length == 1 else 0, plate.capacity):
-        spots = range(first, first + length * step, step)
-        if first // plate.rows == spots[-1] // plate.rows and taken.isdisjoint(spots):
-            return spots
-    return None

@@ -1,156 +1,195 @@
-"""Calling wells: from values to positive, negative, inconclusive or invalid."""
+"""Calling one test: from its wells' values to positive, negative, inconclusive or invalid."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
-from cgt_gui.lab.assays.rule import Basis, Rule
-from cgt_gui.lab.results.measurements import SATURATED, Call, Kind, Value
+from cgt_gui.lab.assays.formula import OWN_VALUE, parse_formula
+from cgt_gui.lab.assays.rule import Rule, Target
+from cgt_gui.lab.results.attempts import Attempt, Fault, Reading
+from cgt_gui.lab.results.measurements import SATURATED, Call, Flag, Kind, Says
+from cgt_gui.lab.results.rows import Gathered, Row
 
-Values = Mapping[str, Value]
-"""One well's value in each read, by the read's name."""
+Means = Mapping[str, Mapping[str, float]]
+"""For each target, the mean value of each control."""
 
-# Sums such as 0.9 − 0.1 are rounded, so that a value on a boundary falls on the safe side of it.
-_DECIMALS = 9
-_WORST_FIRST = (Call.POSITIVE, Call.INVALID, Call.INCONCLUSIVE, Call.NEGATIVE)
-
-
-@dataclass(frozen=True)
-class Result:
-    call: Call
-    evidence: str
-
-
-MISSING = Result(Call.INVALID, "missing")
+_AGAINST_A_NEGATIVE = {
+    Says.POSITIVE: Call.INCONCLUSIVE,
+    Says.INCONCLUSIVE: Call.INCONCLUSIVE,
+    Says.CURVE: Call.INCONCLUSIVE,
+    Says.CAPPED: Call.INCONCLUSIVE,
+    Says.INVALID: Call.INVALID,
+    Says.UNKNOWN: Call.INVALID,
+}
+# Beside a number past the cutoff, these only say that there was a curve. The kit decides.
+_SAID_OF_ANY_CURVE = (Says.POSITIVE, Says.CURVE, Says.CAPPED)
 
 
-def measured(rule: Rule, values: Values, target: str) -> float | None:
-    """The number to compare with the cutoff, or None if there is none.
+def own_value(rule: Rule, row: Row, read: str) -> float | None:
+    """A well's number for a formula's S, or None if it has none.
 
     Saturation and a lack of amplification both lie beyond every cutoff, at infinity.
     """
-    value = values.get(target, Call.INVALID)
+    value = row.values[read].value
     if rule.kind is Kind.CT:
         if value is None or value == 0:
             return math.inf
         return value if isinstance(value, float | int) and 0 < value < math.inf else None
-    reference = values.get(rule.reference, Call.INVALID) if rule.reference else 0.0
-    if not isinstance(reference, float | int):
+    background: object = 0.0
+    if rule.reference:
+        background = row.values[rule.reference].value if rule.reference in row.values else None
+    if not isinstance(background, float | int):
         return None
     if value == SATURATED:
         return math.inf
-    if isinstance(value, float | int) and math.isfinite(value):
-        return round(value - reference, _DECIMALS)
-    return None
+    return value - background if isinstance(value, float | int) and math.isfinite(value) else None
+
+
+def is_sound(reading: Reading) -> bool:
+    """Whether the instrument stands by a value well enough for it to pass a control."""
+    is_denied = any(flag.says is Says.NEGATIVE and not flag.is_shared for flag in reading.flags)
+    return not is_denied and not reading.is_flagged(Says.NO_CURVE, Says.INCONCLUSIVE, Says.INVALID)
+
+
+def call_replicates(calls: Iterable[Call]) -> Call:
+    """The call of a target, from those of its values."""
+    seen = set(calls)
+    if seen == {Call.NEGATIVE}:
+        return Call.NEGATIVE
+    if seen - {Call.INVALID} == {Call.POSITIVE}:
+        return Call.POSITIVE
+    return Call.INCONCLUSIVE if any(call.is_reactive for call in seen) else Call.INVALID
+
+
+def call_disease(targets: Sequence[Call], needed: int) -> Call:
+    """The call of a disease, from those of its targets."""
+    if targets.count(Call.POSITIVE) >= needed:
+        return Call.POSITIVE
+    if set(targets) == {Call.NEGATIVE}:
+        return Call.NEGATIVE
+    return Call.INCONCLUSIVE if any(call.is_reactive for call in targets) else Call.INVALID
 
 
 class Caller:
-    """Calls the wells of one plate, whose controls may set the cutoff."""
+    """Calls the tests of one plate, whose controls the formula may use."""
 
-    def __init__(self, rule: Rule, controls: Mapping[Call, Sequence[Values]]) -> None:
-        self._rule = rule
-        self._controls = controls
-        self.cutoffs = {target: self._cutoff(target) for target in rule.targets}
-        """For each target, the cutoff and the far edge of the grey zone; None if unknown."""
+    def __init__(self, rule: Rule, diseases: Sequence[str], means: Means) -> None:
+        self.rule, self._diseases, self._means = rule, tuple(diseases), means
 
-    def call(self, values: Values) -> Result:
-        """A well is negative only if every target is, and its internal control amplified."""
-        if not values:
-            return MISSING
-        calls = {target: self._call_target(values, target) for target in self._rule.targets}
-        call = min(calls.values(), key=_WORST_FIRST.index)
-        if call is Call.NEGATIVE and (failure := self._internal_control_failure(values)):
-            return Result(Call.INVALID, failure)
-        return Result(call, self._evidence(values, [t for t in calls if calls[t] is call]))
+    def attempt(self, test: Gathered, pool_size: int = 1) -> Attempt:
+        """The call for each disease. What is incomplete may be positive, but never negative."""
+        attempt = self.values_of(test, pool_size)
+        if not test.rows:
+            return attempt.voided(Fault.NOT_IN_FILE)
+        if test.is_named_as_control:
+            return attempt.voided(Fault.NAMED_AS_CONTROL)
+        if not test.is_whole or _lacks_a_replicate(attempt):
+            attempt = attempt.voided(Fault.WELL_MISSING, only=Call.NEGATIVE)
+        # A positive shows that the reaction worked, and may have starved the internal control.
+        if attempt.call is not Call.POSITIVE and not self.has_internal_control(attempt):
+            attempt = attempt.voided(Fault.INTERNAL_CONTROL, only=Call.NEGATIVE)
+        return attempt
 
-    def check_control(self, values: Values, expected: Call) -> Result:
-        """The control's call, which equals `expected` only if it passes for every target."""
-        if not values:
-            return MISSING
-        rule = self._rule
-        limits = rule.negative_limits if expected is Call.NEGATIVE else rule.positive_limits
-        for target in rule.targets:
-            evidence = self._evidence(values, [target])
-            signal = measured(rule, values, target) if rule.kind is Kind.SIGNAL else None
-            if signal is not None and not limits.accepts(signal):
-                return Result(Call.INVALID, f"{evidence}, must be {limits}")
-            call = self._call_target(values, target)
-            if call is not expected:
-                return Result(call, evidence)
-        return Result(expected, self._evidence(values, rule.targets))
+    def values_of(self, test: Gathered, pool_size: int = 1) -> Attempt:
+        """What the targets alone say, before the internal control is looked at."""
+        rule = self.rule
+        readings = tuple(
+            self._reading(row, target, pool_size)
+            for target in rule.targets
+            for row in test.rows
+            if target.name in row.values
+        )
+        internal = tuple(
+            self._internal_control(row, rule.internal_control)
+            for row in test.rows
+            if rule.internal_control in row.values
+        )
+        calls = {disease: self._call_disease(disease, readings) for disease in self._diseases}
+        if not any(call.is_reactive for call in calls.values()):
+            # Nothing here accounts for a verdict on the whole well, so it holds for every disease.
+            shared = [flag for each in readings for flag in each.flags if flag.is_shared]
+            calls = {disease: _worst_word(call, shared) for disease, call in calls.items()}
+        return Attempt(calls, readings, internal, kind=rule.kind, formula=rule.formula)
 
-    def _call_target(self, values: Values, target: str) -> Call:
-        value = values.get(target, Call.INVALID)
-        if isinstance(value, Call):
-            return value
-        number, edges = measured(self._rule, values, target), self.cutoffs[target]
-        if number is None or edges is None:
-            return Call.INVALID
-        cutoff, grey_edge = edges
-        if self._rule.kind is Kind.CT and number == math.inf:
-            return Call.NEGATIVE
-        sign = self._positive_side
-        if sign * number >= sign * cutoff:
-            return Call.POSITIVE
-        return Call.INCONCLUSIVE if sign * number >= sign * grey_edge else Call.NEGATIVE
+    def has_internal_control(self, attempt: Attempt) -> bool:
+        """Whether the internal control is as a negative needs it, or the rule has none."""
+        calls = {reading.call for reading in attempt.internal_control}
+        return self.rule.internal_control is None or calls == {Call.POSITIVE}
 
-    @property
-    def _positive_side(self) -> int:
-        return -1 if self._rule.kind is Kind.CT or self._rule.is_competitive else 1
-
-    def _cutoff(self, target: str) -> tuple[float, float] | None:
-        rule = self._rule
-        cutoff, width = rule.cutoff, rule.grey_zone
-        if rule.kind is Kind.CT and cutoff is None:
-            cutoff = math.inf
-        if rule.uses_controls:
-            negative = self._control_mean(Call.NEGATIVE, target)
-            positive = self._control_mean(Call.POSITIVE, target)
-            if negative is None:
-                return None
-            if rule.basis is Basis.NEGATIVE_CONTROL:
-                cutoff = rule.factor * negative + rule.offset
-            elif positive is None or cutoff is None:
-                return None
-            else:
-                cutoff = negative + cutoff * (positive - negative)
-                width *= abs(positive - negative)
-        if cutoff is None or rule.kind is Kind.CALL:
-            return None
-        return round(cutoff, _DECIMALS), round(cutoff - self._positive_side * width, _DECIMALS)
-
-    def _control_mean(self, expected: Call, target: str) -> float | None:
-        signals = [measured(self._rule, well, target) for well in self._controls.get(expected, ())]
-        numbers = [signal for signal in signals if signal is not None and math.isfinite(signal)]
-        return sum(numbers) / len(numbers) if numbers and numbers == signals else None
-
-    def _internal_control_failure(self, values: Values) -> str:
-        name, limit = self._rule.internal_control, self._rule.internal_control_limit
-        if name is None or values.get(name) is Call.POSITIVE:
-            return ""
-        ct = measured(self._rule, values, name)
-        if ct is None:
-            return f"internal control {name} gave no valid result"
-        if ct == math.inf:
-            return f"internal control {name} did not amplify"
-        if limit is not None and ct > limit:
-            return f"internal control {name} came late, at Ct {ct:.2f}"
-        return ""
-
-    def _evidence(self, values: Values, targets: Sequence[str]) -> str:
-        words = {target: self._words(values, target) for target in targets}
-        if len(targets) == len(self._rule.targets) and len(set(words.values())) == 1:
-            return words[targets[0]]
-        return ", ".join(f"{target} {text}" for target, text in words.items())
-
-    def _words(self, values: Values, target: str) -> str:
-        value, number = values.get(target, Call.INVALID), measured(self._rule, values, target)
-        if isinstance(value, Call) and value is not Call.INVALID:
-            return f"recorded as {value}"
+    def call_number(self, target: Target, number: float | None) -> tuple[float | None, Call]:
+        """What the formula makes of a well's own value, and the call of that."""
         if number is None:
-            return "no valid result"
-        if self._rule.kind is Kind.CT:
-            return "no amplification" if number == math.inf else f"Ct {round(number, 2):g}"
-        edges = self.cutoffs[target]
-        signal = "saturated" if number == math.inf else f"signal {number:.6g}"
-        return f"{signal}, cutoff {edges[0]:.6g}" if edges else f"{signal}, no usable cutoff"
+            return None, Call.INVALID
+        if self.rule.kind is Kind.CT and number == math.inf:
+            return None, Call.NEGATIVE
+        means = self._means.get(target.name, {})
+        known = {name: mean for name, mean in means.items() if math.isfinite(mean)}
+        compared = parse_formula(self.rule.formula).value({**known, OWN_VALUE: number})
+        if compared is None:
+            return None, Call.INVALID
+        call = self.rule.cutoffs_of(target).call(compared)
+        return compared if math.isfinite(compared) else None, call
+
+    def _diseases_of(self, target: Target) -> tuple[str, ...]:
+        """A target that names none of the batch's diseases speaks for them all."""
+        return (target.disease,) if target.disease in self._diseases else self._diseases
+
+    def _call_disease(self, disease: str, readings: Sequence[Reading]) -> Call:
+        calls = []
+        for target in self.rule.targets:
+            if disease in (diseases := self._diseases_of(target)):
+                call = call_replicates(each.call for each in readings if each.target == target.name)
+                is_vague = call is Call.POSITIVE and len(diseases) > 1
+                calls.append(Call.INCONCLUSIVE if is_vague else call)
+        return call_disease(calls, self.rule.needed.get(disease, 1))
+
+    def _reading(self, row: Row, target: Target, pool_size: int) -> Reading:
+        measurement, rule = row.values[target.name], self.rule
+        value, flags = measurement.value, measurement.flags
+        if isinstance(value, Call):
+            compared, call = None, value
+        else:
+            compared, call = self.call_number(target, own_value(rule, row, target.name))
+        edge, is_ct = rule.cutoffs_of(target).negative_from, rule.kind is Kind.CT
+        is_late = is_ct and compared is not None and call is Call.NEGATIVE
+        is_borderline = (
+            is_late
+            and compared is not None
+            and edge is not None
+            and pool_size > 1
+            and abs(compared - edge) <= round(math.log2(pool_size), 9)
+        )
+        if is_borderline and rule.allows_for_dilution:
+            call = Call.INCONCLUSIVE
+        if edge is not None and call is Call.POSITIVE and Says.CAPPED in (f.says for f in flags):
+            call = Call.INCONCLUSIVE  # it may have come on either side of the cutoff
+        heeded = [flag for flag in flags if not (is_late and flag.says in _SAID_OF_ANY_CURVE)]
+        call = _worst_word(call, [flag for flag in heeded if not flag.is_shared])
+        diseases = self._diseases_of(target)
+        return Reading(target.name, diseases, row.well, value, compared, call, flags, is_borderline)
+
+    def _internal_control(self, row: Row, name: str) -> Reading:
+        """Positive if it is as a negative needs it, inconclusive if it is late or doubted."""
+        value, flags = row.values[name].value, row.values[name].flags
+        reading = Reading(name, (), row.well, value, None, Call.INVALID, flags)
+        limit = self.rule.internal_control_valid
+        if isinstance(value, Call):
+            return reading._replace(call=value)
+        ct = own_value(self.rule, row, name)
+        if ct is None or ct == math.inf:
+            return reading._replace(call=Call.INVALID if ct is None else Call.NEGATIVE)
+        is_in_time = limit is None or (limit.is_met_by(ct) and not reading.is_flagged(Says.CAPPED))
+        call = Call.POSITIVE if is_in_time and is_sound(reading) else Call.INCONCLUSIVE
+        return reading._replace(compared=ct, call=call)
+
+
+def _worst_word(call: Call, flags: Iterable[Flag]) -> Call:
+    """The call, once the instrument's own words are heard. They can only take a negative away."""
+    against = {_AGAINST_A_NEGATIVE.get(flag.says) for flag in flags}
+    if call.is_reactive or not any(against):
+        return call
+    return Call.INCONCLUSIVE if Call.INCONCLUSIVE in against else Call.INVALID
+
+
+def _lacks_a_replicate(attempt: Attempt) -> bool:
+    return len(set(Counter(reading.target for reading in attempt.readings).values())) > 1

@@ -1,133 +1,189 @@
-"""Deciding samples: the one place where anyone is cleared, or found positive."""
+"""Judging samples: the one place where anyone is cleared, or found positive."""
+
+from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cgt_gui.lab.history.ledger import Ledger, StageLedger
+from cgt_gui.lab.history.ledger import Ledger
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.results.attempts import Attempt
 from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.verdicts import Decision, State, Verdict
+from cgt_gui.lab.results.real_pools import overfull_pools
+from cgt_gui.lab.results.verdicts import Decision, Ground, Ruling, State, Verdict, verdict_of
 from cgt_gui.pooling import decoding
 from cgt_gui.pooling.design import Design
-from cgt_gui.wording import counted, listed
 
-Flags = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
+_ANY_TARGET = ""
 
 
 def decide(plan: BatchPlan, design: Design, ledger: Ledger) -> Decision:
-    """`design` is the pools as they were really made."""
-    judge = _Judge(plan, design, ledger)
-    verdicts = tuple(judge.verdict(sample) for sample in range(len(plan.samples)))
-    return Decision(verdicts, tuple(sorted(judge.suspected_for)), judge.unexplained)
+    """Every sample's verdict. `design` is the pools as they were really made."""
+    judges = [_Judge(plan, design, ledger, disease) for disease in plan.assay.diseases]
+    unexplained: dict[int, tuple[str, ...]] = defaultdict(tuple)
+    for judge in judges:
+        for pool, target in judge.unexplained:
+            unexplained[pool] += (target,) if target else ()
+    return Decision(
+        tuple(_verdict(judges, ledger, sample) for sample in range(len(plan.samples))),
+        tuple(sorted({sample for judge in judges for sample in judge.suspected_for})),
+        dict(sorted(unexplained.items())),
+    )
 
 
-def _called(stage: StageLedger, call: Call, count: int) -> Flags:
-    flags = np.zeros(count, dtype=bool)
-    flags[[subject for subject, result in stage.results.items() if result.call is call]] = True
-    return flags
+def _verdict(judges: list["_Judge"], ledger: Ledger, sample: int) -> Verdict:
+    rulings = {judge.disease: judge.ruling(sample) for judge in judges}
+    verdict = verdict_of(rulings, any(sample in judge.only_one_left for judge in judges))
+    kept, today = ledger.kept_states.get(sample, (None, None))
+    if kept and verdict.state is today and sample not in ledger.requested:
+        return verdict_of(dict.fromkeys(rulings, Ruling(kept, Ground.EARLIER_VERSION)))
+    return verdict
+
+
+def _mask(count: int, chosen: Iterable[int]) -> Mask:
+    mask = np.zeros(count, dtype=bool)
+    mask[list(chosen)] = True
+    return mask
+
+
+def _indices(mask: Mask) -> list[int]:
+    return [int(index) for index in np.flatnonzero(mask)]
 
 
 class _Judge:
-    def __init__(self, plan: BatchPlan, design: Design, ledger: Ledger) -> None:
-        self._plan, self._design, self._ledger = plan, design, ledger
-        self._negative = _called(ledger.pools, Call.NEGATIVE, len(plan.pools))
-        self._positive = _called(ledger.pools, Call.POSITIVE, len(plan.pools))
-        self._cleared = decoding.cleared(self._design, self._negative, plan.assay.negatives)
-        self._likely_positive = self._definite_defectives()
-        self.suspected_for: dict[int, list[int]] = {}
+    """Judges every sample for one disease."""
+
+    def __init__(self, plan: BatchPlan, design: Design, ledger: Ledger, disease: str) -> None:
+        self._plan, self._design, self._ledger, self.disease = plan, design, ledger, disease
+        self._pools, self._alone = ledger.pools.results, ledger.retests.results
+        unconfirmed = {
+            finding.tests[0]
+            for finding in overfull_pools(plan, design)
+            if not ledger.confirmation_of(finding)
+        }
+        self._negative = _mask(
+            len(plan.pools), self._called(self._pools, Call.NEGATIVE) - unconfirmed
+        )
+        self._cleared = decoding.cleared(design, self._negative, plan.assay.negatives)
+        self._possible_causes = self._without_absent_tubes()
+        self.only_one_left = self._definite_defectives()
+        self.suspected_for: dict[int, set[int]] = defaultdict(set)
         self.unexplained = self._follow_up()
+
+    def _called(self, attempts: dict[int, Attempt], call: Call) -> set[int]:
+        return {subject for subject, each in attempts.items() if each.calls[self.disease] is call}
+
+    def _without_absent_tubes(self) -> Design:
+        """Each pool's samples that could be the cause of its signal, and could be retested."""
+        ledger, design = self._ledger, self._design
+        if not ledger.withdrawn:
+            return design
+        gone = {sample for sample in ledger.withdrawn if self._cleared[sample]}
+        pools = (
+            tuple(s for s in members if s not in gone and (s, pool) not in ledger.never_pooled)
+            for pool, members in enumerate(design.pools)
+        )
+        return Design(design.sample_count, tuple(pools))
 
     def _definite_defectives(self) -> dict[int, int]:
         """Each sample that is the only uncleared one in a positive pool, with that pool."""
         found: dict[int, int] = {}
-        for pool in np.flatnonzero(self._positive).tolist():
-            left = [sample for sample in self._design.pools[pool] if not self._cleared[sample]]
+        for pool in sorted(self._called(self._pools, Call.POSITIVE)):
+            left = [s for s in self._possible_causes.pools[pool] if not self._cleared[s]]
             if len(left) == 1:
                 found.setdefault(left[0], pool)
         return found
 
-    def _follow_up(self) -> tuple[int, ...]:
+    def _follow_up(self) -> list[tuple[int, str]]:
         """Apply the rule on the pools alone, then again with the retests that this gives.
 
+        Returns the pools that stay unexplained, each with the target that no sample has.
         Each pool is judged as soon as its own samples allow. Waiting for the whole stage would
         come to the same in the end, but would leave suspects cleared in the meantime.
         """
-        count = len(self._plan.samples)
-        negative_alone = _called(self._ledger.retests, Call.NEGATIVE, count)
-        positive_alone = _called(self._ledger.retests, Call.POSITIVE, count)
-        self._suspect(self._check(np.zeros(count, dtype=bool)))
-        self._suspect(self._check(negative_alone))
-        self._cleared = self._cleared & ~positive_alone
-        return tuple(np.flatnonzero(self._check(negative_alone).unexplained).tolist())
+        count, reactive = len(self._plan.samples), self._reactive_pools()
+        ruled_out = {target: _mask(count, self._ruled_out(target)) for target in reactive}
+        self._suspect(reactive, dict.fromkeys(reactive, _mask(count, ())))
+        self._suspect(reactive, ruled_out)
+        cleared = self._cleared & ~_mask(count, self._called(self._alone, Call.POSITIVE))
+        return [
+            (pool, target)
+            for target, pools in reactive.items()
+            for pool in _indices(self._check(pools, cleared, ruled_out[target]).unexplained)
+        ]
 
-    def _check(self, negative_alone: Flags) -> decoding.FollowUp:
+    def _reactive_pools(self) -> dict[str, Mask]:
+        """The positive and inconclusive pools, by the target that needs explaining."""
+        pools: dict[str, list[int]] = defaultdict(list)
+        for pool, attempt in self._pools.items():
+            if attempt.calls[self.disease].is_reactive:
+                readings = attempt.readings_for(self.disease)
+                targets = {each.target for each in readings if each.call.is_reactive}
+                for target in sorted(targets) or [_ANY_TARGET]:
+                    pools[target].append(pool)
+        return {target: _mask(len(self._plan.pools), some) for target, some in pools.items()}
+
+    def _ruled_out(self, target: str) -> set[int]:
+        """The samples whose own valid test shows that they are not the cause of this target."""
+        found = self._called(self._alone, Call.NEGATIVE)
+        for sample in self._called(self._alone, Call.POSITIVE):
+            readings = self._alone[sample].readings
+            if {each.call for each in readings if each.target == target} == {Call.NEGATIVE}:
+                found.add(sample)
+        return found
+
+    def _check(self, reactive: Mask, cleared: Mask, ruled_out: Mask) -> decoding.FollowUp:
         return decoding.follow_up(
-            self._design, self._negative, self._positive, self._cleared, negative_alone
+            self._possible_causes, self._negative, reactive, cleared, ruled_out
         )
 
-    def _suspect(self, found: decoding.FollowUp) -> None:
-        for sample in np.flatnonzero(found.suspects).tolist():
-            pools = self._design.pools_of[sample]
-            self.suspected_for[sample] = [pool for pool in pools if found.unexplained[pool]]
-        self._cleared = self._cleared & ~found.suspects
+    def _suspect(self, reactive: dict[str, Mask], ruled_out: dict[str, Mask]) -> None:
+        rounds = [self._check(pools, self._cleared, ruled_out[t]) for t, pools in reactive.items()]
+        for found in rounds:
+            for sample in _indices(found.suspects):
+                pools = self._design.pools_of[sample]
+                self.suspected_for[sample] |= {pool for pool in pools if found.unexplained[pool]}
+            self._cleared = self._cleared & ~found.suspects
 
-    def verdict(self, sample: int) -> Verdict:
+    def ruling(self, sample: int) -> Ruling:
         if sample in self._ledger.withdrawn:
-            return Verdict(State.WITHDRAWN, f"Withdrawn: {self._ledger.withdrawn[sample]}")
-        own = self._ledger.retests.results.get(sample)
-        if own is None:
-            return self._by_pools(sample)
-        place = self._ledger.retests.layout.places.get(sample)
-        detail = f"retest {place}, {own.evidence}" if place else own.evidence
-        if own.call.is_valid:
-            return Verdict(State(own.call), f"Tested {own.call} alone ({detail})")
-        if own.call is Call.INVALID and self._cleared[sample]:
-            return self._by_pools(sample)
-        reason = f"Its own test was {own.call} ({detail})"
-        return Verdict(State.RETEST, reason, sample in self._likely_positive)
+            return Ruling(State.WITHDRAWN, Ground.WITHDRAWAL)
+        ruling = self._by_own_test(sample) or self._by_pools(sample)
+        if sample in self._ledger.requested and ruling.state not in (State.POSITIVE, State.RETEST):
+            return Ruling(State.RETEST, Ground.REQUEST)
+        return ruling
 
-    def _by_pools(self, sample: int) -> Verdict:
-        pools, results = self._design.pools_of[sample], self._ledger.pools.results
+    def _by_own_test(self, sample: int) -> Ruling | None:
+        """None if its pools decide: it has no test, or a void one that showed nothing."""
+        if sample not in self._alone:
+            return None
+        call = self._alone[sample].calls[self.disease]
+        if call.is_valid:
+            return Ruling(State(call), Ground.OWN_TEST)
+        if call is Call.INCONCLUSIVE or not self._cleared[sample]:
+            return Ruling(State.RETEST, Ground.OWN_TEST)
+        if any(each.has_amplified(self.disease) for each in self._ledger.retests.attempts[sample]):
+            return Ruling(State.RETEST, Ground.AMPLIFIED_ALONE)
+        return None
+
+    def _by_pools(self, sample: int) -> Ruling:
+        pools, planned = self._design.pools_of[sample], self._plan.design.pools_of[sample]
         if self._cleared[sample]:
-            negative = [self._described(pool) for pool in pools if self._negative[pool]]
-            shown = negative[: self._plan.assay.negatives]
-            return Verdict(State.CLEARED, f"Cleared by {listed(shown)}")
-        planned, mishap = (
-            self._plan.design.pools_of[sample],
-            self._ledger.pools.bench.mishaps.get(sample),
-        )
-        awaited = pools if mishap or pools == planned else sorted({*pools, *planned})
-        if pending := [pool for pool in awaited if pool not in results]:
-            return Verdict(State.WAITING, f"Waiting for {self._names(pending)}")
-        if mishap and not pools:
-            state = State.RETEST if results else State.WAITING
-            return Verdict(state, f"In no pool: its tube was {mishap.problem}")
-        if planned and not pools:
-            return Verdict(State.RETEST, "In no pool: bench mode has no record of its tube")
-        if self._plan.pools and not results:
-            return Verdict(State.WAITING, "In no pool, so it will be tested alone with the retests")
-        if sample in self.suspected_for:
-            names = self._names(self.suspected_for[sample])
-            return Verdict(State.RETEST, f"Follow-up: no other sample explains positive {names}")
-        if sample in self._likely_positive:
-            pool = self._described(self._likely_positive[sample])
-            return Verdict(State.RETEST, f"The only uncleared sample in {pool}", True)
-        return Verdict(State.RETEST, self._why_not_cleared(pools))
-
-    def _why_not_cleared(self, pools: tuple[int, ...]) -> str:
+            negative = tuple(pool for pool in pools if self._negative[pool])
+            return Ruling(
+                State.CLEARED, Ground.NEGATIVE_POOLS, negative[: self._plan.assay.negatives]
+            )
+        had_mishap = sample in self._ledger.pools.bench.mishaps
+        awaited = pools if had_mishap or pools == planned else sorted({*pools, *planned})
+        if pending := tuple(pool for pool in awaited if pool not in self._pools):
+            return Ruling(State.WAITING, Ground.PENDING_POOLS, pending)
         if not pools:
-            return "In no pool, so it is tested alone"
-        results = self._ledger.pools.results
-        by_call = {call: [pool for pool in pools if results[pool].call is call] for call in Call}
-        calls = "; ".join(f"{self._names(some)} {call}" for call, some in by_call.items() if some)
-        if negative := len(by_call[Call.NEGATIVE]):
-            needed = self._plan.assay.negatives
-            return f"Only {counted(negative, 'negative pool')} of the {needed} needed: {calls}"
-        return f"In no negative pool: {calls}"
-
-    def _names(self, pools: list[int]) -> str:
-        return listed(self._plan.pool_title(pool) for pool in pools)
-
-    def _described(self, pool: int) -> str:
-        evidence = self._ledger.pools.results[pool].evidence
-        return f"{self._plan.pool_title(pool)} ({self._plan.layout.places[pool]}, {evidence})"
+            has_begun = self._pools or not self._plan.pools
+            return Ruling(State.RETEST if has_begun else State.WAITING, Ground.NO_POOL)
+        if sample in self.suspected_for:
+            return Ruling(State.RETEST, Ground.FOLLOW_UP, tuple(sorted(self.suspected_for[sample])))
+        if sample in self.only_one_left:
+            return Ruling(State.RETEST, Ground.ONLY_ONE_LEFT, (self.only_one_left[sample],))
+        return Ruling(State.RETEST, Ground.TOO_FEW_NEGATIVE_POOLS, pools)

@@ -90,20 +90,34 @@ class Measurement(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Origin:
+    """Where in a file something stands. Rows count from 1, as people count them."""
+
+    first_row: int
+    last_row: int
+    sheet: str | None = None
+    """None in a text file."""
+
+    def __str__(self) -> str:
+        rows = f"rows {self.first_row} to {self.last_row}"
+        if self.first_row == self.last_row:
+            rows = f"row {self.first_row}"
+        return rows if self.sheet is None else f"sheet {self.sheet}, {rows}"
+
+
+@dataclass(frozen=True)
 class Read:
     """One pass over a plate: a target's Ct values, a wavelength's signals, or calls."""
 
     name: str
     kind: Kind
     measurements: tuple[Measurement, ...]
-    origin: str = ""
-    """Where in the file it stands, for people: "sheet Results, rows 9 to 104"."""
+    origin: Origin | None = None
     preselected: bool = False
     kind_is_stated: bool = True
     """False for bare numbers, which are taken as signals but could be Ct values."""
     names_are_pools: bool = False
     """The names stand under a heading such as "Pool", so that 7 means Pool 7."""
-    warnings: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
 
 

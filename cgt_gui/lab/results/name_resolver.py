@@ -1,24 +1,46 @@
-"""Telling which pool, sample or control a name in a results file stands for."""
+"""Telling which pool, sample, control or batch a name in a results file stands for."""
 
 import re
-from collections.abc import Collection
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.assays.controls import Control, first_expecting
+from cgt_gui.lab.bench.codes import batch_code_in
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.stages import Stage
 
 _BESIDE = " @ "
 _PLAIN = re.compile(r"\w[\w .#+()/-]{0,39}", re.ASCII)
 _STAND_IN = re.compile(r"no\. ([1-9]\d{0,5})")
 _POOL_NUMBER = re.compile(r"(?<![a-z])pool[ _#-]*0*(\d{1,6})(?!\d)")
 _BARE_NUMBER = re.compile(r"p?[ _#-]*0*(\d{1,6})")
-_CONTROL = r"[ ._-]*(control|ctrl|ctl|kontrolle)"
+_CONTROL = r"(?:controle?|ctrl|ctl|kontrolle|temoin)"
+_GAP = r"[ ._-]*"
 _CONTROL_NAMES = {
-    Call.NEGATIVE: re.compile(rf"(neg(ative?)?({_CONTROL})?|no template control|nt?c)[ _-]*\d*"),
-    Call.POSITIVE: re.compile(rf"(pos(itive?)?({_CONTROL})?|pt?c)[ _-]*\d*"),
+    call: re.compile(
+        rf"(?:{word}|{short}){_GAP}\d*|(?:{marked})(?:{_GAP}\d+|[ _(-].*)?"
+        rf"|(?:\w+[ _-])*(?:{word}{_GAP}{_CONTROL}|{_CONTROL}{_GAP}{word})(?:{_GAP}\d+|[ _(-].*)?"
+        rf"|(?:{_CONTROL}|c|k) ?\(?{sign}\)?|\(?{sign}\)? ?{_CONTROL}"
+    )
+    for call, word, short, marked, sign in (
+        (Call.NEGATIVE, "neg(?:ativ[eo]?|atif)?", "nc|nk|water|h2o", "ntc|nec|no[ -]template", "-"),
+        (Call.POSITIVE, "pos(?:itiv[eo]?|itif)?", "pc|pk", "ptc", r"\+"),
+    )
 }
+
+
+@dataclass(frozen=True)
+class OtherBatches:
+    """What the lab's other batches have to do with a file."""
+
+    names: Sequence[str] = ()
+    samples: Mapping[str, str] = field(default_factory=dict)
+    """The batch of each name in the file that is one of their samples, by folded name."""
+    file_uses: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    """Those that have imported this very file, each with the wells that it took."""
 
 
 def _fits_instruments(name: str) -> bool:
@@ -35,30 +57,22 @@ def tagged(plan: BatchPlan, name: str, subject: int | None = None) -> str:
     return f"{label}{_BESIDE}{plan.name if _fits_instruments(plan.name) else plan.code}"
 
 
-def another_batch(name: str, plan: BatchPlan) -> BadInput:
-    return BadInput(
-        f"This file belongs to the batch {name}, not to {plan.name}.",
-        "Import it into that batch, or choose this batch's own file.",
-    )
-
-
 class NameResolver:
+    """The names of one stage of one batch."""
+
     def __init__(
-        self,
-        plan: BatchPlan,
-        stage: Stage,
-        other_batches: Collection[str] = (),
-        numbers_are_pools: bool = False,
+        self, plan: BatchPlan, stage: Stage, others: OtherBatches, numbers_are_pools: bool = False
     ) -> None:
-        self._plan = plan
-        self._subjects = {folded(name): at for at, name in enumerate(plan.subject_names(stage))}
+        self._code = plan.code
+        self._subjects = {folded(name): n for n, name in enumerate(plan.subject_names(stage))}
         self._own_tags = {folded(plan.name), folded(plan.code)}
-        self._other_batches = {folded(name): name for name in other_batches}
+        self._other_batches = {folded(name): name for name in others.names}
+        self._controls = plan.assay.rule(stage).controls
         self._holds_pools = stage is Stage.POOLS
         self._numbers_are_pools = numbers_are_pools and self._holds_pools
 
     def subject(self, name: str | None) -> int | None:
-        """The pool or sample of that name. A name that belongs to another batch is refused."""
+        """The pool or sample of that name."""
         key = self._untagged(name or "")
         # Our CSV files put an apostrophe before an ID that looks like a formula.
         for spelling in (key, key.removeprefix("'")):
@@ -66,32 +80,63 @@ class NameResolver:
                 return self._subjects[spelling]
         if key != folded(name or "") and (match := _STAND_IN.fullmatch(key)):
             return int(match[1]) - 1 if int(match[1]) <= len(self._subjects) else None
-        if self._numbers_are_pools and (match := _BARE_NUMBER.fullmatch(key)):
-            return self._numbered_pool(match[1])
+        if self._numbers_are_pools and (number := self.pool_by_bare_number(key)) is not None:
+            return number
         if self._holds_pools and (match := _POOL_NUMBER.search(key)):
-            rest = f"{key[: match.start()]} {key[match.end() :]}".strip(" _-:/|,;()[]")
+            rest = _without(match, key)
             if not rest or rest in self._own_tags:
                 return self._numbered_pool(match[1])
-            if rest in self._other_batches:
-                raise another_batch(self._other_batches[rest], self._plan)
         return None
 
-    def control(self, name: str | None) -> Call | None:
-        """What a control of that name should give."""
+    def pool_by_bare_number(self, name: str) -> int | None:
+        """The pool that 7 or P7 would be."""
+        match = _BARE_NUMBER.fullmatch(folded(name))
+        return self._numbered_pool(match[1]) if match and self._holds_pools else None
+
+    def control(self, name: str | None) -> Control | None:
+        """The kit's control of that name, or the one that a usual name for a control means."""
         key = self._untagged(name or "")
-        return next((call for call, words in _CONTROL_NAMES.items() if words.fullmatch(key)), None)
+        if not key or self.subject(name) is not None:
+            return None
+        for control in self._controls:
+            if key.rstrip("0123456789 _-") in (folded(control.name), folded(control.title)):
+                return control
+        exact = next((each for each in self._controls if folded(each.name) == key), None)
+        bare = unicodedata.normalize("NFKD", key).encode("ascii", "ignore").decode()
+        calls = (call for call, words in _CONTROL_NAMES.items() if words.fullmatch(bare))
+        return exact or next((self.usual_control(call) for call in calls), None)
+
+    def usual_control(self, expected: Call) -> Control:
+        return first_expecting(self._controls, expected)
+
+    def other_batch(self, name: str | None) -> str | None:
+        """The other batch that a well's name says it belongs to."""
+        key = self._untagged(name or "")
+        if not name or key in self._subjects:
+            return None
+        if _BESIDE in key:
+            subject, _, tag = key.rpartition(_BESIDE)
+            is_like_ours = _POOL_NUMBER.search(subject) or _STAND_IN.fullmatch(subject)
+            if is_like_ours or subject in self._subjects or tag in self._other_batches:
+                return name.rpartition(_BESIDE.strip())[2].strip()
+        match = _POOL_NUMBER.search(key)
+        return self.batch_labelled(_without(match, key) if match else batch_code_in(name) or "")
+
+    def batch_labelled(self, label: str) -> str | None:
+        """The other batch that this is the name or the barcode of."""
+        code = batch_code_in(label)
+        if code is not None:
+            return None if code == self._code else code
+        return self._other_batches.get(folded(label))
 
     def _numbered_pool(self, number: str) -> int | None:
         return self._subjects.get(f"pool {number}", self._subjects.get(number))
 
     def _untagged(self, name: str) -> str:
         key = folded(name)
-        if key in self._subjects or _BESIDE not in key:
-            return key
-        subject, _, tag = key.rpartition(_BESIDE)
-        if tag in self._own_tags:
-            return subject
-        is_like_ours = _POOL_NUMBER.search(subject) or _STAND_IN.fullmatch(subject)
-        if is_like_ours or subject in self._subjects or tag in self._other_batches:
-            raise another_batch(name.rpartition(_BESIDE.strip())[2].strip(), self._plan)
-        return key
+        subject, beside, tag = key.rpartition(_BESIDE)
+        return subject if beside and tag in self._own_tags and key not in self._subjects else key
+
+
+def _without(match: re.Match[str], text: str) -> str:
+    return f"{text[: match.start()]} {text[match.end() :]}".strip(" _-:/|,;()[]")

@@ -5,9 +5,42 @@ from enum import StrEnum
 
 
 class Topic(StrEnum):
-    """What a remark is about."""
+    """What a remark is about, and so what its facts are."""
 
     NOT_MEASURED = "not-measured"
+    BESIDE_CURVES = "beside-curves"
+    TWO_WELL_COLUMNS = "two-well-columns"
+    TUBES_AS_WELLS = "tubes-as-wells"
+    PLATE_SIZE_ASSUMED = "plate-size-assumed"
+    GARBLED_NAMES = "garbled-names"
+    ROWS_UNLETTERED = "rows-unlettered"
+    """How many rows the grid should have."""
+    THOUSANDS_COMMA = "thousands-comma"
+    """One of the numbers, as it is written."""
+    DECIMAL_COMMA = "decimal-comma"
+    """One of the numbers, as it is written."""
+    STAND_IN = "stand-in"
+    """The number that stands for no amplification."""
+    BLANK_CT = "blank-ct"
+    """The wells or names."""
+    OMITTED = "omitted"
+    """The wells or names."""
+    UNMEASURED_CELL = "unmeasured-cell"
+    """The wells or names."""
+    UNREADABLE = "unreadable"
+    """Each well or name, followed by its cell's text."""
+
+
+_DOUBTS = {
+    Topic.NOT_MEASURED,
+    Topic.BESIDE_CURVES,
+    Topic.TWO_WELL_COLUMNS,
+    Topic.TUBES_AS_WELLS,
+    Topic.PLATE_SIZE_ASSUMED,
+    Topic.ROWS_UNLETTERED,
+    Topic.THOUSANDS_COMMA,
+    Topic.DECIMAL_COMMA,
+}
 
 
 @dataclass(frozen=True)
@@ -21,4 +54,4 @@ class Remark:
     @property
     def is_doubt(self) -> bool:
         """Whether a value that looks negative may be misread or misplaced."""
-        return self.topic is Topic.NOT_MEASURED
+        return self.topic in _DOUBTS

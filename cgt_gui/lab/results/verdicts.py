@@ -1,10 +1,13 @@
-"""What can be decided about a sample. `judge.py` does the deciding."""
+"""What can be decided about a sample. `judging.py` does the deciding."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
+from typing import NamedTuple
 
 
 class State(StrEnum):
+    """Where a sample stands, for one disease or for all."""
+
     WAITING = "waiting"
     CLEARED = "cleared"
     RETEST = "retest"
@@ -21,17 +24,65 @@ class State(StrEnum):
         return self in (State.CLEARED, State.NEGATIVE)
 
 
+_FIRST_TO_SPEAK = (
+    State.WITHDRAWN,
+    State.WAITING,
+    State.RETEST,
+    State.POSITIVE,
+    State.NEGATIVE,
+    State.CLEARED,
+)
+
+
+class Ground(Enum):
+    """What a state rests on."""
+
+    WITHDRAWAL = auto()
+    OWN_TEST = auto()
+    NEGATIVE_POOLS = auto()
+    PENDING_POOLS = auto()
+    TOO_FEW_NEGATIVE_POOLS = auto()
+    ONLY_ONE_LEFT = auto()
+    """The only uncleared sample in a positive pool: a definite defective."""
+    FOLLOW_UP = auto()
+    AMPLIFIED_ALONE = auto()
+    REQUEST = auto()
+    NO_POOL = auto()
+    EARLIER_VERSION = auto()
+
+
+class Ruling(NamedTuple):
+    """A sample's state for one disease, with the pools whose attempts decided it."""
+
+    state: State
+    ground: Ground
+    pools: tuple[int, ...] = ()
+
+
 @dataclass(frozen=True)
 class Verdict:
+    """A sample's ruling for each disease, and its state overall."""
+
+    rulings: dict[str, Ruling]
     state: State
-    reason: str
     is_likely_positive: bool = False
+
+    def has(self, *states: State) -> bool:
+        """Whether it is in one of these states for any disease."""
+        return any(ruling.state in states for ruling in self.rulings.values())
+
+
+def verdict_of(rulings: dict[str, Ruling], is_likely_positive: bool = False) -> Verdict:
+    state = min((ruling.state for ruling in rulings.values()), key=_FIRST_TO_SPEAK.index)
+    return Verdict(rulings, state, is_likely_positive and state is State.RETEST)
 
 
 @dataclass(frozen=True)
 class Decision:
+    """Every sample's verdict, and what the follow-up rule found."""
+
     verdicts: tuple[Verdict, ...]
     suspects: tuple[int, ...]
     """Samples that lost their clearance to the follow-up rule."""
-    unexplained: tuple[int, ...]
-    """Positive pools that nothing explains even after the follow-up."""
+    unexplained: dict[int, tuple[str, ...]]
+    """The pools that nothing explains even after the follow-up, each with its targets."""

@@ -1,38 +1,26 @@
-"""A batch's plan and history in words, the same on screen and on paper."""
+"""Plans and assays in words, the same on screen and on paper."""
 
 from collections import Counter
-from dataclasses import dataclass
-from itertools import groupby
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.volumes import microlitres, pool_volume, tube_volume
-from cgt_gui.lab.history.events import (
-    Entry,
-    Event,
-    Exported,
-    Mishap,
-    Pipetted,
-    ResultsRecorded,
-    RetestsPlaced,
-    SampleWithdrawn,
-    SetAside,
-    Stage,
-    Stamp,
-    Undone,
-)
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.wording import counted, listed, percent, span
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.rules import rule_words
+from cgt_gui.wording import counted, in_full, percent, span
 
 Facts = list[tuple[str, str]]
 
-POOLING_NOTE = (
-    "A cleared sample was tested in a pool, not alone. "
-    "A pool can hide a weak positive or an inadequate swab."
-)
+
+def pooling_note(assay: Assay) -> str:
+    """What a cleared sample's reader must know."""
+    swab = " or an inadequate sample" if assay.rule(Stage.POOLS).kind is Kind.CT else ""
+    return (
+        f"A cleared sample was tested in a pool, not alone. A pool can hide a weak positive{swab}."
+    )
 
 
 def design_words(plan: BatchPlan) -> str:
@@ -55,14 +43,25 @@ def plan_facts(plan: BatchPlan) -> Facts:
         expected = f"{plan.expected_tests:,.1f}, retests included"
         facts.append(("Expected tests", f"{expected} (lower bound {plan.lower_bound:,.1f})"))
     if plan.pools:
-        controls = "each with two controls" if plan.has_controls else "without controls"
-        facts.append(("Plates", f"{len(plan.layout.plates)} × {plan.plate.title}, {controls}"))
+        facts.append(("Plates" if plan.plate.has_wells else "Run in", _plate_words(plan)))
     facts.append(("Planned", f"{plan.stamp.when} by {plan.stamp.user}"))
     return facts
 
 
+def _plate_words(plan: BatchPlan) -> str:
+    plate_map = plan.plate_map
+    names = in_full(each.control.name for each in plate_map.controls_of(1))
+    if not plan.plate.has_wells:
+        return plan.plate.title + (f", with the controls {names}" if names else "")
+    controls = f"each with the controls {names}" if names else "without controls"
+    shared = f"; the first is shared, from {plate_map.sites[0].well}" * bool(
+        plate_map.shared_plates
+    )
+    return f"{len(plate_map.plates)} × {plan.plate.title}, {controls}{shared}"
+
+
 def assay_facts(assay: Assay) -> Facts:
-    accuracy, rule = assay.accuracy, assay.rule
+    accuracy = assay.accuracy
     limit = counted(assay.max_pool, "sample") if assay.max_pool else "no limit"
     quality = "not entered, so all figures assume a perfect test"
     if not accuracy.is_perfect:
@@ -78,8 +77,16 @@ def assay_facts(assay: Assay) -> Facts:
     ]
     if assay.max_missed is not None:
         facts.append(("May miss", f"at most {percent(assay.max_missed)} of positives"))
-    reading = "chosen at the first import" if rule == Rule() else str(rule)
-    return [*facts, ("Aliquot", microlitres(assay.volumes.aliquot_ul)), ("Cutoffs", reading)]
+    return [*facts, ("Aliquot", microlitres(assay.volumes.aliquot_ul)), *rule_facts(assay)]
+
+
+def rule_facts(assay: Assay) -> Facts:
+    """How pools and samples are called: once, if that is the same."""
+    pools, alone = (
+        "chosen at the first import" if rule.is_blank else rule_words(rule)
+        for rule in map(assay.rule, Stage)
+    )
+    return [("Results", alone)] if pools == alone else [("Pools", pools), ("Retests", alone)]
 
 
 def volume_facts(plan: BatchPlan) -> Facts:
@@ -111,85 +118,3 @@ def usage_facts(batch: Batch) -> Facts:
 
 def tally(counts: Counter[State]) -> str:
     return ", ".join(f"{counts[state]:,} {state}" for state in State if counts[state])
-
-
-@dataclass(frozen=True)
-class Line:
-    stamp: Stamp
-    words: str
-    event: Event | None = None
-
-
-def story(batch: Batch) -> list[Line]:
-    """Who did what when, from the plan on."""
-    plan = batch.plan
-    planned = f"Planned {counted(len(plan.samples), 'sample')}. {design_words(plan)}."
-    lines = [Line(plan.stamp, planned)]
-    for (stage, _), run in groupby(batch.history, key=_routine_run):
-        entries = list(run)
-        if stage is None:
-            lines += [Line(each.stamp, describe(batch, each.event), each.event) for each in entries]
-        else:
-            lines.append(Line(entries[-1].stamp, _describe_bench([each.event for each in entries])))
-    return lines
-
-
-def _routine_run(entry: Entry) -> tuple[Stage | None, str]:
-    """One person's scans are told as one line: there may be thousands."""
-    event = entry.event
-    stage = event.stage if isinstance(event, Pipetted) and not event.reason else None
-    return stage, entry.stamp.user
-
-
-def _describe_bench(events: list[Event]) -> str:
-    steps = [event for event in events if isinstance(event, Pipetted)]
-    transfers = [transfer for step in steps for transfer in step.transfers]
-    tubes = counted(len({sample for sample, _ in transfers}), "tube")
-    purpose = "pools" if steps[0].stage is Stage.POOLS else "retests"
-    return f"Recorded {counted(len(transfers), 'transfer')} from {tubes} for {purpose}."
-
-
-def describe(batch: Batch, event: Event) -> str:
-    plan = batch.plan
-    match event:
-        case ResultsRecorded():
-            return _describe_results(batch, event)
-        case RetestsPlaced(layout):
-            plates = listed(sorted({place.plate for place in layout.places.values()}))
-            return f"Placed {counted(len(layout.places), 'sample')} on retest plate {plates}."
-        case Exported(paper, destination, _):
-            return f"Sent the {paper} to {destination}."
-        case SampleWithdrawn(sample, reason):
-            return f"Withdrew {plan.sample_ids[sample]}. Reason: {reason}"
-        case Pipetted(_, _, reason):
-            return f"{_describe_bench([event])} Reason: {reason}"
-        case Mishap(_, sample, problem, _, stray, reason):
-            where, why = f" ({stray})" if stray else "", f" Reason: {reason}" if reason else ""
-            return f"Recorded that {plan.sample_ids[sample]} was {problem}{where}.{why}"
-        case Undone():
-            return "Took back the last step at the bench."
-        case SetAside(reason):
-            return f"Set the batch aside. Reason: {reason}"
-
-
-def _describe_results(batch: Batch, event: ResultsRecorded) -> str:
-    plan, layout = batch.plan, batch.ledger.stage(event.stage).layout
-    what = counted(len(event.results), "pool result" if event.stage is Stage.POOLS else "retest")
-    plates = sorted({layout.places[at].plate for at in event.results if at in layout.places})
-    what += f" of plate {listed(plates)}" if plates else ""
-    how = f"Imported {what} from {event.file_name} ({event.rule})"
-    if not event.file_name:
-        how = f"Entered {what} by hand"
-    names = plan.subject_names(event.stage)
-    by_call = {
-        call: [names[at] for at, result in event.results.items() if result.call is call]
-        for call in Call
-    }
-    calls = "; ".join(
-        f"{listed(some)} {call}" if len(some) <= 3 else f"{len(some):,} {call}"
-        for call, some in by_call.items()
-        if some
-    )
-    failure = " A control failed." if not all(check.passed for check in event.checks) else ""
-    reason = f" Replaced earlier results. Reason: {event.reason}" if event.reason else ""
-    return f"{how}: {calls}.{failure}{reason}"

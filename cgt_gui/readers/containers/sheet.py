@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from cgt_gui.lab.results.measurements import Origin
+
 MAX_CELLS = 5_000_000
 PREAMBLE_ROWS = 60
 FOOTER_ROWS = 30
@@ -29,6 +31,29 @@ class Moment(str):
     """A cell that a workbook stores as a date or a time."""
 
     __slots__ = ()
+
+
+class Unmeasured(str):
+    """A cell that is no result, whatever its text: a formula that stores nothing or 0."""
+
+    __slots__ = ()
+
+
+class Covered(Unmeasured):
+    """The hidden part of a merged cell."""
+
+    shown: str
+    """The text that a person sees there."""
+
+    def __new__(cls, text: str, shown: str) -> "Covered":
+        cell = super().__new__(cls, text)
+        cell.shown = shown
+        return cell
+
+
+def shown(cell: str) -> str:
+    """The text that a person sees in a cell's place, also where it is merged with others."""
+    return cell.shown if isinstance(cell, Covered) else cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +83,10 @@ class Sheet:
         rows = ([self.name], *self.rows[:PREAMBLE_ROWS], *self.rows[-FOOTER_ROWS:])
         return frozenset(cell for row in rows for cell in row if any(map(str.isalpha, cell)))
 
-    def place(self, first_row: int, last_row: int | None = None) -> str:
-        """Rows as people count them: "sheet Results, rows 9 to 104"."""
-        rows = f"row {first_row + 1}"
-        if last_row not in (None, first_row):
-            rows = f"rows {first_row + 1} to {last_row + 1}"
-        return f"sheet {self.name}, {rows}" if self.separator is None else rows
+    def place(self, first_row: int, last_row: int | None = None) -> Origin:
+        """Where these rows, counted from 0, are for people."""
+        last_row = first_row if last_row is None else last_row
+        return Origin(first_row + 1, last_row + 1, self.name if self.separator is None else None)
 
 
 def trimmed(text: str) -> str:

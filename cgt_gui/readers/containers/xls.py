@@ -5,16 +5,22 @@ by asking for more memory than there is.
 """
 
 import io
+import struct
+from collections.abc import Iterator
 from typing import Any
 
 import xlrd
 
 from cgt_gui.errors import BadInput
 from cgt_gui.readers.containers.sheet import ERROR_CELL, MAX_CELLS, Sheet, workbook_cell
+from cgt_gui.readers.containers.unmeasured import Area, mark_unmeasured
 from cgt_gui.readers.source import SourceFile, damaged, not_a_table, password_protected, too_large
 
 # A locked .xlsx is wrapped in the container of the old format, as a stream of this name.
 _LOCKED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
+_OPENING_RECORDS = (0x0009, 0x0209, 0x0409, 0x0809)
+_FORMULA_RECORDS = (0x0006, 0x0206, 0x0406)
+_CLOSING_RECORD = 0x000A
 
 
 def read_xls(source: SourceFile) -> list[Sheet]:
@@ -51,8 +57,24 @@ def _load(source: SourceFile) -> list[Sheet]:
         if cells > MAX_CELLS:
             raise too_large(source, "its sheets span millions of cells")
         rows = [[_text(cell, formats, book.datemode) for cell in row] for row in sheet.get_rows()]
+        merged = (Area(range(*ends[:2]), range(*ends[2:])) for ends in sheet.merged_cells)
+        mark_unmeasured(rows, _formulas(book, sheet.number), merged)
         sheets.append(Sheet(sheet.name, rows, is_hidden=bool(sheet.visibility)))
     return sheets
+
+
+def _formulas(book: Any, sheet_number: int) -> Iterator[Area]:
+    """A sheet's formula cells, from its records: xlrd gives only their stored values."""
+    # Of a file from before Excel 5, xlrd lets go at once.
+    records, at, depth = book.mem or b"", book._sh_abs_posn[sheet_number], 0
+    while at + 8 <= len(records):
+        code, size, row, column = struct.unpack_from("<4H", records, at)
+        depth += (code in _OPENING_RECORDS) - (code == _CLOSING_RECORD)  # Charts nest in sheets.
+        if depth == 0:
+            return
+        if code in _FORMULA_RECORDS and depth == 1:
+            yield Area.of_cell(row, column)
+        at += 4 + size
 
 
 def _text(cell: Any, formats: list[str], date_mode: int) -> str:

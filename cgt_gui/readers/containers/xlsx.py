@@ -6,18 +6,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from cgt_gui.errors import BadInput
-from cgt_gui.readers.containers.sheet import (
-    ERROR_CELL,
-    MAX_CELLS,
-    Sheet,
-    pads_numbers,
-    workbook_cell,
-)
+from cgt_gui.readers.containers.sheet import MAX_CELLS, Sheet, pads_numbers, workbook_cell
+from cgt_gui.readers.containers.unmeasured import CellPlace, mark_unmeasured
+from cgt_gui.readers.containers.xlsx_markup import HAS_MARKUP, Markup, column_number, read_markup
 from cgt_gui.readers.source import SourceFile, damaged, not_a_table, too_large
 
 MAX_UNPACKED_MEGABYTES = 500
@@ -34,32 +30,34 @@ class _Survey:
     """What a pass over the packed XML shows, before any memory is spent on cells."""
 
     cells: int = 0
-    hides_detail: bool = False
-    """It has error cells or padded numbers, which calamine gives as blanks and bare numbers."""
+    pads_numbers: bool = False
+    """It has formats such as 00000, whose numbers calamine gives bare."""
+    parts_with_markup: set[str] = field(default_factory=set)
 
 
 def read_xlsx(source: SourceFile) -> list[Sheet]:
     try:
-        survey = _survey(source)
-        return _load(source, _details(source) if survey.hides_detail else {})
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            survey = _survey(source, archive)
+            markup = read_markup(archive, survey.parts_with_markup)
+        return _load(source, markup, _padded_numbers(source) if survey.pads_numbers else {})
     except (BadInput, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine is no Exception.
         raise damaged(source) from error
 
 
-def _survey(source: SourceFile) -> _Survey:
+def _survey(source: SourceFile, archive: zipfile.ZipFile) -> _Survey:
     """Refuse what calamine would die of: it allocates the whole rectangle that a sheet spans."""
     survey = _Survey()
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        parts = archive.infolist()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_MEGABYTES * 2**20:
-            raise too_large(source, f"it unpacks to over {MAX_UNPACKED_MEGABYTES} MB")
-        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
-            raise not_a_table(source, "an archive, a run file or another program's document")
-        for part in parts:
-            if part.filename.lower().endswith(".xml"):
-                _survey_part(source, _chunks(archive, part), survey)
+    parts = archive.infolist()
+    if sum(part.file_size for part in parts) > MAX_UNPACKED_MEGABYTES * 2**20:
+        raise too_large(source, f"it unpacks to over {MAX_UNPACKED_MEGABYTES} MB")
+    if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+        raise not_a_table(source, "an archive, a run file or another program's document")
+    for part in parts:
+        if part.filename.lower().endswith(".xml"):
+            _survey_part(source, part.filename, _chunks(archive, part), survey)
     return survey
 
 
@@ -76,13 +74,13 @@ def _chunks(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
         yield rest
 
 
-def _survey_part(source: SourceFile, chunks: Iterator[bytes], survey: _Survey) -> None:
+def _survey_part(source: SourceFile, name: str, chunks: Iterator[bytes], survey: _Survey) -> None:
     height = width = count = span = 0
     for chunk in chunks:
         cells = _FILLED_CELL.findall(chunk)
         count += len(cells)
         height = max([height, *(int(row) for row in {row for _, row in cells} if row)])
-        width = max([width, *map(_column_number, {column for column, _ in cells})])
+        width = max([width, *map(column_number, {column for column, _ in cells})])
         if (b"", b"") in cells:  # Cells without addresses follow on from their row's.
             rows = [*map(int, _ROW.findall(chunk))]
             height = max([height, *rows])
@@ -91,37 +89,35 @@ def _survey_part(source: SourceFile, chunks: Iterator[bytes], survey: _Survey) -
         if survey.cells + span > MAX_CELLS:
             raise too_large(source, "its sheets span millions of cells")
         formats = (html.unescape(code.decode()) for code in _NUMBER_FORMAT.findall(chunk))
-        survey.hides_detail |= b' t="e"' in chunk or any(map(pads_numbers, formats))
+        survey.pads_numbers |= any(map(pads_numbers, formats))
+        if HAS_MARKUP.search(chunk):
+            survey.parts_with_markup.add(name)
     survey.cells += span
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
-
-
-def _details(source: SourceFile) -> dict[str, dict[tuple[int, int], str]]:
-    """The text of each sheet's error cells and padded numbers."""
+def _padded_numbers(source: SourceFile) -> dict[str, dict[CellPlace, str]]:
+    """The text of each sheet's numbers that show leading zeros."""
     import openpyxl
 
-    details: dict[str, dict[tuple[int, int], str]] = {}
+    padded: dict[str, dict[CellPlace, str]] = {}
     with warnings.catch_warnings(action="ignore"):
         try:
             book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
         except (KeyError, TypeError):  # Some instruments' own workbooks bend the standard.
-            return details
+            return padded
         for sheet in book.worksheets:
             sheet.reset_dimensions()
-            found = details[sheet.title] = {}
+            found = padded[sheet.title] = {}
             for row, cells in enumerate(sheet.iter_rows()):
                 for column, cell in enumerate(cells):
-                    if cell.data_type == "e":
-                        found[row, column] = str(cell.value or ERROR_CELL)
-                    elif cell.value is not None and pads_numbers(cell.number_format):
+                    if cell.value is not None and pads_numbers(cell.number_format):
                         found[row, column] = workbook_cell(cell.value, cell.number_format)
-    return details
+    return padded
 
 
-def _load(source: SourceFile, details: dict[str, dict[tuple[int, int], str]]) -> list[Sheet]:
+def _load(
+    source: SourceFile, markups: dict[str, Markup], padded: dict[str, dict[CellPlace, str]]
+) -> list[Sheet]:
     sheets = []
     with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
         for about in book.sheets_metadata:
@@ -129,9 +125,11 @@ def _load(source: SourceFile, details: dict[str, dict[tuple[int, int], str]]) ->
                 continue
             values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
             rows = [[workbook_cell(value) for value in row] for row in values]
-            for (row, column), text in details.get(about.name, {}).items():
+            markup = markups.get(about.name, Markup())
+            for (row, column), text in (padded.get(about.name, {}) | markup.errors).items():
                 if row < len(rows) and column < len(rows[row]):
                     rows[row][column] = text
+            mark_unmeasured(rows, markup.formulas, markup.merged)
             is_hidden = about.visible != SheetVisibleEnum.Visible
             sheets.append(Sheet(about.name, rows, is_hidden=is_hidden))
     return sheets

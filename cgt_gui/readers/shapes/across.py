@@ -6,13 +6,15 @@ from dataclasses import replace
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.tables import are_pool_names
-from cgt_gui.readers.values import is_value
-from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary import captions, plain
+from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
+from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS, control_in
 
 _FEWEST_WELLS = 3
 _MOST_READS = 100
@@ -63,11 +65,18 @@ def _value_rows(sheet: Sheet, top: int, wells: dict[int, str]) -> list[int]:
         line, follows_gap = sheet.filled(row), not sheet.filled(row - 1)
         if line and (captions.SECTION_MARK.match(line[0]) or _well_runs(sheet, row)):
             break
-        if 2 * sum(map(is_value, cells)) > len(cells) >= (_FEWEST_WELLS if follows_gap else 1):
+        fewest = _FEWEST_WELLS if follows_gap else 1
+        has_values = 2 * sum(map(is_value, cells)) > len(cells) >= fewest
+        if has_values or (cells and not follows_gap and _describes_values(line[0])):
             rows.append(row)
         elif line and follows_gap:
             break
     return rows
+
+
+def _describes_values(label: str) -> bool:
+    """Whether a row with this label holds the wells' flags or roles."""
+    return flag_heading(label) is not None or plain(label) in ROLE_HEADINGS
 
 
 def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
@@ -84,10 +93,12 @@ def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
     return False
 
 
-def _entries(sheet: Sheet, row: int, wells: dict[int, str]) -> Iterator[SeriesCell]:
+def _entries(sheet: Sheet, row: int, wells: dict[int, str], role_row: int) -> Iterator[SeriesCell]:
     are_pools = are_pool_names(list(wells.values()))
     for column, well in wells.items():
-        entry = SeriesCell(sheet.text(row, column), row)
+        entry = SeriesCell(
+            sheet.text(row, column), row, control=control_in(sheet.text(role_row, column))
+        )
         yield replace(entry, name=well) if are_pools else replace(entry, well=well)
 
 
@@ -97,19 +108,22 @@ def _series(
     sheet = page.sheet
     title = page.title(top)
     label_columns = [at for at in margin if not captions.NOT_A_TITLE.search(sheet.text(top, at))]
+    role_row = next((row for row in rows if plain(sheet.filled(row)[0]) in ROLE_HEADINGS), -1)
     for row in rows:
         label = next(filter(None, (sheet.text(row, column) for column in label_columns)), "")
         label = "" if captions.VALUE.match(label) else label
         heading = heading_of(label)
-        if heading in (Heading.STEP, Heading.CONTENT, Heading.BOOKKEEPING):
+        is_bookkeeping = heading in (Heading.STEP, Heading.CONTENT, Heading.BOOKKEEPING)
+        if row == role_row or (is_bookkeeping and not flag_heading(label)):
             continue
         is_ct = heading is Heading.CT
         yield Series(
             sheet,
             top,
             ct_qualifier(label) or label or title,
-            tuple(_entries(sheet, row, wells)),
+            tuple(_entries(sheet, row, wells, role_row)),
             group=title,
+            heading=label,
             kind=Kind.CT if is_ct else None,
             role=Role.MEASURED if is_ct else role_of(label, title),
             is_result=heading is Heading.RESULT,

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
 from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.vocabulary.run_words import control_in
 
 PLATE_HEIGHTS = {plate.columns: plate.rows for plate in (PLATE_96, PLATE_384)}
 _ROW_OF_LETTER = {letter: row for row, letter in enumerate(ROW_LETTERS)}
@@ -68,6 +70,7 @@ def grid_series(
         label or title or corner or page.name,
         tuple(entries),
         group=page.plate_title(top) or (title if label else ""),
+        heading=label or corner,
         kind=Kind.CT if ct_texts and role is Role.MEASURED else None,
         role=role,
         is_grid=True,
@@ -218,11 +221,14 @@ def _with_siblings(series: Series, by_label: dict[str, Series]) -> Series:
     """Bio-Rad's plate view gives each well's content and sample on lines beside its Cq."""
     if series.kind is not Kind.CT or "content" not in by_label:
         return series
-    used = {entry.well for entry in by_label["content"].entries if entry.cell}
+    roles = {entry.well: entry.cell for entry in by_label["content"].entries if entry.cell}
     samples = by_label["sample"].entries if "sample" in by_label else ()
     names = {entry.well: entry.cell or None for entry in samples}
-    entries = (entry for entry in series.entries if entry.cell or entry.well in used)
-    named = tuple(replace(entry, name=names.get(entry.well)) for entry in entries)
+    entries = (entry for entry in series.entries if entry.cell or entry.well in roles)
+    named = tuple(
+        replace(entry, name=names.get(entry.well), control=control_in(roles.get(entry.well, "")))
+        for entry in entries
+    )
     return replace(series, entries=named, blank_is_negative=True)
 
 
@@ -242,11 +248,11 @@ def _unlettered(page: Page, frame: Frame) -> list[Series]:
         return [Series(sheet, frame.top, "", (), role=Role.CURVE)]
     plates = [filled[start : start + height] for start in range(0, len(filled), height)]
     are_stacked = all(plate[-1] - plate[0] == height - 1 for plate in plates)
-    doubt = ""
+    doubt = None
     if len(filled) != height and not (are_stacked and len(filled) % height == 0):
         plates = [rows[:height]]
         if overflows or len(rows) < height or not notes_say(sheet, captions.READER_STAMP):
-            doubt = f"The grid has no row letters and not {height} rows. Check each row's place."
+            doubt = Remark(Topic.ROWS_UNLETTERED, (str(height),))
     entries = (_entries(sheet, frame, dict(enumerate(plate))) for plate in plates)
     found = (grid_series(page, frame.top, frame.with_margin, each) for each in entries)
     return [replace(series, doubt=doubt) for series in found]

@@ -6,20 +6,19 @@ from dataclasses import replace
 
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.readers.numerals import is_number, whole_number
+from cgt_gui.readers.containers.sheet import Unmeasured
+from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
+from cgt_gui.readers.shapes.flag_columns import flag_series
+from cgt_gui.readers.shapes.habits import has_blank_negatives, with_habits
+from cgt_gui.readers.shapes.list_rows import column_labels, row_places
 from cgt_gui.readers.shapes.page import Page
-from cgt_gui.readers.shapes.tables import ListTable, find_headed_tables, find_unheaded_tables
+from cgt_gui.readers.shapes.tables import ListTable, Parts, find_headed_tables, find_unheaded_tables
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
-from cgt_gui.readers.vocabulary.headings import (
-    BLANK_NEGATIVES,
-    NAME_HEADINGS,
-    WORDED_NEGATIVES,
-    Heading,
-    ct_qualifier,
-    heading_of,
-)
+from cgt_gui.readers.vocabulary.flag_headings import are_alike, flag_heading, subject_of
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
+from cgt_gui.readers.vocabulary.instruments import WORDED_NEGATIVES
 
 
 def find_headed_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]:
@@ -51,23 +50,30 @@ def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> li
         table.top,
         "",
         (),
-        blank_is_negative=_has_blank_negatives(table),
+        group=title,
+        target=titled_target,
+        labels=tuple(column_labels(table)),
         names_are_pools=heading_of(table.heading(table.name_column)) is Heading.POOL,
         time_point=page.time_point(top),
         doubt=table.doubt,
         fault=next(filter(None, faults), None),
-        warnings=table.warnings,
+        remarks=table.remarks,
     )
+    template = with_habits(template, table)
     parts = _parts(table, spans_plates or not table.has_wells)
     has_targets = any(target for _, target in parts)
+    places = row_places(table)
     found = []
     for column in _value_columns(table):
         about = _describe(template, table, column, title)
         for (plate, target), rows in parts.items():
-            label = _label(page, table, column, target or titled_target, title)
-            entries = tuple(_entries(table, column, rows))
+            entries = tuple(_entries(table, column, [places[row] for row in rows]))
             if target or not has_targets or any(entry.cell for entry in entries):
-                found.append(replace(about, label=label, group=plate or title, entries=entries))
+                part = replace(about, group=plate or title, target=target or titled_target)
+                label = _label(page, table, column, part.target, title)
+                found.append(replace(part, label=label, entries=entries))
+    if not _is_restated(table, title):
+        found += flag_series(template, table, parts, places)
     return found
 
 
@@ -76,23 +82,26 @@ def _add_continued_rows(table: ListTable) -> None:
     targets = table.columns(Heading.TARGET, Heading.DYE)
     for start, well in list(table.rows.items()) if targets else ():
         row = start + 1
-        while not _is_placed(table, row) and table.sheet.text(row, targets[0]):
+        while not table.is_placed(row) and table.sheet.text(row, targets[0]):
             table.rows[row] = well
             row += 1
     table.rows = dict(sorted(table.rows.items()))
 
 
-def _is_placed(table: ListTable, row: int) -> bool:
-    return any(table.sheet.text(row, column) for column in table.place_columns)
-
-
 def _is_curve(table: ListTable) -> bool:
     """Whether the table follows each well through cycles, times or temperatures."""
     sheet, first = table.sheet, min(table.rows)
-    same_well = [row for row, well in table.rows.items() if well and well == table.rows[first]]
-    reads = table.columns(Heading.TARGET, Heading.DYE, Heading.PLATE)
+    steps = table.columns(Heading.STEP)
+    if table.has_wells:
+        same_well = [row for row, well in table.rows.items() if well == table.rows[first]]
+    else:
+        # A name with several results, each with its time or its number, has replicates.
+        names = {row: sheet.text(row, table.place_columns[0]) for row in table.rows}
+        same_well = [row for row, name in names.items() if name == names[first]]
+        steps = [] if table.columns(Heading.CT, Heading.RESULT) else steps
+    reads = table.columns(Heading.TARGET, Heading.DYE, Heading.PLATE, Heading.RUN)
     read_count = len({tuple(sheet.text(row, column) for column in reads) for row in same_well})
-    for column in table.columns(Heading.STEP):
+    for column in steps:
         if len({sheet.text(row, column) for row in same_well}) > read_count:
             return True
     above = range(max(min(table.top, first - 3), 0), first)
@@ -108,15 +117,9 @@ def _is_axis(cells: list[str]) -> bool:
     return counts_steps and len(set(steps)) > 1 and all(map(is_number, steps))
 
 
-def _has_blank_negatives(table: ListTable) -> bool:
-    is_known = any(len(table.words & headings) > 1 for headings in BLANK_NEGATIVES.values())
-    is_known = is_known or (table.is_from_rotor and "type" in table.words)
-    return is_known and not table.words & WORDED_NEGATIVES
-
-
 def _value_columns(table: ListTable) -> list[int]:
     ct_columns = table.columns(Heading.CT)
-    if ct_columns and (_has_blank_negatives(table) or table.words & WORDED_NEGATIVES):
+    if ct_columns and (has_blank_negatives(table) or table.words & WORDED_NEGATIVES):
         return [at for at in ct_columns if not ct_qualifier(table.heading(at))] or ct_columns
     if ct_columns and table.columns(Heading.TARGET, Heading.DYE):
         return ct_columns
@@ -126,7 +129,19 @@ def _value_columns(table: ListTable) -> list[int]:
         column
         for column in table.span[: max([width, *ct_columns]) + 1]
         if column not in table.place_columns and _may_hold_values(table.heading(column))
+        if not _flags_a_ct(table, column, ct_columns)
     ]
+
+
+def _flags_a_ct(table: ListTable, column: int, ct_columns: list[int]) -> bool:
+    """Whether a column such as "N Result" only puts a column of Ct values into words."""
+    heading = table.heading(column)
+    about = flag_heading(heading) if heading_of(heading) is Heading.OTHER else None
+    return about is not None and any(
+        not about.subject or are_alike(about.subject, subject_of(table.heading(at)))
+        for at in ct_columns
+        if table.cells(at)
+    )
 
 
 def _may_hold_values(heading: str) -> bool:
@@ -138,9 +153,10 @@ def _may_hold_values(heading: str) -> bool:
 def _describe(template: Series, table: ListTable, column: int, title: str) -> Series:
     heading = table.heading(column)
     kind = heading_of(heading)
+    template = replace(template, heading=heading, column=column)
     if kind is Heading.CT:
-        is_restated = Role.RESTATED in (role_of(title), role_of(table.sheet.name))
-        return replace(template, kind=Kind.CT, role=Role.RESTATED if is_restated else Role.MEASURED)
+        role = Role.RESTATED if _is_restated(table, title) else Role.MEASURED
+        return replace(template, kind=Kind.CT, role=role)
     role = role_of(heading)
     # A list's title may speak of other columns than this one, unless it has no name of its own.
     if role_of(title) is Role.RESTATED or not heading or captions.VALUE.match(heading):
@@ -148,6 +164,10 @@ def _describe(template: Series, table: ListTable, column: int, title: str) -> Se
     if table.is_headed and not heading:
         role = max(role, Role.CALCULATED)
     return replace(template, role=role, is_result=kind is Heading.RESULT)
+
+
+def _is_restated(table: ListTable, title: str) -> bool:
+    return Role.RESTATED in (role_of(title), role_of(table.sheet.name))
 
 
 def _label(page: Page, table: ListTable, column: int, target: str, title: str) -> str:
@@ -165,7 +185,7 @@ def _label(page: Page, table: ListTable, column: int, target: str, title: str) -
     return f"{target} {qualifier}".strip() or page.name or heading
 
 
-def _parts(table: ListTable, keeps_plates_together: bool) -> dict[tuple[str, str], list[int]]:
+def _parts(table: ListTable, keeps_plates_together: bool) -> Parts:
     """The rows of each plate and target. The dye stands in for a target that has no name."""
     sheet = table.sheet
 
@@ -174,7 +194,7 @@ def _parts(table: ListTable, keeps_plates_together: bool) -> dict[tuple[str, str
         return next((c for c in cells if c and plain(c) not in cell_words.NO_TARGET), "")
 
     targets, dyes = table.columns(Heading.TARGET), table.columns(Heading.DYE)
-    plates = [] if keeps_plates_together else table.columns(Heading.PLATE)
+    plates = [] if keeps_plates_together else sorted(table.columns(Heading.PLATE, Heading.RUN))
     plates = [column for column in plates if len(set(table.cells(column))) > 1]
     about = {row: (first_of(row, targets), first_of(row, dyes)) for row in table.rows}
     dyes_in_well: defaultdict[tuple[str, str | None], set[str]] = defaultdict(set)
@@ -191,38 +211,20 @@ def _parts(table: ListTable, keeps_plates_together: bool) -> dict[tuple[str, str
     return parts
 
 
-def _entries(table: ListTable, column: int, rows: list[int]) -> Iterator[SeriesCell]:
+def _entries(table: ListTable, column: int, places: list[SeriesCell]) -> Iterator[SeriesCell]:
+    """A column's cells in these rows, without those of unused wells."""
     sheet = table.sheet
-    name_column, plates = table.name_column, table.columns(Heading.PLATE)
-    omits, includes = table.columns(Heading.OMIT), table.columns(Heading.INCLUDE)
-    remarks = table.columns(Heading.REMARK, Heading.RESULT)
-    verdicts = table.columns(Heading.AMPLIFICATION)
     signs_of_use = table.columns(*NAME_HEADINGS, Heading.TARGET, Heading.DYE, Heading.CONTENT)
-
-    def words(row: int, columns: list[int]) -> list[str]:
-        return [plain(sheet.text(row, at)) for at in columns]
-
-    for row in rows:
-        cell = sheet.text(row, column)
-        if not cell and signs_of_use and cell_words.UNUSED.issuperset(words(row, signs_of_use)):
-            continue
+    verdicts = table.columns(Heading.RESULT, Heading.FLAG)
+    for place in places:
+        cell = sheet.text(place.row, column)
+        signs = (plain(sheet.text(place.row, at)) for at in signs_of_use)
+        is_blank = not cell and not isinstance(cell, Unmeasured)
+        if is_blank and signs_of_use and cell_words.UNUSED.issuperset(signs):
+            # Instruments call unused wells negative, but never positive.
+            calls = (cell_words.call_in(sheet.text(place.row, at)) for at in verdicts)
+            if not any(call and call.is_reactive for call in calls):
+                continue
         # A line of text that stops before the value has not said that it is blank.
-        is_cut = sheet.separator is not None and column >= len(sheet.rows[row])
-        yield SeriesCell(
-            cell,
-            row,
-            table.rows[row],
-            None if name_column is None else _name_at(table, row, name_column),
-            whole_number(sheet.text(row, plates[0])) if plates else None,
-            is_omitted=not cell_words.YES.isdisjoint(words(row, omits))
-            or not cell_words.NO.isdisjoint(words(row, includes)),
-            is_doubted=is_cut or any(map(cell_words.DOUBTS.search, words(row, remarks))),
-            amplified=cell_words.AMPLIFIED.get(words(row, verdicts)[0]) if verdicts else None,
-        )
-
-
-def _name_at(table: ListTable, row: int, column: int) -> str | None:
-    """A row's name, which a continued row takes from the row that it continues."""
-    while not _is_placed(table, row):
-        row -= 1
-    return str(table.sheet.text(row, column)) or None
+        is_cut = sheet.separator is not None and column >= len(sheet.rows[place.row])
+        yield replace(place, cell=cell, is_doubted=is_cut)

@@ -5,11 +5,11 @@ from itertools import groupby, pairwise
 
 from cgt_gui.lab.plates.formats import PLATE_384, well_name
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.shapes.grids import PLATE_HEIGHTS, grid_series, row_of_letter
 from cgt_gui.readers.shapes.page import Page
-from cgt_gui.readers.values import is_value
 
 _FEWEST_LETTERS = 4
 

@@ -8,7 +8,9 @@ from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
+from cgt_gui.readers.shapes.flag_columns import flag_series
 from cgt_gui.readers.shapes.grids import row_of_letter
+from cgt_gui.readers.shapes.page import EVERY_COLUMN
 from cgt_gui.readers.shapes.tables import ListTable, are_pool_names
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
@@ -16,7 +18,10 @@ from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_
 _POINT_AGAIN = "Point at the values again."
 
 
-def pointed_series(sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None) -> Series:
+def pointed_series(
+    sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None
+) -> list[Series]:
+    """The chosen cells, and then any columns of flags beside them."""
     sheet = next((sheet for sheet in sheets if sheet.name == pointer.sheet), None)
     if sheet is None and len(sheets) > 1:
         raise BadInput(f"The file has no sheet named {pointer.sheet}.", _POINT_AGAIN)
@@ -26,15 +31,22 @@ def pointed_series(sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat
     else:
         heading = heading_of(sheet.text(pointer.row - 1, pointer.well_column))
         entries = _list(sheet, pointer, pointer.well_column, heading, plate)
-    return Series(
+    chosen = Series(
         sheet,
         pointer.row,
         "Chosen cells",
         tuple(entries),
+        column=None if pointer.well_column is None else pointer.column,
         kind=pointer.kind,
         is_result=True,
         names_are_pools=heading is Heading.POOL,
     )
+    if pointer.well_column is None or pointer.row < 1 or not entries:
+        return [chosen]
+    places = {entry.row: entry for entry in entries}
+    table = ListTable(sheet, pointer.row - 1, EVERY_COLUMN, place_columns=(pointer.well_column,))
+    table.rows = {row: entry.well for row, entry in places.items()}
+    return [chosen, *flag_series(chosen, table, {("", ""): list(places)}, places)]
 
 
 def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[SeriesCell]:

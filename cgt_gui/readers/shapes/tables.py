@@ -7,12 +7,14 @@ from functools import cached_property, partial
 from itertools import pairwise
 
 from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
-from cgt_gui.readers.values import is_value
 from cgt_gui.readers.vocabulary import captions, plain
-from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, ROTOR_HEADINGS, Heading, heading_of
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
+from cgt_gui.readers.vocabulary.instruments import ROTOR_HEADINGS
 
 _PLACE_HEADINGS = {Heading.WELL, Heading.POSITION, Heading.ROW, Heading.NUMBER, *NAME_HEADINGS}
 _ALSO_RESULTS = ("pos", "no", "nr")
@@ -21,6 +23,8 @@ _LOOK_AHEAD = 12
 _WIDEST = 2**14
 
 PlaceOf = Callable[[int], str | None]
+# A table's rows, by their plate and their target.
+Parts = dict[tuple[str, str], list[int]]
 
 
 @dataclass
@@ -33,8 +37,8 @@ class ListTable:
     place_columns: tuple[int, ...] = ()
     rows: dict[int, str | None] = field(default_factory=dict)
     """Each row's well, or the well's number; None in a table of names."""
-    doubt: str = ""
-    warnings: tuple[str, ...] = ()
+    doubt: Remark | None = None
+    remarks: tuple[Remark, ...] = ()
 
     @cached_property
     def headings(self) -> dict[int, str]:
@@ -64,6 +68,10 @@ class ListTable:
         """The columns under these headings, in the order of the headings."""
         found = {column: heading_of(cell) for column, cell in self.headings.items()}
         return [column for kind in wanted for column in found if found[column] is kind]
+
+    def is_placed(self, row: int) -> bool:
+        """Whether a row has its own well or name, rather than going on from the row above."""
+        return any(self.sheet.text(row, column) for column in self.place_columns)
 
     def heading(self, column: int | None) -> str:
         return "" if column is None else self.headings.get(column, "")
@@ -110,7 +118,7 @@ def find_unheaded_tables(page: Page) -> Iterator[ListTable]:
             table.rows = dict(_one_round(_body(sheet, first, _wells_in(sheet, column))))
             page.take(range(first, max(table.rows, default=first) + 1))
             if len(starts) < len(wells):
-                table.doubt = "Two columns look like wells. Check that the first is the right one."
+                table.doubt = Remark(Topic.TWO_WELL_COLUMNS)
             if len(set(table.rows.values())) > (0 if table.heading(column) == "<>" else 1):
                 if not is_headed and are_pool_names(table.cells(column)):
                     table.rows = dict.fromkeys(table.rows)

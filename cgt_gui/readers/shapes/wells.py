@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
+from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.shapes.page import larger_plate
 from cgt_gui.readers.shapes.tables import ListTable
 from cgt_gui.readers.vocabulary import captions
 
 _TUBES_PER_LETTER = 8
-_SIZE_ASSUMED = "The wells are only numbered, and are taken as those of a 96-well plate."
-_TUBES_AS_WELLS = "This file is from a rotor: A1, A2, … name its tubes, not a plate's wells."
 
 
 def settle_wells(tables: Sequence[ListTable], plate: PlateFormat | None) -> None:
@@ -22,14 +21,14 @@ def settle_wells(tables: Sequence[ListTable], plate: PlateFormat | None) -> None
         elif plate and plate.is_rotor:
             table.rows = {row: well and _tube(well) for row, well in table.rows.items()}
         elif plate and table.is_from_rotor and table.has_wells:
-            table.doubt = _TUBES_AS_WELLS
+            table.doubt = Remark(Topic.TUBES_AS_WELLS)
     if not numbered:
         return
     size = _plate_size(numbered, plate)
     for table in numbered:
         wells = {row: (size or PLATE_96).numbered_well(n) for row, n in _numbers(table).items()}
         table.rows = dict(wells)
-        table.warnings += () if size else (_SIZE_ASSUMED,)
+        table.remarks += () if size else (Remark(Topic.PLATE_SIZE_ASSUMED),)
 
 
 def _numbers(table: ListTable) -> dict[int, int]:

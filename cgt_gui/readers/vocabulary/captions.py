@@ -6,6 +6,13 @@ SIGNAL = pattern(
     r"""absorb | fluoresc | luminesc | wavelength | optical\sdensity | extinktion | photometr
     | raw\sdata | (?<![a-z])(od|o\.d|abs|rfu|rlu|cps|lum|signal|a[3-7]\d\d)(?![a-z]) | \d\s?nm\b"""
 )
+# Words of SIGNAL that a table of Ct values may have over it too.
+VAGUE_SIGNAL = pattern(r"raw\sdata")
+# A cell that is nothing but a plate reader's mode, as opposed to a note that mentions one.
+READING_MODE = pattern(
+    r"""^(measurement\s)?(absorbance|fluorescence|luminescence|optical\sdensity|wavelengths?|od|rfu|rlu)
+    (\s(top|bottom|reading|endpoint|intensity))*([\s:(]*\d{3}\s?(nm)?\)?)?:?$"""
+)
 VALUE = pattern(r"^(raw\s)?(values?|reading|measurement|wert|messwert)$")
 
 LAYOUT = pattern(

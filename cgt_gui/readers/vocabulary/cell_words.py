@@ -1,7 +1,7 @@
 """Words that stand where a value does."""
 
 from cgt_gui.lab.results.measurements import Call
-from cgt_gui.readers.vocabulary import pattern, plain, words
+from cgt_gui.readers.vocabulary import plain, words
 
 # These betray a table of Ct values even where no heading does.
 NO_CT = words(
@@ -38,14 +38,10 @@ TERSE_CALLS = dict.fromkeys(words("yes, y, p, true, 1"), Call.POSITIVE) | dict.f
 )
 _SIGNED_CALLS = {"+ve": Call.POSITIVE, "(+) positive": Call.POSITIVE, "-ve": Call.NEGATIVE}
 
-YES = words("true, yes, y, 1, x, wahr, vrai, ja, checked, excluded, omitted, omit")
-NO = words("false, no, n, 0, falsch, faux, nein, unchecked")
-AMPLIFIED = {"amp": True, "no amp": False, "noamp": False}
+YES = words("true, yes, y, 1, x, wahr, vrai, ja, oui, si, checked, excluded, omitted, omit")
+NO = words("false, no, n, 0, falsch, faux, nein, non, unchecked")
 UNUSED = words("none, empty, not in use") | {""}
 NO_TARGET = words("none, n/a, -")
-
-# Remarks on a well that has no Ct, which forbid taking it as negative.
-DOUBTS = pattern(r"multi\s?ct | uncertain | ^invalid | ^inconclusive | ^(pdc)?positive$")
 
 
 def word_in(cell: str) -> str:

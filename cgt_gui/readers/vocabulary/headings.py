@@ -20,13 +20,14 @@ class Heading(Enum):
     NAME = auto()
     """Names the sample where no better column does."""
     PLATE = auto()
+    RUN = auto()
     TARGET = auto()
     DYE = auto()
     CONTENT = auto()
     OMIT = auto()
     INCLUDE = auto()
-    AMPLIFICATION = auto()
-    REMARK = auto()
+    FLAG = auto()
+    """Never holds values. `flag_headings` knows the many that may hold either."""
     STEP = auto()
     """Counts the points of a curve."""
     CT = auto()
@@ -54,8 +55,9 @@ _LISTINGS = {
     Heading.NAME: """name, id, identifier, well name, description, barcode, patient, patient id,
         probe""",
     Heading.PLATE: """plate, plate id, plateid, plate name, plate no, plate nr, plate number,
-        plate barcode, wellplatename, retest plate, platte, run, run id, experiment,
-        experiment name, analysis name""",
+        plate barcode, wellplatename, retest plate, platte, plattennummer, platten nr, plaque,
+        n° de plaque, numero de plaque, placa, n° de placa, numero de placa""",
+    Heading.RUN: "run, run id, experiment, experiment name, analysis name",
     Heading.TARGET: """target, target name, targetname, detector, detector name, gene, gene name,
         assay, assay name, analyte, primer, primers""",
     Heading.DYE: """dye, dye name, fluor, fluorophore, reporter, channel, filter, wavelength,
@@ -63,8 +65,7 @@ _LISTINGS = {
     Heading.CONTENT: "content, type, sample type, well type",
     Heading.OMIT: "omit, omitted, exclude, excluded",
     Heading.INCLUDE: "include, included",
-    Heading.AMPLIFICATION: "amp status, amplification status",
-    Heading.REMARK: "ct comment, status, statusdesc",
+    Heading.FLAG: "amp status, amplification status, ct comment, status, statusdesc",
     Heading.STEP: """cycle, cycles, cycle number, cycle nr, cycle no, repeat, kinetic read, time,
         time s, time sec, time min, time h, time hh mm ss, meas time s, elapsed time, time point,
         timepoint, temperature, wavel, zeit""",
@@ -86,28 +87,14 @@ _NOT_THE_CT = pattern(
     r"""\b(mean|avg|ave|average|median|sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|min|max
     |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep|uncertain|state|status
     |cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
-    |quality|score|auto|automatic|manual|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
+    |call|interpretation|flags|kommentar|quality|score
+    |auto|automatic|manual|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
 )
 _BOOKKEEPING = pattern(
     r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
     |content|role|group|replicates?|comments?|notes?|remarks?|operator|user|volume|index|flags?
     |flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|expected|initials|lot)\b"""
 )
-
-# Instruments that leave a negative's Ct blank. Two headings of one entry mark such an export.
-BLANK_NEGATIVES = {
-    "Bio-Rad": words(
-        "fluor, content, cq, biological set name, starting quantity sq, sq, set point"
-    ),
-    "Roche": words("include, included, color, cp, crossingpoint, standard, statuscodes, epf"),
-    "Rotor-Gene": words("color, colour, ct comment, % var, rep ct, rep ct std dev"),
-    "Illumina": words("assay role, baseline setting, threshold setting, cq threshold"),
-    "Mic": words("cq, efficiency r², efficiency, r²"),
-    "Eppendorf": words("ct dev sybr, amount sybr, ct dev fam, amount fam, target sybr, target fam"),
-}
-# Applied Biosystems writes "Undetermined", so its blanks are never negatives.
-WORDED_NEGATIVES = words("task, quencher, detector, detector name")
-ROTOR_HEADINGS = words("ct comment, % var, rep ct, rep ct std dev")
 
 
 @lru_cache(maxsize=65536)

@@ -1,7 +1,6 @@
 """Every setting of one assay."""
 
 import re
-from dataclasses import replace
 
 from PySide6.QtWidgets import (
     QFormLayout,
@@ -21,7 +20,6 @@ from cgt_gui.typed_numbers import parse_number
 from cgt_gui.ui.assays.rule_form import RuleForm
 from cgt_gui.ui.widgets.basics import caption_for, combo, label, row, select
 from cgt_gui.ui.widgets.number_field import NumberField, PercentField
-from cgt_gui.workflow.read_choice import rule_for
 
 
 class AssayForm(QWidget):
@@ -72,7 +70,8 @@ class AssayForm(QWidget):
         self.negatives.required()
         return Assay(
             name=self.name.text().strip(),
-            rule=replace(self.rule.value(), targets=targets),
+            test=self.rule.value().with_targets(targets),
+            pool_test=self._assay.pool_test,
             max_pool=self.max_pool.whole(),
             negatives=self.negatives.whole() or 0,
             accuracy=Accuracy(*(1 if share is None else share for share in shares)),
@@ -101,8 +100,8 @@ class AssayForm(QWidget):
             field.setValue(None if share == 1 else share)
         self.max_missed.setValue(assay.max_missed)
         self.positive_cts.setPlainText("  ".join(f"{ct:g}" for ct in assay.positive_cts))
-        select(self.kind, assay.rule.kind)
-        self.targets.setText("; ".join(assay.rule.targets))
+        select(self.kind, assay.test.kind)
+        self.targets.setText("; ".join(assay.test.target_names))
         self._change_kind()
         self.aliquot.setValue(volumes.aliquot_ul)
         self.retest.setValue(volumes.retest_ul)
@@ -110,7 +109,7 @@ class AssayForm(QWidget):
         self.well.setValue(volumes.well_ul)
 
     def _change_kind(self) -> None:
-        self.rule.setValue(rule_for(Kind(self.kind.currentData()), self._assay.rule))
+        self.rule.setValue(self._assay.test.for_kind(Kind(self.kind.currentData())))
 
     def _positive_cts(self) -> tuple[float, ...]:
         words = [word.strip(",") for word in re.split(r"[\s;]+", self.positive_cts.toPlainText())]

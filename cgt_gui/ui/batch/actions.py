@@ -12,16 +12,19 @@ from PySide6.QtWidgets import QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
 from cgt_gui.ui.messages import show_notice
+from cgt_gui.ui.results.findings_dialog import FindingsDialog
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
+from cgt_gui.ui.results.remedies import Remedies
 from cgt_gui.ui.settings import paper_size
-from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.waiting import Cancelled, wait_for
 from cgt_gui.ui.widgets.dialogs import ask
-from cgt_gui.workflow.proposal import propose_setting_aside, propose_withdrawal
+from cgt_gui.workflow.proposal import propose_retests, propose_setting_aside, propose_withdrawal
 from cgt_gui.workflow.stamp import stamp_now
 
 
@@ -34,11 +37,13 @@ class BatchActions(QObject):
     def __init__(self, window: QWidget, store: Store) -> None:
         super().__init__(window)
         self._window, self._store = window, store
+        self.remedies = Remedies(window, store, self.stored.emit)
 
     def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
         from cgt_gui.ui.batch.printing import print_with_preview
         from cgt_gui.workflow.exports import Export, PageOptions
 
+        batch = self._answered(batch, paper)
         export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
         if print_with_preview(self._window, export.document):
             self._store_step(lambda: export.record(self._store, "the printer"))
@@ -46,6 +51,7 @@ class BatchActions(QObject):
     def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
         from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions
 
+        batch = self._answered(batch, paper)
         export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
         name = f"{batch.plan.name} {export.paper}"
         if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
@@ -69,7 +75,7 @@ class BatchActions(QObject):
 
         placed = self._with_wells(batch, stage)
         if placed is not batch:
-            plate = placed.ledger.retests.layout.plates[-1]
+            plate = placed.ledger.retests.plate_map.plates[-1]
         self._decide(HandEntryDialog(self._window, self._store, placed, stage, plate))
 
     def guide_pipetting(self, batch: Batch, stage: Stage) -> None:
@@ -92,7 +98,7 @@ class BatchActions(QObject):
         from cgt_gui.workflow.exports import retest_placement
 
         window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
-        plates = batch.after(placement, stamp_now()).ledger.stage(stage).layout.plates
+        plates = batch.after(placement, stamp_now()).ledger.stage(stage).plate_map.plates
         if not ask(dialog := BenchFilesDialog(window, stage, plates)):
             return
         choices = dialog.value()
@@ -109,6 +115,13 @@ class BatchActions(QObject):
         proposal = propose_withdrawal(batch, _required(sample))
         self._decide(ReasonDialog(self._window, self._store, proposal, "Withdraw the sample"))
 
+    def retest(self, batch: Batch, sample: int | None) -> None:
+        proposal = propose_retests(batch, [_required(sample)])
+        self._decide(ReasonDialog(self._window, self._store, proposal, "Retest the sample"))
+
+    def record_found(self, batch: Batch, sample: int | None) -> None:
+        self.remedies.record_found(batch, _required(sample))
+
     def set_aside(self, batch: Batch) -> None:
         proposal = propose_setting_aside(batch)
         self._decide(ReasonDialog(self._window, self._store, proposal, "Set the batch aside"))
@@ -118,6 +131,16 @@ class BatchActions(QObject):
 
         ask(HistoryDialog(self._window, self._store, batch))
 
+    def _answered(self, batch: Batch, paper: Paper) -> Batch:
+        """No report leaves the window with a doubt that no one has looked into."""
+        if paper is not Paper.REPORT or not batch.unconfirmed:
+            return batch
+        goes_on = ask(dialog := FindingsDialog(self._window, self._store, batch))
+        self.stored.emit(dialog.batch)
+        if not goes_on:
+            raise Cancelled
+        return dialog.batch
+
     def _with_wells(self, batch: Batch, stage: Stage) -> Batch:
         """Retests get their wells now, if no list has given them any yet."""
         from cgt_gui.workflow.exports import place_retests
@@ -126,12 +149,13 @@ class BatchActions(QObject):
             return self._store_step(lambda: place_retests(self._store, batch))
         if stage is Stage.POOLS and not batch.plan.pools:
             raise BadInput(f"{batch.plan.name} has no pools.", "Go on to its Retest step.")
-        if not batch.ledger.stage(stage).layout.places:
+        if not batch.ledger.stage(stage).plate_map.sites:
             raise BadInput("No sample is up for a retest.", "Import the pool results first.")
         return batch
 
     def _decide(self, dialog: ProposalDialog) -> None:
-        if ask(dialog):
+        before = dialog.batch
+        if ask(dialog) or dialog.batch is not before:
             self.stored.emit(dialog.batch)
 
     def _store_step(self, job: Callable[[], Batch]) -> Batch:

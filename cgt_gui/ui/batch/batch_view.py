@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_batch import batch_warnings, recall_warning
-from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, tally, usage_facts, volume_facts
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.sample_table import SampleTable
@@ -18,10 +18,11 @@ from cgt_gui.ui.batch.step_bar import StepBar
 from cgt_gui.ui.batch.step_buttons import StepButtons
 from cgt_gui.ui.batch.steps import Step, advice, current_step
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
+from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+from cgt_gui.ui.widgets.plate_panel import PlatePanel
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import counted, listed
 
 
@@ -30,12 +31,12 @@ class BatchView(QWidget):
         super().__init__()
         self.batch: Batch | None = None
         self._do = actions
-        self._stage = Stage.POOLS
+        self._picture: PlatePicture | None = None
         self.title, self._tally = label(bold=True, scale=1.5), label(muted=True, wraps=False)
         self.steps = StepBar()
         self.advice = label()
         self.buttons = StepButtons(actions, self.act, lambda: self.plates.plate)
-        self.warnings = Banner(most_lines=3)
+        self.findings = FindingsView()
         self.plates, self.facts = PlatePanel(), FactsView()
         self.samples = SampleTable()
         self._lay_out()
@@ -48,10 +49,10 @@ class BatchView(QWidget):
         self.batch = batch
         self.title.setText(batch.plan.title)
         self._tally.setText(f"{counted(len(batch.plan.samples), 'sample')}: {tally(batch.counts)}")
-        is_grave = recall_warning(batch) or any(
-            batch.ledger.stage(s).failed_plates() for s in Stage
+        remedies = self._do.remedies
+        self.findings.show_messages(
+            [message_of(batch, each, remedies.of(batch, each)) for each in batch.findings]
         )
-        self.warnings.say(batch_warnings(batch), bool(is_grave))
         self.steps.show_batch(batch, self.steps.step if stays_on_step else current_step(batch))
         self.samples.show_batch(batch)
         self._show_step()
@@ -88,7 +89,7 @@ class BatchView(QWidget):
         layout.setContentsMargins(12, 8, 12, 4)
         layout.setSpacing(8)
         layout.addLayout(heading)
-        for widget in (self.steps, self.advice, self.buttons, self.warnings):
+        for widget in (self.steps, self.advice, self.buttons, self.findings):
             layout.addWidget(widget)
         layout.addWidget(sides, stretch=1)
 
@@ -97,44 +98,35 @@ class BatchView(QWidget):
         batch, step = self.batch, self.steps.step
         self.advice.setText(advice(batch, step))
         self.buttons.show_step(batch, step)
-        has_retest_plate = step is Step.RETEST and batch.ledger.retests.layout.places
-        stage = self._stage = Stage.RETESTS if has_retest_plate else Stage.POOLS
-        ledger = batch.ledger.stage(stage)
+        has_retest_plate = step is Step.RETEST and batch.ledger.retests.plate_map.sites
+        self._picture = PlatePicture(batch, Stage.RETESTS if has_retest_plate else Stage.POOLS)
         self.plates.view.select(())
-        if step in (Step.PLAN, Step.REPORT) or not ledger.layout.places:
+        if step in (Step.PLAN, Step.REPORT) or not self._picture.plate_map.sites:
             self.facts.show_facts(_facts(batch, step))
             self._left.setCurrentWidget(self.facts)
         else:
-            self.plates.show_plates(
-                batch.plan,
-                stage,
-                ledger.layout.plates,
-                lambda plate: plate_wells(
-                    batch.plan, stage, ledger.layout, plate, ledger.results, ledger.checks
-                ),
-            )
+            self.plates.show_plates(self._picture)
             self._left.setCurrentWidget(self.plates)
         self.samples.show_only(State.RETEST if step is Step.RETEST else None)
         self._light_wells()
 
     def _light_samples(self) -> None:
-        assert self.batch
-        subjects = self.batch.ledger.stage(self._stage).layout.subjects
+        assert self.batch and self._picture
+        subjects = self._picture.plate_map.subjects
         places = (Place(self.plates.plate, well) for well in self.plates.view.selection)
         chosen = [subjects[place] for place in places if place in subjects]
-        if self._stage is Stage.POOLS:
+        if self._picture.stage is Stage.POOLS:
             chosen = [sample for pool in chosen for sample in self.batch.design.pools[pool]]
         self.samples.light(chosen)
 
     def _light_wells(self) -> None:
-        assert self.batch
-        sample, places = self.samples.chosen, self.batch.ledger.stage(self._stage).layout.places
-        subjects: tuple[int, ...] = ()
-        if sample is not None:
-            subjects = (
-                self.batch.design.pools_of[sample] if self._stage is Stage.POOLS else (sample,)
-            )
-        self.plates.light([places[subject] for subject in subjects if subject in places])
+        sample, picture = self.samples.chosen, self._picture
+        if picture is None or sample is None:
+            self.plates.light([])
+        elif picture.stage is Stage.POOLS:
+            self.plates.light(picture.places(picture.batch.design.pools_of[sample]))
+        else:
+            self.plates.light(picture.places([sample]))
 
 
 def _facts(batch: Batch, step: Step) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import ResultsRecorded
-from cgt_gui.lab.words.facts import story
+from cgt_gui.lab.words.story import story
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import errors_shown
@@ -43,7 +43,7 @@ class HistoryDialog(QDialog):
     def _chosen_import(self) -> ResultsRecorded | None:
         index = self.table.currentIndex()
         event = self._story[index.row()].event if index.isValid() else None
-        return event if isinstance(event, ResultsRecorded) and event.file_digest else None
+        return event if isinstance(event, ResultsRecorded) and event.run.file_digest else None
 
     def _enable(self) -> None:
         self.save.setEnabled(self._chosen_import() is not None)
@@ -51,7 +51,7 @@ class HistoryDialog(QDialog):
     def _save_file(self) -> None:
         event = self._chosen_import()
         assert event
-        suffix = Path(event.file_name).suffix or ".txt"
-        if path := ask_save_path(self, "Save the imported file", event.file_name, (suffix,)):
+        suffix = Path(event.run.file_name).suffix or ".txt"
+        if path := ask_save_path(self, "Save the imported file", event.run.file_name, (suffix,)):
             with errors_shown(self):
-                write_whole(path, self._store.imported_file(event.file_digest))
+                write_whole(path, self._store.imported_file(event.run.file_digest))

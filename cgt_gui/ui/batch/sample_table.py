@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.reasons import reasons
 from cgt_gui.ui.widgets.basics import combo, label, row, select
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view
@@ -80,9 +81,9 @@ class SampleTable(QWidget):
         is_same = self._batch is not None and self._batch.plan.code == batch.plan.code
         self._batch, self.model.lit = batch, ()
         self._rows = [
-            (str(number), sample.id, sample.whereabouts, verdict.state, verdict.reason)
-            for number, (sample, verdict) in enumerate(
-                zip(batch.plan.samples, batch.verdicts, strict=True), start=1
+            (str(number), sample.id, sample.whereabouts, verdict.state, reason)
+            for number, (sample, verdict, reason) in enumerate(
+                zip(batch.plan.samples, batch.verdicts, reasons(batch), strict=True), start=1
             )
         ]
         with QSignalBlocker(self.filter), QSignalBlocker(self.search):
@@ -151,7 +152,9 @@ class SampleTable(QWidget):
         if self._batch and (sample := self.chosen) is not None:
             verdict = self._batch.verdicts[sample]
             likely = " Likely positive." if verdict.is_likely_positive else ""
-            self.detail.setText(f"{self._batch.plan.sample_ids[sample]}: {verdict.reason}.{likely}")
+            self.detail.setText(
+                f"{self._batch.plan.sample_ids[sample]}: {self._rows[sample][-1]}.{likely}"
+            )
         else:
             self.detail.setText("" if self.model.samples else "No sample matches.")
         self.sampleChosen.emit()

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QCheckBox, QPushButton, QStackedWidget, QWidget
 
 from cgt_gui.lab.batch import Batch, Next
-from cgt_gui.lab.history.events import Paper, Stage
+from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.widgets.basics import button, row, set_primary

@@ -57,7 +57,7 @@ def advice(batch: Batch, step: Step) -> str:
 
 
 def _results_advice(batch: Batch) -> str:
-    places = batch.plan.layout.places
+    sites = batch.plan.plate_map.sites
     if failed := batch.ledger.pools.failed_plates():
         return f"Run plate {listed(failed)} again and import it, or go on and retest its samples."
     if not batch.pending_pools:
@@ -65,9 +65,11 @@ def _results_advice(batch: Batch) -> str:
     how = "Import the instrument's file just as it is, or drop it on this window."
     if batch.plan.is_practice:
         how = "A made-up qPCR file is ready. With a real batch, you would choose the instrument's."
-    plates = sorted({places[pool].plate for pool in batch.pending_pools})
+    plates = sorted({sites[pool].plate for pool in batch.pending_pools})
     return (
-        f"Waiting for plate {listed(plates)}. {how}" if len(batch.plan.layout.plates) > 1 else how
+        f"Waiting for plate {listed(plates)}. {how}"
+        if len(batch.plan.plate_map.plates) > 1
+        else how
     )
 
 

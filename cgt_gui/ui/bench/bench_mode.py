@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.history.events import BenchEvent, Pipetted, Stage
+from cgt_gui.lab.history.events import BenchEvent, Pipetted, TubesFound
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.bench.instructions import Instruction, alarm, instruction
 from cgt_gui.ui.bench.mishap_dialog import MishapDialog
@@ -149,6 +150,7 @@ class BenchMode(QDialog):
     def _show_last_step(self, is_resuming: bool = False) -> None:
         log = self.batch.ledger.stage(self._stage).log
         last = log.steps[-1] if log.can_undo else None
+        assert not isinstance(last, TubesFound)  # which cannot be undone
         self._show(instruction(self.batch, self._stage, last, is_resuming))
 
     def _show(self, shown: Instruction) -> None:

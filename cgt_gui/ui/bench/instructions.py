@@ -6,9 +6,11 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import Move, tube_places
 from cgt_gui.lab.bench.volumes import microlitres
-from cgt_gui.lab.history.events import Mishap, Pipetted, Stage
+from cgt_gui.lab.history.events import Mishap, Pipetted
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace, listed_places
+from cgt_gui.lab.stages import Stage
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import listed
 from cgt_gui.workflow.bench import AlreadyDone
 
@@ -45,8 +47,10 @@ def instruction(
         return Instruction(
             "Ready", _GO_ON, "Each step is stored at once, so you can stop at any time."
         )
-    controls = batch.ledger.stage(stage).layout.controls
-    wells = listed(f"{each.abbreviation} in {each.place}" for each in controls)
+    controls = batch.ledger.stage(stage).plate_map.controls
+    wells = listed(
+        (f"{each.control.name} in {str(each.site) or 'its tube'}" for each in controls), 12
+    )
     return Instruction(
         "All tubes are done",
         "Add the controls, then run the plates." if controls else "Run the plates.",
@@ -55,9 +59,11 @@ def instruction(
 
 
 def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> Instruction:
-    plan, layout = batch.plan, batch.ledger.stage(stage).layout
+    plan, plate_map = batch.plan, PlatePicture(batch, stage).plate_map
     samples = tuple(dict.fromkeys(sample for sample, _ in step.transfers))
-    targets = tuple(layout.places[subject] for _, subject in step.transfers)
+    targets = tuple(
+        p for _, s in step.transfers for p in plate_map.sites[s].places_from_tubes(stage)
+    )
     volume = microlitres(
         plan.assay.volumes.aliquot_ul if stage is Stage.POOLS else plan.assay.volumes.retest_ul
     )
@@ -69,7 +75,10 @@ def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> 
         detail = f"{volume} each into {move.target_words}"
         return Instruction(move.source_words, detail, note, samples, move.sources, targets)
     sample, places = plan.samples[samples[0]], listed_places(plan.samples)
-    wells = _wells_by_plate(targets, names_plates=len(layout.plates) > 1)
+    wells = _wells_by_plate(targets, names_plates=len(plate_map.plates) > 1)
+    if not plan.plate.has_wells:
+        pools = (plan.pool_title(pool) for _, pool in step.transfers)
+        wells = listed(pools, 16) if stage is Stage.POOLS else "a tube or cartridge of its own"
     where = f", at {sample.whereabouts}" if sample.whereabouts else ""
     note = f"{check}Tube {samples[0] + 1}{where}. Then scan the next, or press Space."
     sources = (places[samples[0]],) if places else ()

@@ -15,9 +15,10 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Mishap, Problem, Stage
+from cgt_gui.lab.history.events import Mishap, Problem
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog
@@ -37,7 +38,7 @@ class MishapDialog(ProposalDialog):
         self, parent: QWidget, store: Store, batch: Batch, stage: Stage, samples: Sequence[int]
     ) -> None:
         super().__init__(parent, store, batch, "Record it")
-        self._stage, self._layout = stage, batch.ledger.stage(stage).layout
+        self._stage, self._plate_map = stage, batch.ledger.stage(stage).plate_map
         self._worker = Worker(self)
         self.setWindowTitle("A problem with a tube")
         self.tube = combo(24)
@@ -47,7 +48,7 @@ class MishapDialog(ProposalDialog):
         self.problems[Problem.MISSING].setChecked(True)
         self.wells = QListWidget()
         self.plate = combo()
-        for plate in self._layout.plates:
+        for plate in self._plate_map.plates:
             self.plate.addItem(stage.plate_title(plate), plate)
         self.stray = QLineEdit(placeholderText="such as C7")
         self._stray_row = row(self.plate, self.stray)
@@ -81,8 +82,11 @@ class MishapDialog(ProposalDialog):
 
     def _list_wells(self) -> None:
         self.wells.clear()
+        title = self.batch.plan.subject_title
         for subject in self._subjects():
-            item = QListWidgetItem(str(self._layout.places[subject]))
+            item = QListWidgetItem(
+                str(self._plate_map.sites[subject]) or title(self._stage, subject)
+            )
             item.setCheckState(Qt.CheckState.Unchecked)
             self.wells.addItem(item)
         self._update()

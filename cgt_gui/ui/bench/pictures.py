@@ -6,12 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace
+from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.widgets.basics import label
 from cgt_gui.ui.widgets.looks import Look
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import PlateView, Well
 
 _LIT, _SOURCE, _UNLIT = Look("", "#ffc800"), Look("", "#56b4e9"), Look("", "#8a9099", "#101010")
@@ -49,7 +50,7 @@ class BenchPictures(QWidget):
     def show_step(
         self, batch: Batch, stage: Stage, sources: Sequence[RackPlace], targets: Sequence[Place]
     ) -> None:
-        layout = batch.ledger.stage(stage).layout
+        drawn = PlatePicture(batch, stage)
         shown: list[tuple[str, PlateFormat, dict[str, Well], set[str]]] = []
         if sources:
             lit = {source.well for source in sources}
@@ -64,13 +65,13 @@ class BenchPictures(QWidget):
             )
         for plate in sorted({target.plate for target in targets}) or [1]:
             lit = {target.well for target in targets if target.plate == plate}
-            wells = {well: Well(_UNLIT, "", "") for well in layout.subjects_on(plate)}
+            wells = {well: Well(_UNLIT, "", "") for well in drawn.plate_map.subjects_on(plate)}
             wells |= {
-                well: Well(_UNLIT, each.abbreviation, "", True)
-                for well, each in layout.controls_on(plate).items()
+                well: Well(_UNLIT, each.name, "", True)
+                for well, each in drawn.plate_map.controls_on(plate).items()
             }
             wells |= {well: Well(_LIT, well, "") for well in lit}
-            shown.append((stage.plate_title(plate), batch.plan.plate, wells, lit))
+            shown.append((drawn.title(plate), drawn.format, wells, lit))
         for at, picture in enumerate(self.pictures):
             picture.setVisible(at < len(shown))
         for picture, (title, form, wells, lit) in zip(self.pictures, shown, strict=False):

@@ -8,18 +8,21 @@ from PySide6.QtGui import QIcon, QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
+from cgt_gui.lab.results.attempts import Attempt
+from cgt_gui.lab.results.hand_entry import Key, standing_calls
 from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.outcome import CONTROL_FAILED
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog
-from cgt_gui.ui.widgets.basics import button, label, row
+from cgt_gui.ui.widgets.basics import button, combo, label, row
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, badge
-from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
+from cgt_gui.ui.widgets.plate_panel import PlatePanel
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
-from cgt_gui.workflow.by_hand import current_calls, propose_by_hand
+from cgt_gui.workflow.results import propose_by_hand
 
 _KEYS = {Call.POSITIVE: "+P", Call.NEGATIVE: "-N", Call.INCONCLUSIVE: "?I", Call.INVALID: "X"}
 _HOW = (
@@ -33,14 +36,25 @@ class HandEntryDialog(ProposalDialog):
         self, parent: QWidget, store: Store, batch: Batch, stage: Stage, plate: int
     ) -> None:
         super().__init__(parent, store, batch, "&Accept")
-        self._stage, self._plate = stage, plate
-        self._ledger = batch.ledger.stage(stage)
-        self._stored = current_calls(batch, stage, plate)
+        self._stage, self._plate, self._picture = stage, plate, PlatePicture(batch, stage)
+        plate_map, self._diseases = self._picture.plate_map, batch.plan.assay.diseases
+        self._keys: dict[str, Key] = {
+            **plate_map.subjects_on(plate),
+            **{
+                well: each.name
+                for well, each in plate_map.controls_on(plate).items()
+                if each.expect
+            },
+        }
+        self._stored = standing_calls(batch, stage, plate)
         self._calls = dict(self._stored)
-        self._marked: set[str] = set()
         self._worker = Worker(self)
-        self.setWindowTitle(f"Enter results by hand: {stage.plate_title(plate).lower()}")
+        self.setWindowTitle(f"Enter results by hand: {self._picture.title(plate).lower()}")
         self.plates = PlatePanel(allows_many=True, shows_key=False)
+        self.disease = combo()
+        self.disease.setAccessibleName("Disease")
+        for disease in self._diseases:
+            self.disease.addItem(f"For {disease}", disease)
         self.buttons = {
             call: button(f"{call.capitalize()}  ({keys[-1]})", partial(self._mark, call))
             for call, keys in _KEYS.items()
@@ -51,6 +65,7 @@ class HandEntryDialog(ProposalDialog):
 
         side = QVBoxLayout()
         side.addWidget(label(_HOW))
+        side.addWidget(self.disease)
         for call, widget in self.buttons.items():
             widget.setIcon(QIcon(badge(CALL_LOOKS[call])))
             side.addWidget(widget)
@@ -65,47 +80,52 @@ class HandEntryDialog(ProposalDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.beside_changes(picture), stretch=1)
         # Messages come and go, and must not move the wells from under the mouse.
-        self.lay_out_answer(layout).setFixedHeight(9 * self.fontMetrics().lineSpacing())
-        fit_screen(self, 1000, 670)
+        self.lay_out_answer(layout).setFixedHeight(10 * self.fontMetrics().lineSpacing())
+        self.disease.setVisible(len(self._diseases) > 1)
+        fit_screen(self, 1000, 690)
 
         keys = [(key, call) for call, some in _KEYS.items() for key in some]
         for key, marked in (*keys, ("Del", None)):
             shortcut = QShortcut(QKeySequence(key), picture, partial(self._mark, marked))
             shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self.plates.show_plates(batch.plan, stage, [plate], self._wells)
-        self._update()
+        self.disease.activated.connect(self.plates.refresh)
+        self.plates.show_plates(self._picture, [plate], self._wells)
+        self.update_proposal()
         self.plates.view.select_cursor()
         self.plates.view.setFocus()
 
-    def _wells(self, plate: int) -> dict[str, Well]:
-        ledger = self._ledger
-        wells = plate_wells(
-            self.batch.plan, self._stage, ledger.layout, plate, ledger.results, ledger.checks
-        )
-        for well, call in self._calls.items() - self._stored.items():
-            description = f"{wells[well].description}; to be entered as {call}"
-            wells[well] = replace(wells[well], look=CALL_LOOKS[call], description=description)
-        return wells
-
-    def _mark(self, call: Call | None) -> None:
-        self._marked |= self.plates.view.selection
-        for well in self.plates.view.selection:
-            if marked := call or self._stored.get(well):
-                self._calls[well] = marked
-            else:
-                self._calls.pop(well, None)
-        self.plates.view.setFocus()
-        self._update()
-
-    def _mark_the_rest(self) -> None:
-        for well, subject in self._ledger.layout.subjects_on(self._plate).items():
-            is_rerun = self._ledger.results.get(subject) == CONTROL_FAILED
-            if well not in self._calls or (is_rerun and well not in self._marked):
-                self._calls[well] = Call.NEGATIVE
-        self._update()
-
-    def _update(self) -> None:
+    def update_proposal(self) -> None:
         self.plates.refresh()
         self.withhold()
         propose = partial(propose_by_hand, self.batch, self._stage, self._plate, dict(self._calls))
         self._worker.run(lambda: propose().work_out(), self.show_proposal, self.show_refusal)
+
+    def _wells(self, plate: int) -> dict[str, Well]:
+        """Coloured for the disease that is being entered."""
+        wells = dict(self._picture.wells(plate))
+        for well, key in self._keys.items():
+            calls, description = self._calls.get(key, {}), wells[well].description
+            if calls and calls != self._stored.get(key):
+                description += f"; to be entered as {outcome(Attempt(calls))}"
+            look = CALL_LOOKS[calls.get(self.disease.currentData())]
+            wells[well] = replace(wells[well], look=look, description=description)
+        return wells
+
+    def _mark(self, call: Call | None) -> None:
+        for key in {self._keys[well] for well in self.plates.view.selection if well in self._keys}:
+            is_control = isinstance(key, str)
+            diseases = self._diseases if is_control else (self.disease.currentData(),)
+            if call:
+                self._calls[key] = self._calls.get(key, {}) | dict.fromkeys(diseases, call)
+            elif key in self._stored:
+                self._calls[key] = self._stored[key]
+            else:
+                self._calls.pop(key, None)
+        self.plates.view.setFocus()
+        self.update_proposal()
+
+    def _mark_the_rest(self) -> None:
+        for subject in self._picture.plate_map.sites_on(self._plate):
+            negative = dict.fromkeys(self._diseases, Call.NEGATIVE)
+            self._calls[subject] = negative | self._calls.get(subject, {})
+        self.update_proposal()

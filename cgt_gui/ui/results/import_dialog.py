@@ -1,17 +1,20 @@
 """The import preview: what was read, how it is called, and what that does to the samples."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import ResultsRecorded, Stage
+from cgt_gui.lab.findings.finding import Code
+from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
-from cgt_gui.lab.results.outcome import Outcome
 from cgt_gui.lab.results.placing import Destination, WrongWell
+from cgt_gui.lab.results.plate_calling import CalledPlate
+from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile
@@ -27,17 +30,25 @@ from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
-from cgt_gui.workflow.assays import remember_rule, usual_rule
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
+from cgt_gui.workflow.assays import is_first_rule, remember_rule, usual_rule
 from cgt_gui.workflow.proposal import Proposal
-from cgt_gui.workflow.read_choice import read_for_batch
-from cgt_gui.workflow.results import Import, call_import, propose_import
+from cgt_gui.workflow.results import Import, propose_import, read_for_batch
+
+_SIGNS_OF_A_WRONG_RULE = (
+    Code.FEWER_TARGETS,
+    Code.NO_INTERNAL_CONTROL,
+    Code.UNCHOSEN_TARGET,
+    Code.OTHER_METHOD,
+    Code.CONTROL_FAILED,
+)
 
 
 def preview_of(
     parent: QWidget, store: Store, batch: Batch, stage: Stage, source: SourceFile
 ) -> "ImportDialog | None":
     """None if no layout is recognised, and the technician does not point one out."""
-    usual, plate = usual_rule(store, batch), batch.plan.plate
+    usual, plate = usual_rule(store, batch, stage), batch.plan.plate
     try:
         file = wait_for(
             parent, f"Reading {source.name}…", lambda: read_for_batch(source, plate, usual)
@@ -57,13 +68,6 @@ def point_at(
     return dialog.found if ask(dialog) else None
 
 
-@dataclass(frozen=True)
-class _Preview:
-    rule: Rule
-    outcomes: dict[int, Outcome]
-    proposal: Proposal
-
-
 class ImportDialog(ProposalDialog):
     def __init__(
         self,
@@ -77,37 +81,38 @@ class ImportDialog(ProposalDialog):
     ) -> None:
         super().__init__(parent, store, batch, "&Accept")
         self._stage, self._source, self._file, self._usual = stage, source, file, usual
-        self._preview: _Preview | None = None
+        self._called: dict[int, CalledPlate] = {}
         self._worker = Worker(self)
         self.setWindowTitle(f"Import {'pool' if stage is Stage.POOLS else 'retest'} results")
         self.plate_number = combo()
         self.chooser = ReadChooser()
         self.ignore_wells = QCheckBox("Go by the file's sample IDs, not its &wells")
-        self.remember = QCheckBox("Re&member these choices with the assay")
-        self.remember.setChecked(True)
+        self.remember = QCheckBox(f"Re&member this for the assay's {stage}")
+        self._remembers = is_first_rule(store, batch, stage)
         self.fill_gaps = QCheckBox("Take only wells without a &valid result yet")
         self.point = button("Wrong values? &Point at them…", self._point)
         self.plates, self.chart = PlatePanel(), StripChart()
         self._lay_out()
         self._offer_plates()
 
-        self.chooser.valueChanged.connect(self._update)
-        self.plate_number.activated.connect(self._update)
-        self.ignore_wells.toggled.connect(self._update)
-        self.fill_gaps.toggled.connect(self._update)
+        self.chooser.valueChanged.connect(self.update_proposal)
+        self.plate_number.activated.connect(self.update_proposal)
+        self.ignore_wells.toggled.connect(self.update_proposal)
+        self.fill_gaps.toggled.connect(self.update_proposal)
+        self.remember.clicked.connect(self._note_choice)
         self.plates.plateChanged.connect(self._show_chart)
-        self.chooser.show_file(file, usual)
+        self._show_file()
         self.chooser.reads.setFocus()
 
     def storing(self, proposal: Proposal) -> Callable[[], Batch]:
         assert isinstance(proposal.event, ResultsRecorded)
-        rule, store_results = proposal.event.rule, super().storing(proposal)
+        rule, store_results = proposal.event.run.rule, super().storing(proposal)
         is_remembered = self.remember.isVisible() and self.remember.isChecked()
 
         def job() -> Batch:
             with self.store.step():
                 if is_remembered:
-                    remember_rule(self.store, self.batch, rule)
+                    remember_rule(self.store, self.batch, self._stage, rule)
                 return store_results()
 
         return job
@@ -134,20 +139,21 @@ class ImportDialog(ProposalDialog):
         self.lay_out_answer(layout, self.point)
         self.ignore_wells.hide()
         self.remember.hide()
-        results = self.batch.ledger.stage(self._stage).results.values()
-        self.fill_gaps.setVisible({result.call.is_valid for result in results} == {True, False})
+        ledger = self.batch.ledger
+        settled = {ledger.is_settled(self._stage, s) for s in ledger.stage(self._stage).results}
+        self.fill_gaps.setVisible(settled == {True, False})
         fit_screen(self, 1240, 670)
 
     def _offer_plates(self) -> None:
-        plates = self.batch.ledger.stage(self._stage).layout.plates
+        plates = self.batch.ledger.stage(self._stage).plate_map.plates
         for plate in plates:
             self.plate_number.addItem(self._stage.plate_title(plate), plate)
         self.plate_number.setPlaceholderText("(choose the plate)")
         self.plate_number.setCurrentIndex(-1)
         for widget in (self._plate_caption, self.plate_number):
-            widget.setVisible(len(plates) > 1)
+            widget.setVisible(len(plates) > 1 and self.batch.plan.plate.has_wells)
 
-    def _update(self) -> None:
+    def update_proposal(self) -> None:
         self.withhold()
         try:
             rule = replace(self.chooser.value(), pointer=self._usual.pointer)
@@ -158,51 +164,46 @@ class ImportDialog(ProposalDialog):
         plate, ignores_wells = self.plate_number.currentData(), self.ignore_wells.isChecked()
         where = Destination(self._stage, plate, ignores_wells, asks_for_plate=True)
         job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked())
+        propose = partial(propose_import, self.store, self.batch, job)
+        self._worker.run(lambda: propose().work_out(), self._show_called, self._show_bare)
 
-        def work_out() -> _Preview:
-            outcomes = call_import(self.store, self.batch, job)
-            proposal = propose_import(self.store, self.batch, job, outcomes)
-            proposal.work_out()
-            return _Preview(rule, {each.run.plate or 0: each for each in outcomes}, proposal)
-
-        self._worker.run(work_out, self._show_called, self._show_bare)
-
-    def _show_called(self, preview: _Preview) -> None:
-        self._preview = preview
-        outcomes, plan = preview.outcomes, self.batch.plan
+    def _show_called(self, proposal: Proposal) -> None:
+        called = self._called = {each.placed.plate or 0: each for each in proposal.plates}
+        picture = PlatePicture(proposal.after, self._stage)
         self.plates.show_plates(
-            plan,
-            self._stage,
-            sorted(filter(None, outcomes)),
-            lambda plate: (
-                pictures.called_wells(self.batch, self._stage, outcomes[plate], preview.rule)
-                if plate in outcomes
-                else {}
-            ),
+            picture,
+            sorted(filter(None, called)),
+            lambda plate: pictures.called_wells(picture, called[plate]) if plate in called else {},
         )
         self._show_chart()
         if self.plate_number.currentIndex() < 0:
             self.plate_number.setPlaceholderText("the plate that it names")
-        is_new = preview.rule != plan.assay.rule and not plan.is_practice
-        self.remember.setVisible(
-            is_new and (preview.rule.kind is not Kind.CALL or bool(preview.rule.pointer))
-        )
-        if preview.proposal.doubts:  # one odd file must not change the assay unasked
-            self.remember.setChecked(False)
-        self.show_proposal(preview.proposal)
-        if list(outcomes) == [0] and self._tabs:
+        self._offer_to_remember(proposal.plates[0].caller.rule, proposal)
+        self.show_proposal(proposal)
+        if list(called) == [0] and self._tabs:
             self._tabs.setCurrentWidget(self.changes_table)
 
+    def _offer_to_remember(self, rule: Rule, proposal: Proposal) -> None:
+        """Ticked only for an assay that has no rule yet: one odd file must not change one."""
+        plan = self.batch.plan
+        is_new = rule != plan.assay.rule(self._stage) and not plan.is_practice
+        is_offered = is_new and (rule.kind is not Kind.CALL or bool(rule.pointer))
+        self.remember.setVisible(is_offered)
+        is_odd = any(each.code in _SIGNS_OF_A_WRONG_RULE for each in proposal.findings)
+        self.remember.setChecked(self._remembers and not is_odd)
+
+    def _note_choice(self, is_checked: bool) -> None:
+        self._remembers = is_checked
+
     def _show_chart(self) -> None:
-        if preview := self._preview:
-            outcome = preview.outcomes.get(self.plates.plate) or preview.outcomes[0]
-            self.chart.show_strip(pictures.called_strip(outcome, preview.rule))
+        if called := self._called.get(self.plates.plate) or self._called.get(0):
+            self.chart.show_strip(pictures.called_strip(called))
 
     def _show_bare(self, error: BadInput) -> None:
-        self._preview = None
+        self._called = {}
         if read := self.chooser.shown_read():
-            wells = pictures.bare_wells(read)
-            self.plates.show_plates(self.batch.plan, self._stage, [], lambda _: wells, read.name)
+            wells, picture = pictures.bare_wells(read), PlatePicture(self.batch, self._stage)
+            self.plates.show_plates(picture, [], lambda _: wells, read.name)
             self.chart.show_strip(pictures.bare_strip(read, self.chooser.rule.kind))
         if isinstance(error, WrongWell) and self._stage is Stage.RETESTS:
             self.ignore_wells.show()
@@ -212,4 +213,7 @@ class ImportDialog(ProposalDialog):
         with errors_shown(self):
             if found := point_at(self, self.batch, self._source):
                 self._usual, self._file = replace(self._usual, pointer=found[0]), found[1]
-                self.chooser.show_file(self._file, self._usual)
+                self._show_file()
+
+    def _show_file(self) -> None:
+        self.chooser.show_file(self._file, self._usual, self.batch.plan.assay.named_diseases)

@@ -1,60 +1,63 @@
 """What the import preview draws: called wells once the rule is whole, bare values until then."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
-from cgt_gui.lab.results.calling import Values, measured
+from cgt_gui.lab.results.attempts import Attempt
 from cgt_gui.lab.results.measurements import Call, Kind, Read, Value
-from cgt_gui.lab.results.outcome import Outcome
+from cgt_gui.lab.results.plate_calling import CalledPlate
+from cgt_gui.lab.words.rules import quantity
 from cgt_gui.ui.results.strip_chart import Dot, Strip
 from cgt_gui.ui.widgets.looks import CALL_LOOKS
-from cgt_gui.ui.widgets.plate_panel import plate_wells
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
 
 
-def called_wells(batch: Batch, stage: Stage, outcome: Outcome, rule: Rule) -> dict[str, Well]:
-    run, layout = outcome.run, batch.ledger.stage(stage).layout
-    if run.plate is None:
-        return {}
-    checks = {check.place: check for check in outcome.checks if check.place}
-    wells = plate_wells(batch.plan, stage, layout, run.plate, outcome.results, checks)
-    if rule.kind is not Kind.CALL:
-        for subject, values in run.subjects.items():
-            well = layout.places[subject].well
-            wells[well] = replace(wells[well], label=_short(_most_positive(rule, values)))
+def called_wells(picture: PlatePicture, called: CalledPlate) -> dict[str, Well]:
+    """A plate as it would stand after the import, with the values that were compared."""
+    plate, rule = called.placed.plate or 0, called.caller.rule
+    wells = dict(picture.wells(plate, called.check if called.check.controls else None))
+    results = picture.batch.ledger.stage(picture.stage).results
+    for well, subject in picture.plate_map.subjects_on(plate).items():
+        if subject in results and results[subject].kind is not Kind.CALL:
+            number = _most_positive(rule, results[subject], well if picture.has_wells else None)
+            wells[well] = replace(wells[well], label=_short(number))
     return wells
 
 
-def called_strip(outcome: Outcome, rule: Rule) -> Strip:
-    run, checks = outcome.run, {check.place: check.result.call for check in outcome.checks}
-    wells = [(values, outcome.results[at].call, False) for at, values in run.subjects.items()]
-    wells += [(each.values, checks[each.place], True) for each in run.controls if each.place]
+def called_strip(called: CalledPlate) -> Strip:
+    rule = called.caller.rule
+    attempts = [(attempt, False) for attempt in called.attempts.values()]
+    attempts += [(check.attempt, True) for check in called.check.controls]
     dots = [
-        Dot(value, call, is_control)
-        for values, call, is_control in wells
-        if (value := _most_positive(rule, values)) is not None
+        Dot(value, attempt.call, is_control)
+        for attempt, is_control in attempts
+        if (value := _most_positive(rule, attempt)) is not None
     ]
-    return Strip(rule.kind, dots, list({ends for ends in outcome.cutoffs.values() if ends}))
+    cutoffs = [
+        (each.positive.number, (each.negative or each.positive).number)
+        for each in rule.all_cutoffs
+        if each.positive
+    ]
+    name = " ".join(quantity(rule)).strip()
+    return Strip(rule.kind, dots, cutoffs, name[:1].upper() + name[1:])
 
 
 def bare_wells(read: Read) -> dict[str, Well]:
     wells = {}
-    for reading in read.measurements:
-        if reading.well:
-            value = reading.value
-            look = CALL_LOOKS[value if isinstance(value, Call) else None]
-            words = "no amplification" if value is None else value
-            wells[reading.well] = Well(look, _short(_number(value)), f"{reading.well}: {words}")
+    for each in read.measurements:
+        if each.well:
+            look = CALL_LOOKS[each.value if isinstance(each.value, Call) else None]
+            words = "no amplification" if each.value is None else each.value
+            wells[each.well] = Well(look, _short(_number(each.value)), f"{each.well}: {words}")
     return wells
 
 
 def bare_strip(read: Read, kind: Kind) -> Strip:
-    numbers = (_number(reading.value) for reading in read.measurements)
-    return Strip(kind, [Dot(number, None) for number in numbers if number is not None])
+    numbers = (_number(each.value) for each in read.measurements)
+    dots = [Dot(number, None) for number in numbers if number is not None]
+    return Strip(kind, dots, title="Ct" if kind is Kind.CT else "Signal")
 
 
 def _number(value: Value) -> float | None:
@@ -63,13 +66,17 @@ def _number(value: Value) -> float | None:
     return value if isinstance(value, float | int) else math.inf
 
 
-def _most_positive(rule: Rule, values: Values) -> float | None:
-    """Of a well's targets, the value that decides its call."""
-    found: Sequence[float] = [
-        number for target in rule.targets if (number := measured(rule, values, target)) is not None
+def _most_positive(rule: Rule, attempt: Attempt, well: str | None = None) -> float | None:
+    """Of a test's compared values, or of those in one of its wells, the one nearest to positive."""
+    readings = [each for each in attempt.readings if well is None or each.well in (None, well)]
+    numbers = [
+        math.inf if each.compared is None else each.compared
+        for each in readings
+        if each.compared is not None or _number(each.value) == math.inf
     ]
-    is_low_positive = rule.kind is Kind.CT or rule.is_competitive
-    return (min if is_low_positive else max)(found) if found else None
+    positive = rule.all_cutoffs[0].positive
+    is_low = positive is None or positive.takes_low_values
+    return (min if is_low else max)(numbers, default=None)
 
 
 def _short(number: float | None) -> str:

@@ -1,25 +1,36 @@
 """What a change would do to the samples, shown before it is accepted."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QLineEdit,
+    QRadioButton,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.batch import Batch, Change
 from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.words.facts import tally
+from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.store.store import Store
+from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.results.remedies import Remedies
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
+from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.wording import counted
-from cgt_gui.workflow.proposal import Proposal, accept
+from cgt_gui.workflow.proposal import Proposal, Response, accept, retestable
 
 
 class ProposalDialog(QDialog):
@@ -30,11 +41,18 @@ class ProposalDialog(QDialog):
         self.store, self.batch = store, batch
         self.proposal: Proposal | None = None
         self.summary = label(bold=True)
-        self.warnings = Banner()
+        self.findings = FindingsView()
         self.reason = QLineEdit(placeholderText="Why? The history will keep it.")
         self._reason_caption = caption_for("Reaso&n", self.reason)
-        self.checked = QCheckBox("I have &checked this, and the results are right")
-        self.checked.toggled.connect(self._enable)
+        self.retest = QRadioButton()
+        self.checked = QRadioButton("I have &checked this, and the results are right")
+        self._responses = QButtonGroup(self)
+        for choice in (self.retest, self.checked):
+            self._responses.addButton(choice)
+            choice.hide()
+        self._responses.buttonClicked.connect(self._preview_response)
+        self._previewer = Worker(self)
+        self._remedies = Remedies(self, store, self._go_on_from)
         self.changes = TextModel()
         self.changes_table = table_view(self.changes, "Samples that change")
         self.accept_button = button(verb, self._accept, primary=True)
@@ -53,29 +71,30 @@ class ProposalDialog(QDialog):
         lines = QVBoxLayout(messages)
         lines.setContentsMargins(0, 0, 0, 0)
         lines.addStretch(1)
-        for widget in (self.summary, self.warnings, self.checked):
-            lines.addWidget(widget)
+        lines.addWidget(self.summary)
+        lines.addWidget(self.findings)
+        lines.addLayout(row(self.retest, self.checked, None))
         lines.addLayout(row(self._reason_caption, self.reason))
-        self.checked.hide()
         layout.addWidget(messages)
         layout.addLayout(answer_row(self, self.accept_button, *on_the_left))
         return messages
 
     def show_proposal(self, proposal: Proposal) -> None:
-        ids = self.batch.plan.sample_ids
-        rows = [
-            [ids[change.sample], change.before.state, change.after.state, change.after.reason]
-            for change in proposal.changes
-        ]
-        event = proposal.event
-        has_failed = isinstance(event, ResultsRecorded) and not all(c.passed for c in event.checks)
-        takes_back = any(change.before.state.is_negative for change in proposal.changes)
-        self.warnings.say(proposal.warnings, has_failed or takes_back or bool(proposal.doubts))
-        self._show(proposal, f"{proposal.needs_reason_for} {_summary(proposal)}".strip(), rows)
+        after, found = proposal.after, self._remedies.for_a_missing_tube
+        is_import = isinstance(proposal.event, ResultsRecorded)
+        self.findings.show_messages(
+            [message_of(after, f, found(self.batch, f) * is_import) for f in proposal.findings]
+        )
+        self._ask(proposal)
+        self._show_changes((after, proposal.changes))
 
     def show_refusal(self, error: BadInput, is_grave: bool = False) -> None:
-        self.warnings.say([error.one_line], is_grave)
-        self._show(None, "", [])
+        self.findings.say([error.one_line], is_grave)
+        self._ask(None)
+        self._show_changes((self.batch, ()))
+
+    def update_proposal(self) -> None:
+        """Propose afresh. A dialog whose proposal follows from its fields does that here."""
 
     def withhold(self) -> None:
         """What is on show is out of date, so it must not be accepted."""
@@ -84,28 +103,62 @@ class ProposalDialog(QDialog):
 
     def storing(self, proposal: Proposal) -> Callable[[], Batch]:
         """The job that stores the proposal in the background."""
-        return partial(accept, self.store, proposal, self.reason.text())
+        return partial(accept, self.store, proposal, self.reason.text(), self._response)
 
-    def _show(self, proposal: Proposal | None, summary: str, rows: list[list[str]]) -> None:
+    @property
+    def _response(self) -> Response | None:
+        if self.retest.isChecked():
+            return Response.RETEST
+        return Response.CONFIRM if self.checked.isChecked() else None
+
+    def _go_on_from(self, batch: Batch) -> None:
+        self.batch = batch
+        self.update_proposal()
+
+    def _ask(self, proposal: Proposal | None) -> None:
+        """Show what the proposal needs from a person. An earlier response was to another one."""
         self.proposal = proposal
-        self.summary.setText(summary)
-        self.summary.setVisible(bool(summary))
+        self._previewer.cancel()
+        for widget in (self._reason_caption, self.reason):
+            widget.setVisible(bool(proposal and proposal.needs_reason_for))
+        doubts = proposal.to_confirm if proposal else []
+        count = len(retestable(proposal.after, doubts)) if proposal else 0
+        self.retest.setText(f"Retes&t the {counted(count, 'sample')} in doubt")
+        self._responses.setExclusive(False)
+        for choice, is_offered in ((self.retest, count), (self.checked, doubts)):
+            choice.setChecked(False)
+            choice.setVisible(bool(is_offered))
+        self._responses.setExclusive(True)
+        self._enable()
+
+    def _preview_response(self) -> None:
+        if proposal := self.proposal:
+            response = self._response
+
+            def work_out() -> tuple[Batch, Sequence[Change]]:
+                after = proposal.outcome(response)
+                return after, proposal.batch.changes_to(after)
+
+            self._previewer.run(work_out, self._show_changes, self.show_refusal)
+        self._enable()
+
+    def _show_changes(self, outcome: tuple[Batch, Sequence[Change]]) -> None:
+        after, changes = outcome
+        ids, reason = after.plan.sample_ids, ReasonWriter(after).reason
+        rows = [[ids[c.sample], c.before.state, c.after.state, reason(c.sample)] for c in changes]
         self.changes.fill(["Sample ID", "Was", "Will be", "Reason"], rows)
         fit_columns(self.changes_table, self.changes)
         if self._tabs:
             self._tabs.setTabText(1, f"Samples that change ({len(rows):,})")
-        for widget in (self._reason_caption, self.reason):
-            widget.setVisible(bool(proposal and proposal.needs_reason_for))
-        self.checked.setChecked(False)
-        self.checked.setVisible(bool(proposal and proposal.doubts))
-        self._enable()
+        self.summary.setText(_summary(self.proposal, changes) if self.proposal else "")
+        self.summary.setVisible(self.proposal is not None)
 
     def _enable(self) -> None:
         proposal = self.proposal
         self.accept_button.setEnabled(
             proposal is not None
             and bool(self.reason.text().strip() or not proposal.needs_reason_for)
-            and (self.checked.isChecked() or not proposal.doubts)
+            and (self._response is not None or not proposal.to_confirm)
         )
 
     def _accept(self) -> None:
@@ -128,17 +181,19 @@ class ReasonDialog(ProposalDialog):
         self.show_proposal(proposal)
         self.accept_button.setDefault(True)
         self.reason.setFocus()
-        fit_screen(self, 640, 260 if proposal.changes else 140)
+        fit_screen(self, 760, 140 + 120 * bool(proposal.changes) + 160 * bool(proposal.findings))
 
 
-def _summary(proposal: Proposal) -> str:
-    sentences = []
+def _summary(proposal: Proposal, changes: Sequence[Change]) -> str:
+    sentences = [proposal.needs_reason_for]
     if isinstance(event := proposal.event, ResultsRecorded):
-        calls = Counter(result.call for result in event.results.values())
+        stage = event.run.stage
+        counting = proposal.batch.ledger.as_they_count(stage, event.attempts)
+        calls = Counter(attempt.call for attempt in counting.values())
         counts = ", ".join(f"{calls[call]:,} {call}" for call in Call if calls[call])
-        passed = "; controls passed" if event.checks and all(c.passed for c in event.checks) else ""
-        sentences.append(f"{counted(len(event.results), event.stage.subject)}: {counts}{passed}.")
-    moves = Counter(change.after.state for change in proposal.changes)
-    outcome = tally(moves)
-    sentences.append(f"Samples that change: {outcome}." if moves else "No sample changes.")
-    return " ".join(sentences)
+        have_passed = all(check.controls and check.passed for check in event.checks)
+        passed = "; controls passed" if have_passed else ""
+        sentences.append(f"{counted(len(counting), stage.subject)}: {counts}{passed}.")
+    moves = Counter(change.after.state for change in changes)
+    sentences.append(f"Samples that change: {tally(moves)}." if moves else "No sample changes.")
+    return " ".join(filter(None, sentences))

@@ -30,6 +30,7 @@ class Strip:
     dots: Sequence[Dot]
     cutoffs: Sequence[tuple[float, float]] = ()
     """Each cutoff, with the far edge of its grey zone."""
+    title: str = ""
 
 
 class StripChart(QWidget):
@@ -68,7 +69,7 @@ class StripChart(QWidget):
             painter.drawRect(QRectF(frame.left(), frame.top(), frame.width(), _BAND))
             painter.setPen(ink)
             is_ct = strip.kind is Kind.CT
-            draw_text(painter, QRectF(_LEFT, 0, frame.width(), 22), "Ct" if is_ct else "Signal", 12)
+            draw_text(painter, QRectF(_LEFT, 0, frame.width(), 22), strip.title, 12)
             write(y_of(math.inf), "no Ct" if is_ct else "over")
             for tick in ticks:
                 write(y_of(tick), f"{tick:.6g}")

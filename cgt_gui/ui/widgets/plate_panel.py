@@ -5,42 +5,12 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from cgt_gui.lab.history.events import ControlCheck, Stage
-from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.plate_map import Layout, Place
-from cgt_gui.lab.results.calling import Result
+from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, Look, badge
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import PlateView, Well
 from cgt_gui.wording import counted, listed
-
-
-def plate_wells(
-    plan: BatchPlan,
-    stage: Stage,
-    layout: Layout,
-    plate: int,
-    results: Mapping[int, Result],
-    checks: Mapping[Place, ControlCheck],
-) -> dict[str, Well]:
-    wells = {}
-    for well, subject in layout.subjects_on(plate).items():
-        result = results.get(subject)
-        outcome = f"{result.call} ({result.evidence})" if result else "no result yet"
-        if stage is Stage.POOLS:
-            text = plan.pool_label(subject)
-            name = f"{plan.pool_title(subject)}, {counted(len(plan.pools[subject]), 'sample')}"
-        else:
-            text, name = str(subject + 1), f"Tube {subject + 1}, {plan.sample_ids[subject]}"
-        look = CALL_LOOKS[result.call if result else None]
-        wells[well] = Well(look, text, f"{well}: {name}: {outcome}")
-    for well, control in layout.controls_on(plate).items():
-        check, outcome = checks.get(control.place), "no result yet"
-        if check:
-            outcome = f"{'passed' if check.passed else 'FAILED'} ({check.result.evidence})"
-        look = CALL_LOOKS[check.result.call if check else None]
-        wells[well] = Well(look, control.abbreviation, f"{well}: {control.name}: {outcome}", True)
-    return wells
 
 
 class PlatePanel(QWidget):
@@ -77,22 +47,22 @@ class PlatePanel(QWidget):
 
     def show_plates(
         self,
-        plan: BatchPlan,
-        stage: Stage,
-        plates: Sequence[int],
-        wells_of: Callable[[int], Mapping[str, Well]],
+        picture: PlatePicture,
+        plates: Sequence[int] | None = None,
+        wells_of: Callable[[int], Mapping[str, Well]] | None = None,
         title: str = "",
     ) -> None:
-        """Stay on the same plate if it is still among them."""
-        shown, self._wells_of = self.plate, wells_of
+        """By default all its plates, as they stand. The one on show stays, if it can."""
+        shown, self._wells_of = self.plate, wells_of or picture.wells
+        plates = picture.plate_map.plates if plates is None else plates
         self.chooser.clear()
         for plate in plates:
-            self.chooser.addItem(stage.plate_title(plate), plate)
+            self.chooser.addItem(picture.title(plate), plate)
         self.chooser.setCurrentIndex(max(self.chooser.findData(shown), 0))
         self.chooser.setVisible(len(plates) > 1)
         self._title.setText(title or self.chooser.currentText())
         self._title.setVisible(len(plates) <= 1)
-        self.view.show_wells(plan.plate, {})
+        self.view.show_wells(picture.format, {})
         self.refresh()
 
     def turn_to(self, plate: int) -> None:

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.plates.plate_map import usable_wells
+from cgt_gui.lab.plates.laying_out import tests_per_plate
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.options import Option, describe, options
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.designs import read_design
@@ -16,8 +17,8 @@ from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.design_words import about, design_columns
 from cgt_gui.ui.wizard.more_designs import MoreDesigns
@@ -46,7 +47,7 @@ class DesignPage(WizardPage):
         self.model = TextModel()
         self.table = table_view(self.model, "Designs")
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
-        self.problem = Banner()
+        self.problem = FindingsView()
         self.about = label()
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.show_more = QCheckBox("&More: the paper's families, or your own design")
@@ -68,7 +69,7 @@ class DesignPage(WizardPage):
 
     def initializePage(self) -> None:
         order = self._asked = self.draft.order
-        per_plate = usable_wells(order.plate, order.has_controls)
+        per_plate = tests_per_plate(order.plate, order.assay.rule(Stage.POOLS), order.has_controls)
         samples = counted(len(order.samples), "sample")
         self.subject.setText(f"For {samples} at {percent(order.prevalence or 0)}")
         self._show([])

@@ -1,11 +1,12 @@
 """The wizard's table of designs, and what it says of the chosen one."""
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.dilution import ct_delay, share_lost
 from cgt_gui.pooling.options import Option
 from cgt_gui.pooling.request import Family
 from cgt_gui.wording import counted, percent, span
-from cgt_gui.workflow.planning import BatchRequest, layout_for
+from cgt_gui.workflow.planning import BatchRequest, plate_map_for
 
 _USUAL_LAST_CYCLE = 40
 
@@ -23,7 +24,7 @@ def design_columns(option: Option, order: BatchRequest) -> dict[str, str]:
         "Pipetting\nsteps": f"{design.transfers:,}",
         "Largest\npool": str(design.largest_pool or "–"),
         "Ct\ndelay": f"{ct_delay(design.largest_pool):.1f}",
-        "Plates": str(len(layout_for(plan, order.plate, order.has_controls).plates)),
+        "Plates": str(len(plate_map_for(order, plan).plates)),
         "Above the\nlower bound": f"{max(tests / plan.lower_bound - 1, 0):.1%}"
         if plan.lower_bound
         else "–",
@@ -74,4 +75,5 @@ def about(option: Option, recommended: Option, order: BatchRequest) -> str:
 
 
 def _lost(assay: Assay, pool_size: int) -> float:
-    return share_lost(assay.positive_cts, assay.rule.cutoff or _USUAL_LAST_CYCLE, pool_size)
+    cutoff = assay.rule(Stage.POOLS).all_cutoffs[0].positive
+    return share_lost(assay.positive_cts, cutoff.number if cutoff else _USUAL_LAST_CYCLE, pool_size)

@@ -5,17 +5,18 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_batch import plan_warnings
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
+from cgt_gui.lab.words.findings import plan_finding_texts
 from cgt_gui.ui.settings import remember
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.plate_panel import PlatePanel, plate_wells
+from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.plate_panel import PlatePanel
+from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.workflow.planning import draw_up
 
@@ -32,7 +33,7 @@ class PlatesPage(WizardPage):
         select(self.format, draft.order.plate.key)
         self.controls = QCheckBox("A negative and a positive c&ontrol on each")
         self.controls.setChecked(True)
-        self.warnings = Banner()
+        self.warnings = FindingsView()
         self._facts = FactsView()
         self.plates = PlatePanel(shows_key=False)
 
@@ -51,14 +52,11 @@ class PlatesPage(WizardPage):
     def initializePage(self) -> None:
         plan = self._plan()
         self._facts.show_facts([*plan_facts(plan)[:-1], *volume_facts(plan)])
-        self.warnings.say([*plan_warnings(plan), *([] if plan.has_controls else [_NO_CONTROLS])])
-        self.plates.setVisible(bool(plan.pools))
-        self.plates.show_plates(
-            plan,
-            Stage.POOLS,
-            plan.layout.plates,
-            lambda plate: plate_wells(plan, Stage.POOLS, plan.layout, plate, {}, {}),
+        self.warnings.say(
+            [*plan_finding_texts(plan), *([] if plan.has_controls else [_NO_CONTROLS])]
         )
+        self.plates.setVisible(bool(plan.pools))
+        self.plates.show_plates(PlatePicture(Batch(plan), Stage.POOLS))
 
     def commit(self) -> None:
         plan, store = self._plan(), self.draft.store

@@ -18,8 +18,8 @@ from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.banner import Banner
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.page import Draft, WizardPage
@@ -45,7 +45,7 @@ class SamplesPage(WizardPage):
         self.id_column = combo(18)
         self._column_caption = caption_for("&IDs are in", self.id_column)
         self.found = label(bold=True)
-        self.problem = Banner()
+        self.problem = FindingsView()
         self._model = TextModel()
         self._table = table_view(self._model, "Samples")
         self._lay_out()

@@ -1,6 +1,6 @@
 """A plate map on paper, in true proportions and clear in black and white."""
 
-from cgt_gui.writers.document import PlateMap, WellMark
+from cgt_gui.writers.document import PlateDrawing, WellMark
 from cgt_gui.writers.painter.flow import Flow
 from cgt_gui.writers.painter.marks import (
     BLACK,
@@ -21,7 +21,7 @@ _TALLEST = 272
 _SMALLEST_LEGIBLE = 4.5
 
 
-def add_plate_map(flow: Flow, plate_map: PlateMap) -> None:
+def add_plate_map(flow: Flow, plate_map: PlateDrawing) -> None:
     plate = plate_map.plate
     tallest = _TALLEST if plate.capacity <= 100 else flow.width
     pitch = min((flow.width - _AXIS_ROOM) / plate.columns, tallest / plate.rows)

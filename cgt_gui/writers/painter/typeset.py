@@ -1,6 +1,13 @@
 """Laying a document out on pages, each with its heading, barcode, number and place for initials."""
 
-from cgt_gui.writers.document import Block, Document, FactList, Paragraph, PlateMap, SectionTitle
+from cgt_gui.writers.document import (
+    Block,
+    Document,
+    FactList,
+    Paragraph,
+    PlateDrawing,
+    SectionTitle,
+)
 from cgt_gui.writers.painter import barcode
 from cgt_gui.writers.painter.flow import Flow
 from cgt_gui.writers.painter.listing import add_table
@@ -61,7 +68,7 @@ def _add_block(flow: Flow, block: Block) -> None:
             _add_paragraph(flow, block)
         case FactList():
             _add_facts(flow, block)
-        case PlateMap():
+        case PlateDrawing():
             add_plate_map(flow, block)
         case Table():
             add_table(flow, block)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import tagged
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.wording import counted
 from cgt_gui.writers.tables import Table, csv_bytes, looks_like_formula
 
@@ -33,14 +33,14 @@ def quantstudio_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
     for well in _wells(batch, stage, plate):
         number = str(well.row * batch.plan.plate.columns + well.column + 1)
         task = "NTC" if well.is_negative_control else "UNKNOWN"
-        for target in _targets(batch) or [""]:
+        for target in _targets(batch, stage) or [""]:
             rows.append((number, well.name, well.sample_name, "", "", target, task, "", "", "", ""))
     return "".join("\t".join(row) + "\r\n" for row in rows).encode("ascii")
 
 
 def cfx_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
     """The format has room for one target; several are left to the lab's template."""
-    targets = _targets(batch)
+    targets = _targets(batch, stage)
     target = targets[0] if len(targets) == 1 else ""
     rows = [
         [well.name[0], str(well.column + 1), target, well.sample_name]
@@ -49,9 +49,9 @@ def cfx_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
     return csv_bytes(Table("", ["Row", "Column", "*Target Name", "*Sample Name"], rows), "ascii")
 
 
-def _targets(batch: Batch) -> list[str]:
-    rule = batch.plan.assay.rule
-    names = [*rule.targets, *filter(None, [rule.internal_control])] if rule.kind is Kind.CT else []
+def _targets(batch: Batch, stage: Stage) -> list[str]:
+    rule = batch.plan.assay.rule(stage)
+    names = list(rule.read_names) if rule.kind is Kind.CT else []
     for name in names:
         is_plain = name.isascii() and name.isprintable() and not set(name) & set(',"\\*[]')
         if not is_plain or looks_like_formula(name):
@@ -64,19 +64,19 @@ def _targets(batch: Batch) -> list[str]:
 
 def _wells(batch: Batch, stage: Stage, plate: int) -> Iterator[_Well]:
     """Along the rows, as these instruments count."""
-    plan, layout = batch.plan, batch.ledger.stage(stage).layout
+    plan, plate_map = batch.plan, batch.ledger.stage(stage).plate_map
     if plan.plate.is_rotor:
         raise BadInput("Set-up files are for plates, not rotors.", "Import the results by tube.")
-    if plate not in layout.plates:
+    if plate not in plate_map.plates:
         raise BadInput(
             f"This batch has no {stage.plate_title(plate).lower()}.",
-            f"It has {counted(len(layout.plates), 'plate')}; choose one of those.",
+            f"It has {counted(len(plate_map.plates), 'plate')}; choose one of those.",
         )
-    subjects, controls = layout.subjects_on(plate), layout.controls_on(plate)
+    subjects, controls = plate_map.subjects_on(plate), plate_map.controls_on(plate)
     for well, position in sorted(plan.plate.positions.items(), key=lambda item: item[1]):
         if control := controls.get(well):
-            name = tagged(plan, control.name)
-            yield _Well(well, *position, name, control.expected is Call.NEGATIVE)
+            name = tagged(plan, control.title)
+            yield _Well(well, *position, name, control.expect is Call.NEGATIVE)
         elif (at := subjects.get(well)) is not None and (
             stage is Stage.POOLS or batch.verdicts[at].state is State.RETEST
         ):

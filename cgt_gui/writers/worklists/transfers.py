@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Stage
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace, places_for_robot
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,10 @@ def worklist_for(batch: Batch, stage: Stage, rack: PlateFormat) -> Worklist:
     else:
         samples = batch.samples_in(State.RETEST)
     transfers = tuple(
-        (tubes[sample], ledger.layout.places[subject])
+        (tubes[sample], place)
         for sample in samples
         for subject in batch.planned_subjects(stage, sample)
+        for place in ledger.plate_map.sites[subject].places_from_tubes(stage)
     )
     if not transfers:
         raise BadInput("There is nothing to pipette.", "Check the batch's state.")

@@ -1,0 +1,175 @@
+"""Giving tests and controls their wells."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
+from cgt_gui.lab.assays.rule import Fill, Rule
+from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site
+from cgt_gui.wording import counted
+
+Slot = tuple[str, ...]
+"""Neighbouring wells, as many as one test takes."""
+
+
+def lay_out(
+    subjects: Sequence[int],
+    plate: PlateFormat,
+    rule: Rule,
+    with_controls: bool = True,
+    strips: Sequence[int] | None = None,
+    first_plate: int = 1,
+    start_well: str | None = None,
+) -> PlateMap:
+    """The plates that these subjects fill, in order.
+
+    `strips` are the lengths of the runs of subjects that a multichannel pipette fills at once,
+    and that must therefore share a column. With a `start_well`, the first plate is shared.
+    """
+    check_fits(plate, rule, with_controls, start_well)
+    controls = rule.controls if with_controls else ()
+    if not plate.has_wells:
+        return _tubes(subjects, rule, controls, first_plate)
+    if strips is None or not suits_multichannel(plate, rule):
+        strips = [1] * len(subjects)
+    plates: list[_Plate] = []
+    left = deque(strips)
+    while left:
+        plates.append(_Plate.empty(plate, rule, controls, None if plates else start_well))
+        while left and plates[-1].take(left[0]):
+            left.popleft()
+        if not plates[-1].taken:  # no column has room for this strip, so it goes tip by tip
+            plates.pop()
+            left.extendleft([1] * left.popleft())
+    numbered = list(enumerate(plates, start=first_plate))
+    sites = [Site(number, each.slots[slot]) for number, each in numbered for slot in each.taken]
+    return PlateMap(
+        dict(zip(subjects, sites, strict=True)),
+        tuple(control for number, each in numbered for control in each.placed_controls(number)),
+        (first_plate,) if start_well and plates else (),
+    )
+
+
+def tests_per_plate(plate: PlateFormat, rule: Rule, with_controls: bool) -> int | None:
+    """How many tests a plate holds beside its controls; None for tubes."""
+    check_fits(plate, rule, with_controls)
+    if not plate.has_wells:
+        return None
+    empty = _Plate.empty(plate, rule, rule.controls if with_controls else (), None)
+    return len(empty.slots) - len(empty.reserved)
+
+
+def suits_multichannel(plate: PlateFormat, rule: Rule) -> bool:
+    """Whether tests follow one another down the columns, as a pipette's channels do."""
+    is_plate = plate.has_wells and not plate.is_rotor
+    return is_plate and rule.wells_per_test == 1 and rule.fill is Fill.COLUMNS
+
+
+def check_fits(
+    plate: PlateFormat, rule: Rule, with_controls: bool = True, start_well: str | None = None
+) -> None:
+    """Refuse a plate on which no test of this rule can stand."""
+    if not with_controls and (rule.uses_controls or rule.valid):
+        raise BadInput("This assay's rule needs its controls.", "Plan the batch with controls.")
+    if start_well is not None and start_well not in plate.positions:
+        remedy = f"Give one up to {plate.wells[-1]}." if plate.has_wells else "Leave it out."
+        raise BadInput(f"There is no start well {start_well} in: {plate.title}.", remedy)
+    if not plate.has_wells:
+        return
+    controls = rule.controls if with_controls else ()
+    for control in controls:
+        if lacking := [well for well in control.wells if well not in plate.positions]:
+            raise BadInput(
+                f"The control {control.name} stands in the well {lacking[0]}, which a "
+                f"{plate.title} lacks.",
+                "Choose another plate, or change the control's wells in the assay.",
+            )
+    if not _Plate.empty(plate, rule, controls, start_well).take(1):
+        where = f" from {start_well} on" if start_well else ""
+        raise BadInput(
+            f"The controls leave no room{where} for a test of "
+            f"{counted(rule.wells_per_test, 'well')} on a {plate.title}.",
+            "Start at an earlier well." if start_well else "Choose a larger plate.",
+        )
+
+
+def _tubes(
+    subjects: Sequence[int], rule: Rule, controls: Sequence[Control], number: int
+) -> PlateMap:
+    """A cartridge carries its own controls, so tubes get only those that the kit asks for."""
+    is_asked_for = rule.controls != USUAL_CONTROLS or rule.valid
+    site = Site(number, ())
+    placed = (PlacedControl(control, site) for control in controls if is_asked_for and subjects)
+    return PlateMap(dict.fromkeys(subjects, site), tuple(placed))
+
+
+@dataclass
+class _Plate:
+    """One plate while it is being filled."""
+
+    format: PlateFormat
+    controls: Sequence[Control]
+    slots: list[Slot]
+    reserved: range
+    """The slots for the controls that the program places, should the tests reach that far."""
+    taken: list[int]
+
+    @staticmethod
+    def empty(
+        plate: PlateFormat, rule: Rule, controls: Sequence[Control], start_well: str | None
+    ) -> "_Plate":
+        fixed = {well for control in controls for well in control.wells}
+        slots = _slots(plate, rule, fixed, start_well)
+        count = min(sum(not control.wells for control in controls), len(slots))
+        # On a plate turned by 180°, the middle slots face one another, and those before them
+        # face empty wells. A shared plate has no such promise, and must leave the rest free.
+        first = len(slots) - count if start_well else (len(slots) - count) // 2
+        return _Plate(plate, controls, slots, range(first, first + count), [])
+
+    def take(self, length: int) -> bool:
+        """Take the next free slots for a strip of tests, if there is room."""
+        used = {*self.taken, *self.reserved}
+        if length == 1:
+            later = range(self.taken[-1] + 1 if self.taken else 0, len(self.slots))
+            found = next(([slot] for slot in later if slot not in used), [])
+        else:
+            found = self._free_strip(length, used)
+        self.taken += found
+        return bool(found)
+
+    def placed_controls(self, number: int) -> list[PlacedControl]:
+        free = iter(self.slots[min(max(self.taken) + 1, self.reserved.start) :])
+        return [
+            PlacedControl(each, Site(number, each.wells or next(free))) for each in self.controls
+        ]
+
+    def _free_strip(self, length: int, used: set[int]) -> list[int]:
+        # A pipette's channels are 9 mm apart, which is every second row of a 384-well plate.
+        step = max(self.format.rows // 8, 1)
+        free = {
+            self.format.positions[wells[0]]: slot
+            for slot, wells in enumerate(self.slots)
+            if slot not in used
+        }
+        for row, column in free:
+            cells = [(row + step * channel, column) for channel in range(length)]
+            if all(cell in free for cell in cells):
+                return [free[cell] for cell in cells]
+        return []
+
+
+def _slots(plate: PlateFormat, rule: Rule, fixed: set[str], start_well: str | None) -> list[Slot]:
+    """In filling order. A test never runs over the end of a column or row, or past a control."""
+    axis = 0 if rule.fill is Fill.ROWS else 1
+    line = {well: 0 if plate.is_rotor else cell[axis] for well, cell in plate.positions.items()}
+    wells = sorted(plate.wells, key=line.__getitem__)
+    wells = wells[wells.index(start_well) :] if start_well else wells
+    size, slots = rule.wells_per_test, []
+    for (_, is_fixed), neighbours in groupby(wells, lambda well: (line[well], well in fixed)):
+        run = () if is_fixed else tuple(neighbours)
+        slots += [run[first : first + size] for first in range(0, len(run) - size + 1, size)]
+    return slots

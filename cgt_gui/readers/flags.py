@@ -1,0 +1,152 @@
+"""What the words beside a value say. A word that we do not know is never taken as harmless."""
+
+import re
+from collections.abc import Collection
+
+from cgt_gui.lab.results.measurements import Call, Flag, Says
+from cgt_gui.readers.numerals import is_number
+from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
+from cgt_gui.readers.vocabulary.cell_words import call_in
+from cgt_gui.readers.vocabulary.flag_headings import (
+    INTERNAL_CONTROLS,
+    NOT_A_FLAG,
+    SWITCHES,
+    FlagHeading,
+    Sort,
+    flag_heading,
+    subject_of,
+)
+
+_WORST_FIRST = (
+    *(Says.INVALID, Says.INCONCLUSIVE, Says.CAPPED, Says.POSITIVE, Says.UNKNOWN),
+    *(Says.CURVE, Says.NO_CURVE, Says.NEGATIVE, Says.NOTHING),
+)
+_YES_AND_NO = {
+    Sort.VERDICT: (Says.POSITIVE, Says.NEGATIVE),
+    Sort.CURVE: (Says.CURVE, Says.NO_CURVE),
+    Sort.ALARM: (Says.UNKNOWN, Says.NOTHING),
+    Sort.APPROVAL: (Says.NOTHING, Says.INVALID),
+    Sort.STATUS: (Says.UNKNOWN, Says.NOTHING),
+}
+_BETWEEN_FLAGS = re.compile(r"[;|\n]|,(?!\d)")
+_ANALYTE_CODE = re.compile(flag_words.ANALYTE_CODE)
+
+
+def heading_of_flags(heading: str, cells: Collection[str]) -> FlagHeading | None:
+    """What sort of flags these filled cells are, by their heading or else by their words."""
+    if known := flag_heading(heading):
+        return known
+    if NOT_A_FLAG.search(plain(heading)) or not are_verdicts(cells):
+        return None
+    return FlagHeading(Sort.VERDICT, subject_of(heading))
+
+
+def are_verdicts(cells: Collection[str]) -> bool:
+    """Whether these filled cells are mostly calls, and not just dashes or Ct values."""
+    calls = [cell for cell in cells if call_in(cell) or _curve_in(cell)]
+    are_placeholders = set(map(plain, calls)) <= flag_words.PLACEHOLDERS | cell_words.NO_NUMBER
+    return 2 * len(calls) > len(cells) and not are_placeholders and not any(map(is_number, cells))
+
+
+def flags_in(heading: str, sort: Sort, cells: Collection[str]) -> dict[str, Flag]:
+    """The flag for each text in one column. Texts that are no flag at all are left out."""
+    texts = {str(cell) for cell in cells if cell}
+    if sort is Sort.SWITCH:
+        raised = Flag(str(heading), SWITCHES[plain(heading)])
+        return {text: raised for text in texts if plain(text) in cell_words.YES}
+    if sort is Sort.COMMENT:
+        return {text: Flag(text, says) for text in texts if (says := _comment_says(text))}
+    everywhere = [
+        word
+        for word in flag_words.HARMLESS_THROUGHOUT
+        if all(word in plain(cell) for cell in cells)
+    ]
+    meanings = {text: _cell_says(text, sort, everywhere) for text in texts}
+    if sort in (Sort.VERDICT, Sort.CURVE):
+        meanings |= _beside_the_others(meanings)
+    return {
+        text: Flag(text, says)
+        for text, says in meanings.items()
+        if says is not Says.NOTHING or not _is_placeholder(text)
+    }
+
+
+def _beside_the_others(meanings: dict[str, Says]) -> dict[str, Says]:
+    """The meanings of words that depend on what else their column says."""
+    changed = {}
+    has_negatives = any(
+        says in (Says.NEGATIVE, Says.NO_CURVE) and plain(text) not in flag_words.UNDETERMINED
+        for text, says in meanings.items()
+    )
+    for text in meanings:
+        word = plain(text)
+        if word == "-" and "+" in meanings:
+            changed[text] = Says.NEGATIVE
+        elif has_negatives and word in flag_words.UNDETERMINED:
+            changed[text] = Says.INCONCLUSIVE
+        elif has_negatives and word in flag_words.NOT_APPLICABLE:
+            changed[text] = Says.UNKNOWN
+    return changed
+
+
+def _is_placeholder(text: str) -> bool:
+    return plain(text) in flag_words.PLACEHOLDERS | flag_words.NOT_APPLICABLE | cell_words.NO
+
+
+def _cell_says(text: str, sort: Sort, harmless: Collection[str]) -> Says:
+    """The worst that any part of a cell says."""
+    parts = [part.strip() for part in _BETWEEN_FLAGS.split(text)]
+    said = {_part_says(part, sort) for part in parts if part and plain(part) not in harmless}
+    return min(said, key=_WORST_FIRST.index, default=Says.NOTHING)
+
+
+def _part_says(text: str, sort: Sort) -> Says:
+    word = plain(text)
+    if word in flag_words.PLACEHOLDERS or word in flag_words.NOT_APPLICABLE:
+        return Says.NOTHING
+    if sort is not Sort.VERDICT and word in flag_words.CODES:
+        return flag_words.CODES[word]
+    if word in flag_words.UNDETERMINED:
+        return Says.NO_CURVE
+    if call := call_in(text):
+        return Says(call)
+    if flag_words.HARMLESS.search(word) and "?" not in text:
+        return Says.NOTHING
+    terse = cell_words.TERSE_CALLS.get(text.casefold())
+    if terse or word in cell_words.YES or word in cell_words.NO:
+        yes, no = _YES_AND_NO[sort]
+        return no if terse is Call.NEGATIVE or word in cell_words.NO else yes
+    switch = SWITCHES.get(word)
+    return _statement_in(word) or _curve_in(text) or switch or _verdict_in(text)
+
+
+def _comment_says(text: str) -> Says | None:
+    word = plain(text)
+    if _is_placeholder(text) or flag_words.HARMLESS.search(word):
+        return None
+    if flag_words.ABOUT_THE_PAST.search(word) or word in flag_words.ORDINARY_NOTES:
+        return None
+    call = call_in(text)
+    return Says(call) if call else _statement_in(word) or _curve_in(text)
+
+
+def _statement_in(word: str) -> Says | None:
+    return next((says for says, found in flag_words.STATEMENTS.items() if found.search(word)), None)
+
+
+def _curve_in(text: str) -> Says | None:
+    word = cell_words.word_in(text)
+    if flag_words.NO_CURVE.match(word):
+        return Says.NO_CURVE
+    return Says.CURVE if flag_words.CURVE.match(word) else None
+
+
+def _verdict_in(text: str) -> Says:
+    """A call among other words, as in "MTB not detected". Only an analyte leaves it plain."""
+    rest, negatives = flag_words.NEGATIVE.subn(" ", plain(text))
+    if flag_words.POSITIVE.search(rest):
+        return Says.POSITIVE
+    codes = {plain(word) for word in re.findall(r"\w+", text) if _ANALYTE_CODE.fullmatch(word)}
+    allowed = (codes | flag_words.BESIDE_A_NEGATIVE) - flag_words.HEDGES - INTERNAL_CONTROLS
+    is_plain = negatives and allowed.issuperset(rest.split()) and set(text).isdisjoint("?!*")
+    return Says.NEGATIVE if is_plain else Says.UNKNOWN

@@ -1,0 +1,36 @@
+"""How the instrument that wrote a list writes a Ct that it does not have."""
+
+from dataclasses import replace
+
+from cgt_gui.readers.series import Series
+from cgt_gui.readers.shapes.page import notes_say
+from cgt_gui.readers.shapes.tables import ListTable
+from cgt_gui.readers.vocabulary import instruments
+
+
+def with_habits(series: Series, table: ListTable) -> Series:
+    """The series, with what a blank, -1 and ">35" mean in its table."""
+    return replace(
+        series,
+        blank_is_negative=has_blank_negatives(table),
+        stand_in=-1 if _has_minus_one_negatives(table) else None,
+        caps_late_cts=_caps_late_cts(table),
+    )
+
+
+def has_blank_negatives(table: ListTable) -> bool:
+    """Whether the table is the export of an instrument that has no word for no amplification."""
+    is_known = any(len(table.words & each) > 1 for each in instruments.BLANK_NEGATIVES.values())
+    is_known = is_known or (table.is_from_rotor and "type" in table.words)
+    return is_known and not table.words & instruments.WORDED_NEGATIVES
+
+
+def _has_minus_one_negatives(table: ListTable) -> bool:
+    is_known = any(table.words >= each for each in instruments.MINUS_ONE_HEADINGS.values())
+    is_known = is_known or notes_say(table.sheet, instruments.MINUS_ONE_STAMP)
+    return is_known and not table.words & instruments.WORDED_NEGATIVES
+
+
+def _caps_late_cts(table: ListTable) -> bool:
+    has_heading = any(map(instruments.CAPPING_HEADING.search, table.words))
+    return has_heading or notes_say(table.sheet, instruments.CAPPING_STAMP)

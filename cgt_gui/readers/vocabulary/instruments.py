@@ -1,0 +1,34 @@
+"""How instruments write a Ct that they do not have, and how to tell their exports."""
+
+from cgt_gui.readers.vocabulary import pattern, words
+
+# Instruments that leave a negative's Ct blank. Two headings of one entry mark such an export.
+BLANK_NEGATIVES = {
+    "Bio-Rad": words(
+        "fluor, content, cq, biological set name, starting quantity sq, sq, set point"
+    ),
+    "Roche": words("include, included, color, cp, crossingpoint, standard, statuscodes, epf"),
+    "Rotor-Gene": words("color, colour, ct comment, % var, rep ct, rep ct std dev"),
+    "Illumina": words("assay role, baseline setting, threshold setting, cq threshold"),
+    "Mic": words("cq, efficiency r², efficiency, r²"),
+    "Eppendorf": words("ct dev sybr, amount sybr, ct dev fam, amount fam, target sybr, target fam"),
+}
+# Applied Biosystems writes "Undetermined", so its blanks are never negatives.
+WORDED_NEGATIVES = words("task, quencher, detector, detector name")
+ROTOR_HEADINGS = words("ct comment, % var, rep ct, rep ct std dev")
+
+# Instruments that write -1 for no amplification: all the headings of one entry, or a stamp.
+MINUS_ONE_HEADINGS = {
+    "Abbott m2000": words("ct, fcn, mr"),
+    "Mic": words("cq, efficiency, r²"),
+}
+MINUS_ONE_STAMP = pattern(
+    r"\bm2000 | \.micrun | \bmic\s?q?pcr | bio\s?molecular\ssystems | ^start\sworksheet"
+)
+
+# Roche gives a late curve the number of the fifth cycle from the end, and marks it ">".
+CAPPING_HEADING = pattern(r"\b(cp|crossing\s?point|statuscodes|epf)\b")
+CAPPING_STAMP = pattern(r"light\s?cycler | \broche\b | \blc\s?(96|480)\b | selected\sfilter")
+
+# A plate reader that heads its list so counts the plates itself, from 1.
+PLATE_COUNTER_HEADINGS = words("plate, repeat")

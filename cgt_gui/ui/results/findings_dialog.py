@@ -1,0 +1,37 @@
+"""The findings that a person must answer before a report leaves."""
+
+from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.store.store import Store
+from cgt_gui.ui.results.remedies import Remedies
+from cgt_gui.ui.widgets.basics import button, label
+from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
+from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+
+
+class FindingsDialog(QDialog):
+    """Each answer is stored at once. `batch` is the batch as it now stands."""
+
+    def __init__(self, parent: QWidget, store: Store, batch: Batch) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Before the report")
+        self._remedies = Remedies(self, store, self._show)
+        self.findings = FindingsView(share_of_window=0.8)
+        self.go_on = button("&Go on to the report", self.accept, primary=True)
+        layout = QVBoxLayout(self)
+        layout.addWidget(
+            label("A negative may be wrong. Answer each finding.", bold=True, scale=1.2)
+        )
+        layout.addWidget(self.findings)
+        layout.addStretch()
+        layout.addLayout(answer_row(self, self.go_on))
+        fit_screen(self, 1000, 460)
+        self._show(batch)
+
+    def _show(self, batch: Batch) -> None:
+        self.batch = batch
+        self.findings.show_messages(
+            [message_of(batch, each, self._remedies.of(batch, each)) for each in batch.findings]
+        )
+        self.go_on.setEnabled(not batch.unconfirmed)

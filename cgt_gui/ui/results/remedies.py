@@ -1,0 +1,49 @@
+"""The buttons that answer a finding."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.findings.finding import Code, Finding
+from cgt_gui.store.store import Store
+from cgt_gui.ui.messages import confirm, errors_shown
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.findings_view import Remedy
+from cgt_gui.workflow.bench import propose_found
+from cgt_gui.workflow.proposal import Response, accept, respond, retestable
+
+
+class Remedies:
+    """Each remedy is stored at once, and `on_stored` gets the batch after it."""
+
+    def __init__(self, window: QWidget, store: Store, on_stored: Callable[[Batch], object]) -> None:
+        self._window, self._store, self._on_stored = window, store, on_stored
+
+    def of(self, batch: Batch, finding: Finding) -> list[Remedy]:
+        if not finding.needs_confirming:
+            return self.for_a_missing_tube(batch, finding)
+        answer = partial(respond, self._store, batch, [finding])
+        checked = ("I have checked it", partial(self._do, partial(answer, Response.CONFIRM)))
+        if not (count := len(retestable(batch, [finding]))):
+            return [checked]
+        retest = f"Retest these {count:,}" if count > 1 else "Retest it"
+        return [(retest, partial(self._do, partial(answer, Response.RETEST))), checked]
+
+    def for_a_missing_tube(self, batch: Batch, finding: Finding) -> list[Remedy]:
+        if finding.code is not Code.TUBE_MISSING:
+            return []
+        return [("It was found…", partial(self.record_found, batch, finding.samples[0]))]
+
+    def record_found(self, batch: Batch, sample: int) -> None:
+        with errors_shown(self._window):
+            proposal = propose_found(batch, [sample])
+            question = f"Is the tube of {batch.plan.sample_ids[sample]} at hand?"
+            detail = "Its next retest result will count, so the tube must be in that run."
+            if confirm(self._window, question, detail, "It was found"):
+                self._do(partial(accept, self._store, proposal))
+
+    def _do(self, job: Callable[[], Batch]) -> None:
+        with errors_shown(self._window):
+            self._on_stored(wait_for(self._window, "Storing…", lambda: job().work_out(), False))
