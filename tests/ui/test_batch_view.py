@@ -95,7 +95,7 @@ def test_results_by_hand_need_their_controls_and_a_change_needs_a_reason(planned
     yield click_well(entry.plates.view, "B1")
     yield click(entry.buttons["positive"])
     yield click(entry.rest)
-    assert "controls have no result" in entry.warnings.toPlainText()
+    assert "controls have no result" in entry.findings.text
     assert not entry.accept_button.isEnabled()
     for well, call in (("D1", "negative"), ("E1", "positive")):
         yield click_well(entry.plates.view, well)
@@ -122,6 +122,8 @@ def test_results_by_hand_need_their_controls_and_a_change_needs_a_reason(planned
     yield click(entry.buttons["negative"])
     yield click_well(entry.plates.view, "B2")
     yield click(entry.buttons["positive"])
+    assert "unexplained: Pool 1" in entry.findings.text and not entry.accept_button.isEnabled()
+    yield click(entry.checked)
     yield click(entry.accept_button)
     assert states(planned) == "nnnnnnnrcccc"
 
@@ -141,7 +143,7 @@ def test_values_are_pointed_at_and_the_assay_remembers(planned, cgt, tmp_path):
     yield choose(pointer.well_column, "D")
     yield choose(pointer.kind, "signals")
     yield click(pointer.use)
-    yield write(dialog(ImportDialog).chooser.rule.cutoff, "0.5")
+    yield write(dialog(ImportDialog).chooser.rule.positive.number, "0.5")
     yield click(dialog(ImportDialog).accept_button)
     assert states(planned) == "ccccrrrrcccc"
 

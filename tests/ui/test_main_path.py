@@ -26,6 +26,8 @@ from tests.ui.technician import (
     write,
 )
 
+ABI_CONTROL_WELLS = ("H2", "H4", "H5", "H8", "H10")  # the file names them POS or NTC
+
 
 def states(window):
     view = window.batch_view.samples.view
@@ -113,11 +115,15 @@ def test_real_exports(start, shared, file):
         yield choose(rule.internal_control, "RNAse P")
     else:
         yield tick(reads, "450")
-        assert "needs a cutoff" in preview.warnings.toPlainText()
-        yield write(rule.cutoff, "0.9")
+        assert "needs a cutoff" in preview.findings.text
+        yield write(rule.positive.number, "0.9")
+    assert "where this batch has no pool" in preview.findings.text
+    yield click(preview.checked)
     yield click(preview.accept_button)
 
     expected, shown = real_calls(shared, file), window.batch_view.plates.view.wells
+    if file == ABI:
+        expected |= dict.fromkeys(ABI_CONTROL_WELLS, "invalid")
     symbols = {"positive": "+", "negative": "−", "invalid": "×"}
     assert len(shown) > 80
     assert {well: each.look.symbol for well, each in shown.items()} == {
@@ -157,7 +163,7 @@ def test_a_positive_behind_a_false_negative_pool_is_found(start, cgt, tmp_path):
     view = window.batch_view
     yield
     yield drop(window, write_xlsx(tmp_path / "pools.xlsx", ct_rows(plate)))
-    assert "Follow-up" in dialog(ImportDialog).warnings.toPlainText()
+    assert "Follow-up" in dialog(ImportDialog).findings.text
     yield click(dialog(ImportDialog).accept_button)
 
     yield click(view.buttons.save_retests)

@@ -62,7 +62,7 @@ class Bench:
         return path
 
     def reading(self, name):
-        return self.tab.legend.measurements()[name]
+        return self.tab.legend.readings()[name]
 
 
 @pytest.fixture
@@ -75,7 +75,7 @@ def test_reads_off_every_family_and_the_open_batch_at_its_prevalence(bench):
     assert bench.tab.legend.position.text() == "At a prevalence of 2.7%"
     papers = {"Dorfman": "0.317", "Bernoulli": "0.290", "Doubly constant": "0.239"}
     ours = {"Lower bound": "0.239", "Counting bound": "0.179", "This batch, at 2.7%": "0.239"}
-    assert (papers | ours).items() <= bench.tab.legend.measurements().items()
+    assert (papers | ours).items() <= bench.tab.legend.readings().items()
     bench.choose(View.ZOOMED_RATE)
     assert bench.reading("Doubly constant") == f"{0.179116 / 0.239321:.4f}"
 

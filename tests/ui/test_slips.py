@@ -4,6 +4,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.messages import show_error
 from cgt_gui.ui.results.hand_entry import HandEntryDialog
@@ -58,12 +59,12 @@ def test_a_dropped_target_must_be_confirmed_and_stays_in_the_assay(start, cgt, t
     preview = dialog(ImportDialog)
     yield tick(preview.chooser.reads, "N")
     yield click(preview.fill_gaps)
-    assert "for N alone" in preview.warnings.toPlainText()
+    assert "for N alone" in preview.findings.text
     assert not preview.accept_button.isEnabled()
     yield click(preview.checked)
     yield click(preview.accept_button)
     assert calls(cgt) == ["positive", "negative", "negative"]
-    assert window.store.assays()[0].rule.targets == ("N", "E")
+    assert window.store.assays()[0].rule(Stage.POOLS).target_names == ("N", "E")
 
 
 @scripted
@@ -75,7 +76,7 @@ def test_by_hand_the_first_key_counts_and_the_wells_stay_put(start, cgt):
     yield entry.activateWindow
     yield press(view, Key.Key_P)
     assert view.well_box("A1") == box
-    assert not entry.accept_button.isEnabled() and "D1 and E1" in entry.warnings.toPlainText()
+    assert not entry.accept_button.isEnabled() and "D1 and E1" in entry.findings.text
     for well, call in (("D1", "negative"), ("E1", "positive")):
         yield click_well(view, well)
         yield click(entry.buttons[call])
@@ -94,6 +95,9 @@ def test_a_plate_that_failed_is_entered_again_by_hand(start, cgt, tmp_path):
         yield click_well(entry.plates.view, well)
         yield click(entry.buttons[call])
     yield click(entry.rest)
+    assert not entry.accept_button.isEnabled() and "(D1)" in entry.findings.text
+    yield click_well(entry.plates.view, "D1")
+    yield click(entry.buttons["negative"])
     yield click(entry.accept_button)
     assert calls(cgt) == ["positive", "invalid", "negative"]
 
@@ -131,6 +135,6 @@ def test_a_reused_file_must_be_confirmed_for_each_further_plate(start, cgt, tmp_
         preview = dialog(ImportDialog)
         yield choose(preview.plate_number, plate)
         assert not preview.accept_button.isEnabled(), plate
-        assert "already imported" in preview.warnings.toPlainText()
+        assert "already imported" in preview.findings.text
         yield click(preview.checked)
         yield click(preview.accept_button)

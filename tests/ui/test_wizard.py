@@ -91,7 +91,7 @@ def test_pasted_and_scanned_ids_with_a_repeat_caught_at_once(start):
     yield press(box, Key.Key_V, Modifier.ControlModifier)
     yield scan(box, "K-1")
     yield scan(box, "k-1")
-    assert "k-1 is already tube 3" in wizard.samples.problem.toPlainText()
+    assert "k-1 is already tube 3" in wizard.samples.problem.text
     yield scan(box, "K-2")
     for _ in range(3):
         yield go_on(wizard)
