@@ -16,6 +16,7 @@ from cgt_gui.pooling.planner import Plan
 from cgt_gui.workflow.planning import BatchRequest, draw_up
 
 ABI = "qpcr/abi7500-sarscov2-3plex.xls"
+ABI_CONTROLS = ("H2", "H4", "H5", "H8", "H10", "H12")  # the file names them POS and NTC
 GEN5 = "plate-reader/gen5-elisa-450-620-interleaved.xlsx"
 
 
@@ -96,7 +97,7 @@ def real_calls(shared, file):
     reads = {read["name"]: read["values"] for read in entry["reads"]}
     if file == GEN5:
         return {well: "positive" if od >= 0.9 else "negative" for well, od in reads["450"].items()}
-    return {
+    calls = {
         well: "positive"
         if reads["E"][well] or reads["RdRp"][well]
         else "negative"
@@ -104,6 +105,7 @@ def real_calls(shared, file):
         else "invalid"
         for well, ct in reads["RNAse P"].items()
     }
+    return calls | dict.fromkeys(ABI_CONTROLS, "invalid")
 
 
 def barcodes(pdf, last_page=99):

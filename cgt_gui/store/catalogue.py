@@ -59,9 +59,11 @@ def summary_of(batch: Batch) -> Summary:
 
 
 def _is_in_doubt(batch: Batch) -> bool:
-    """Whether an upgrade found fault with a result. Among finished batches no one would see it."""
-    codes = (Code.DECIDED_OTHERWISE_TODAY, Code.CALLED_OTHERWISE_TODAY, Code.REFUSED_TODAY)
-    return any(finding.code in codes for finding in batch.unconfirmed)
+    """Whether a negative is doubted. Among the finished batches no one would see it.
+
+    A read that a lab never uses would otherwise keep every one of its batches open.
+    """
+    return any(finding.code is not Code.UNCHOSEN_TARGET for finding in batch.unconfirmed)
 
 
 def note_progress(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:

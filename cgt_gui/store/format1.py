@@ -24,6 +24,7 @@ from cgt_gui.store.records import EVENT_KINDS
 Record = dict[str, Any]
 
 _CONTROL_FAILED = "a control of its plate failed"
+_CLEARS_NO_ONE = " no one: "  # in a failed plate's warning, which its checks now give
 
 
 def plan_from(record: Record) -> BatchPlan:
@@ -113,6 +114,7 @@ def _results(record: Record) -> ResultsRecorded:
         tuple(
             Finding(Code.OLD_WARNING, stage=stage, tests=tuple(attempts), names=(warning,))
             for warning in record["warnings"]
+            if _CLEARS_NO_ONE not in warning
         ),
         record["reason"],
     )

@@ -20,8 +20,15 @@ if TYPE_CHECKING:
     from cgt_gui.lab.results.plate_calling import CalledPlate
 
 Proposed = (
-    events.ResultsRecorded | events.SampleWithdrawn | events.SetAside | events.TubesFound
-) | (events.Pipetted | events.Mishap | RetestsRequested | FindingsConfirmed)
+    events.ResultsRecorded
+    | events.SampleWithdrawn
+    | events.SetAside
+    | events.TubesFound
+    | events.Pipetted
+    | events.Mishap
+    | RetestsRequested
+    | FindingsConfirmed
+)
 
 
 class NeedsReason(BadInput):

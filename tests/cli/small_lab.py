@@ -44,6 +44,11 @@ def results(status):
     return [pool["result"] for pool in status["pools"]]
 
 
+def checks(status):
+    """The samples of each `check` finding, by its code."""
+    return {f["code"]: f["samples"] for f in status["findings"] if f["severity"] == "check"}
+
+
 def warns(status, words):
     return any(words in warning for warning in status["warnings"])
 

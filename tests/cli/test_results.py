@@ -150,7 +150,7 @@ def test_blank_wells_beyond_the_plate_do_no_harm(lab):
 def test_several_targets_need_a_choice_and_one_left_out_warns(lab):
     rows = [*ct_rows(lab.wells), *([well, "E", 30.0] for well in lab.wells)]
     assert "--read" in lab.run(rows).err
-    assert warns(lab.run(rows, "--read", "n").json, "Ct values for E")
+    assert warns(lab.run(rows, "--read", "n").json, "Ct values or calls for E")
 
 
 def test_a_signal_needs_a_cutoff_and_may_take_it_from_the_controls(lab):

@@ -63,7 +63,7 @@ def test_a_rerun_that_lists_its_empty_wells_can_fill_the_gaps_alone(lab):
 
 def test_an_inconclusive_pool_turns_negative_with_a_warning(lab):
     lab.run(ct_rows(lab.wells | {"B1": 38.5}), "--cutoff", 38, "--grey-zone", 2)
-    assert warns(lab.run(ct_rows(lab.wells)).json, "Inconclusive before, and negative now: Pool 2")
+    assert warns(lab.run(ct_rows(lab.wells)).json, "and negative now: Pool 2 (Ct 38.5)")
 
 
 def test_results_without_controls_after_a_failed_one_warn_of_it(lab):

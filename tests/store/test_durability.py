@@ -145,7 +145,7 @@ DAMAGE = {
     ),
     "one call altered": (
         lambda path: path.write_bytes(
-            path.read_bytes().replace(b'"call":"positive"', b'"call":"negative"')
+            path.read_bytes().replace(b'{"":"positive"}', b'{"":"negative"}')
         ),
         "damaged",
     ),

@@ -1,4 +1,4 @@
-"""What each released format stored must still open whole. The files are never made afresh."""
+"""What each released format stored must still open whole. Its file is never made afresh."""
 
 import shutil
 from pathlib import Path
@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 
 from cgt_gui.lab.assays.assay import Assay, Volumes
-from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.assays.shorthand import Limits
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.store.records import EVENT_KINDS, event_kind
 from cgt_gui.store.schema import FORMAT_VERSION
-from cgt_gui.store.store import Store
+from cgt_gui.workflow.opening import open_store
 from tests.labwork import read_csv
 
 FORMATS = Path(__file__).with_name("formats")
@@ -30,7 +30,7 @@ STATES = {
 def store(request, own_database):
     own_database.parent.mkdir()
     shutil.copyfile(FORMATS / f"{request.param}.sqlite3", own_database)
-    return Store(own_database)
+    return open_store(own_database)
 
 
 def test_every_sample_keeps_its_state(store, cgt):
@@ -46,17 +46,25 @@ def test_the_history_and_its_files_are_kept(store, cgt):
     history = cgt("history", "At the bench", "--json").json["history"]
     assert {step["user"] for step in history} == {"bench"} and "misread" in history[-1]["what"]
     imported = store.load("Finished").history[1].event
-    assert store.imported_file(imported.file_digest).startswith(b"Well,Target,Ct\nA1,N,Undet")
+    assert store.imported_file(imported.run.file_digest).startswith(b"Well,Target,Ct\nA1,N,Undet")
 
 
 def test_assays_are_kept(store):
-    limits = {"negative_limits": Limits(None, 0.2), "positive_limits": Limits(0.8, None)}
-    from_control = {"basis": Basis.NEGATIVE_CONTROL, "factor": 2.1, "offset": 0.05}
-    signal = Rule(Kind.SIGNAL, ("450",), reference="620", **from_control, **limits)
-    ct, volumes = Rule(Kind.CT, ("N",), 38, 2, "RP", 35), Volumes(20, 50, 800, 1000)
+    # Format 1's cutoff of 2.1 × the negative control + 0.05, and its Ct 38 with a grey zone of 2.
+    signal = Rule(
+        Kind.SIGNAL,
+        (Target("450"),),
+        Cutoffs(Threshold(">=", 0.05)),
+        reference="620",
+        formula="S - 2.1 * NC",
+        valid=("NC <= 0.2", "PC >= 0.8"),
+    )
+    cutoffs = Cutoffs(Threshold("<=", 38), Threshold(">", 40))
+    ct = Rule(Kind.CT, (Target("N"),), cutoffs, "RP", Threshold("<=", 35))
+    volumes = Volumes(20, 50, 800, 1000)
     assert store.assays() == [
-        Assay("ELISA", signal, max_pool=8, negatives=2),
-        Assay("qPCR", ct, 16, 1, Accuracy(0.95, 0.99), 0.1, (22.5, 31.0), volumes),
+        Assay("ELISA", signal, signal, max_pool=8, negatives=2),
+        Assay("qPCR", ct, ct, 16, 1, Accuracy(0.95, 0.99), 0.1, (22.5, 31.0), volumes),
     ]
 
 
@@ -70,5 +78,9 @@ def test_an_open_batch_can_go_on(store, cgt, tmp_path):
 
 @pytest.mark.parametrize("store", [FORMAT_VERSION], indirect=True)
 def test_the_newest_file_has_every_kind_of_event(store):
-    kinds = {event_kind(entry.event) for name in STATES for entry in store.load(name).history}
+    kinds = {
+        event_kind(entry.event)
+        for name in store.catalogue.names()
+        for entry in store.load(name).history
+    }
     assert kinds == set(EVENT_KINDS)

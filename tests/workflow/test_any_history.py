@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.rule import UNNAMED, Rule, Target
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.results.hand_entry import standing_calls
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.stages import Stage
@@ -24,7 +26,7 @@ from cgt_gui.workflow.results import Import, propose_by_hand, propose_import
 from tests.labwork import plan_of
 
 COUNT = 10
-RULE = Rule(Kind.CT, ("N",), cutoff=38, grey_zone=2)
+RULE = Rule(Kind.CT, (Target("N"),), Cutoffs(Threshold("<=", 38), Threshold(">", 40)))
 CT_OF = {"negative": "Undetermined", "positive": "25", "inconclusive": "39", "invalid": ""}
 STAGES = st.sampled_from(Stage)
 OUTCOMES = st.sampled_from(
@@ -55,7 +57,7 @@ class Lab(RuleBasedStateMachine):
     def layout(self, stage):
         if stage is Stage.RETESTS:
             self.batch = place_retests(self.store, self.batch)
-        return self.batch.ledger.stage(stage).layout
+        return self.batch.ledger.stage(stage).plate_map
 
     def attempt(self, propose, reason):
         try:
@@ -74,22 +76,22 @@ class Lab(RuleBasedStateMachine):
     )
     def import_a_plate(self, data, stage, controls, replace):
         layout = self.layout(stage)
-        if not layout.places:
+        if not layout.sites:
             return
         plate = data.draw(st.sampled_from(layout.plates))
         subjects = layout.subjects_on(plate)
         outcomes = {well: data.draw(OUTCOMES) for well in subjects}
         lines = [f"{well},N,{CT_OF[call]}" for well, call in outcomes.items() if call != "absent"]
         for well, control in layout.controls_on(plate).items() if controls != "absent" else ():
-            is_positive = (control.expected is Call.POSITIVE) == (controls == "good")
+            is_positive = (control.expect is Call.POSITIVE) == (controls == "good")
             lines.append(f"{well},N,{CT_OF['positive' if is_positive else 'negative']}")
         source = SourceFile("run.csv", "\n".join(["Well,Target,Ct", *lines]).encode())
 
         def propose():
-            job = Import(source, read_results(source), RULE, Destination(stage, plate))
-            return propose_import(
-                self.store, self.batch, job, call_import(self.store, self.batch, job), replace
+            job = Import(
+                source, read_results(source), RULE, Destination(stage, plate), replaces=replace
             )
+            return propose_import(self.store, self.batch, job)
 
         before = dict(self.batch.ledger.stage(stage).results)
         if not self.attempt(propose, "corrected" if replace else ""):
@@ -97,7 +99,7 @@ class Lab(RuleBasedStateMachine):
         for well, subject in subjects.items():
             if controls == "good" and outcomes[well] in ("positive", "negative"):
                 self.known[stage][subject] = outcomes[well]
-            elif replace and stage is Stage.POOLS:
+            elif replace and stage is Stage.POOLS and outcomes[well] not in ("absent", "invalid"):
                 self.known[stage].pop(subject, None)
             if not replace and subject in before and before[subject].call.is_valid:
                 assert self.batch.ledger.stage(stage).results[subject] == before[subject]
@@ -110,11 +112,12 @@ class Lab(RuleBasedStateMachine):
     )
     def change_a_call(self, data, stage, call, reason):
         layout = self.layout(stage)
-        if not layout.places:
+        if not layout.sites:
             return
-        subject, place = data.draw(st.sampled_from(list(layout.places.items())))
-        controls = {well: each.expected for well, each in layout.controls_on(place.plate).items()}
-        calls = current_calls(self.batch, stage, place.plate) | controls | {place.well: call}
+        subject, place = data.draw(st.sampled_from(list(layout.sites.items())))
+        controls = {c.name: {UNNAMED: c.expect} for c in layout.controls_on(place.plate).values()}
+        calls = standing_calls(self.batch, stage, place.plate) | controls
+        calls[subject] = {UNNAMED: call}
         if self.attempt(lambda: propose_by_hand(self.batch, stage, place.plate, calls), reason):
             self.known[stage][subject] = call
 

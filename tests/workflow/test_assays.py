@@ -4,13 +4,14 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import recent_prevalence, save_assay
 from tests.labwork import ct_rows, true_cts, write_csv
 
-FLU = Assay("Flu", Rule(Kind.CT, ("N",), cutoff=38), max_pool=5)
+FLU = Assay("Flu", Rule(Kind.CT, (Target("N"),), Cutoffs(Threshold("<=", 38))), max_pool=5)
 
 
 @pytest.fixture
@@ -23,7 +24,7 @@ def store(own_database):
 def test_a_batch_keeps_the_assay_that_it_was_planned_with(cgt, store, tmp_path):
     status = cgt("new", "B", "--count", 20, "--prevalence", "1%", "--assay", "flu", "--json").json
     assert max(len(pool["samples"]) for pool in status["pools"]) == 5
-    save_assay(store, replace(FLU, rule=replace(FLU.rule, cutoff=25)), "Flu")
+    save_assay(store, replace(FLU, test=FLU.test.with_cutoffs(Cutoffs(Threshold("<=", 25)))), "Flu")
     file = write_csv(tmp_path / "run.csv", ct_rows(true_cts(status, ["S1"])))
     assert cgt("import", "B", file, "--json").json["pools"][0]["result"] == "positive"
 
@@ -43,7 +44,7 @@ def test_an_assay_s_ct_cutoff_is_never_applied_to_a_signal(cgt, store, tmp_path)
 
 
 def test_a_file_that_lacks_the_assay_s_internal_control_is_refused(cgt, store, tmp_path):
-    save_assay(store, replace(FLU, rule=replace(FLU.rule, internal_control="RP")), "Flu")
+    save_assay(store, replace(FLU, test=replace(FLU.test, internal_control="RP")), "Flu")
     status = cgt("new", "B", "--count", 5, "--prevalence", "1%", "--assay", "Flu", "--json").json
     assert (
         "no read named RP"
@@ -73,7 +74,7 @@ def test_prevalence_comes_from_decided_real_batches_of_the_assay(cgt, store, tmp
 
 
 def test_a_file_of_another_target_than_the_assay_s_needs_a_choice(cgt, store, tmp_path):
-    save_assay(store, replace(FLU, rule=replace(FLU.rule, targets=("A", "B"))), "Flu")
+    save_assay(store, replace(FLU, test=FLU.test.with_targets(["A", "B"])), "Flu")
     status = cgt("new", "B", "--count", 5, "--prevalence", "1%", "--assay", "Flu", "--json").json
     assert (
         "--read"

@@ -83,6 +83,11 @@ class Cutoffs:
         edge = self.negative or self.positive
         return edge.number if edge else None
 
+    def is_within_dilution(self, ct: float, pool_size: int) -> bool:
+        """Whether a pool's Ct lies no further from the cutoff than dilution would delay it."""
+        edge, delay = self.negative_from, round(math.log2(pool_size or 1), 9)
+        return edge is not None and delay > 0 and round(abs(ct - edge), 9) <= delay
+
     def call(self, value: float) -> Call:
         if self.positive is None or self.positive.is_met_by(value):
             return Call.POSITIVE

@@ -1,6 +1,6 @@
 """A finding: one thing that a person should know, how grave it is, and whom it touches."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from cgt_gui.lab.history.stamp import Stamp
@@ -115,9 +115,6 @@ class Finding:
     @property
     def needs_confirming(self) -> bool:
         return self.severity is Severity.CHECK and self.confirmed is None
-
-    def narrowed_to(self, tests: tuple[int, ...], step: int) -> "Finding":
-        return replace(self, tests=tests, step=step)
 
     def is_covered_by(self, other: "Finding") -> bool:
         """Whether someone who has seen the other finding has seen all of this one."""

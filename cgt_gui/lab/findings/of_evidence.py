@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from cgt_gui.lab.batch import Batch
@@ -67,7 +68,7 @@ def _stored_findings(batch: Batch, stage: Stage) -> Iterator[Finding]:
     for step, event in ledger.runs.items():
         for finding in event.findings:
             if tests := tuple(t for t in finding.tests if ledger.sources.get(t, math.inf) <= step):
-                yield finding.narrowed_to(tests, step)
+                yield replace(finding, tests=tests, step=step)
 
 
 def _earlier_signals(batch: Batch, stage: Stage) -> Iterator[Finding]:

@@ -12,7 +12,7 @@ from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.attempts import Attempt, Fault
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import OtherBatches
-from cgt_gui.lab.results.recording import Recording
+from cgt_gui.lab.results.recording import Recording, tested_sizes
 from cgt_gui.lab.stages import Stage
 
 
@@ -23,7 +23,7 @@ def with_findings(
     event, run = recording.event, recording.event.run
     found = [
         *_uses_elsewhere(batch, event, others),
-        *_departures(event, usual),
+        *_departures(batch, event, usual),
         *_fewer_reads(event, rules_to_keep_to(batch, usual)),
         *_against_earlier_runs(batch, recording),
     ]
@@ -73,24 +73,29 @@ def rules_to_keep_to(batch: Batch, usual: Rule) -> list[Rule]:
     return [usual, *(event.run.rule for each in ledgers for event in each.standing_runs().values())]
 
 
-def _departures(event: ResultsRecorded, usual: Rule) -> Iterator[Finding]:
+def _departures(batch: Batch, event: ResultsRecorded, usual: Rule) -> Iterator[Finding]:
     rule = event.run.rule
     if usual.is_blank or Kind.CALL in (rule.kind, usual.kind):
         return
     if rule.kind is not usual.kind:
         yield Finding(Code.OTHER_METHOD, tests=tuple(event.attempts))
     elif rule.formula == usual.formula:
-        tests = (s for s, attempt in event.attempts.items() if _is_let_through(attempt, usual))
+        sizes = tested_sizes(batch, event.run.stage)
+        tests = (s for s, a in event.attempts.items() if _is_let_through(a, usual, sizes.get(s, 1)))
         yield Finding(Code.LAXER_CUTOFF, tests=tuple(tests))
 
 
-def _is_let_through(attempt: Attempt, usual: Rule) -> bool:
+def _is_let_through(attempt: Attempt, usual: Rule, pool_size: int) -> bool:
     """Whether a negative has a value that the assay's own cutoffs would not call negative."""
     cutoffs = {folded(target.name): usual.cutoffs_of(target) for target in usual.targets}
     for reading in attempt.readings:
         theirs = cutoffs.get(folded(reading.target), usual.cutoffs)
-        is_number = reading.compared is not None and reading.call is Call.NEGATIVE
-        if is_number and theirs.positive and theirs.call(reading.compared or 0).is_reactive:
+        if reading.compared is None or reading.call is not Call.NEGATIVE or not theirs.positive:
+            continue
+        is_diluted = usual.kind is Kind.CT and theirs.is_within_dilution(
+            reading.compared, pool_size
+        )
+        if theirs.call(reading.compared).is_reactive or (is_diluted and not reading.is_borderline):
             return True
     return False
 

@@ -74,8 +74,8 @@ def _could_be_a_pool_rerun(batch: Batch, plate: CalledPlate) -> Iterator[Finding
     """Where the controls of two plates stand alike, only names tell them apart."""
     pools = batch.ledger.pools
     controls = batch.ledger.retests.plate_map.controls_on(plate.placed.plate or 0).keys()
-    sites = pools.plate_map.sites.items()
-    unsettled = {site.plate for pool, site in sites if not pools.has_valid_result(pool)}
+    settled = {pool for pool, each in pools.results.items() if each.call is not Call.INVALID}
+    unsettled = {site.plate for pool, site in pools.plate_map.sites.items() if pool not in settled}
     if alike := [n for n in sorted(unsettled) if pools.plate_map.controls_on(n).keys() == controls]:
         yield Finding(Code.COULD_BE_POOL_RERUN, tests=_held(plate), numbers=tuple(alike))
 

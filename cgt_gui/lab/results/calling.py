@@ -150,18 +150,12 @@ class Caller:
             compared, call = None, value
         else:
             compared, call = self.call_number(target, own_value(rule, row, target.name))
-        edge, is_ct = rule.cutoffs_of(target).negative_from, rule.kind is Kind.CT
-        is_late = is_ct and compared is not None and call is Call.NEGATIVE
-        is_borderline = (
-            is_late
-            and compared is not None
-            and edge is not None
-            and pool_size > 1
-            and abs(compared - edge) <= round(math.log2(pool_size), 9)
-        )
+        cutoffs = rule.cutoffs_of(target)
+        is_late = rule.kind is Kind.CT and compared is not None and call is Call.NEGATIVE
+        is_borderline = is_late and cutoffs.is_within_dilution(compared or 0, pool_size)
         if is_borderline and rule.allows_for_dilution:
             call = Call.INCONCLUSIVE
-        if edge is not None and call is Call.POSITIVE and Says.CAPPED in (f.says for f in flags):
+        if cutoffs.positive and call is Call.POSITIVE and Says.CAPPED in (f.says for f in flags):
             call = Call.INCONCLUSIVE  # it may have come on either side of the cutoff
         heeded = [flag for flag in flags if not (is_late and flag.says in _SAID_OF_ANY_CURVE)]
         call = _worst_word(call, [flag for flag in heeded if not flag.is_shared])

@@ -44,10 +44,9 @@ def has_unanswered_signal(attempts: Sequence[Attempt], disease: str) -> bool:
 
     Only a person, with a reason, can put a negative straight in the place of a valid positive.
     """
-    if attempts[-1].has_signal(disease):
-        return False
     return any(
-        earlier.has_signal(disease)
+        shows(earlier, disease) > shows(attempts[-1], disease)
         and (earlier.calls[disease], later.calls[disease]) != (Call.POSITIVE, Call.NEGATIVE)
         for earlier, later in pairwise(attempts)
+        for shows in (Attempt.has_signal, Attempt.has_amplified)
     )

@@ -98,13 +98,13 @@ class NameResolver:
         key = self._untagged(name or "")
         if not key or self.subject(name) is not None:
             return None
-        for control in self._controls:
-            if key.rstrip("0123456789 _-") in (folded(control.name), folded(control.title)):
-                return control
-        exact = next((each for each in self._controls if folded(each.name) == key), None)
+        for spelling in (key, key.rstrip("0123456789 _-")):  # NC 2 is a second well of NC
+            for control in self._controls:
+                if spelling in (folded(control.name), folded(control.title)):
+                    return control
         bare = unicodedata.normalize("NFKD", key).encode("ascii", "ignore").decode()
         calls = (call for call, words in _CONTROL_NAMES.items() if words.fullmatch(bare))
-        return exact or next((self.usual_control(call) for call in calls), None)
+        return next((self.usual_control(call) for call in calls), None)
 
     def usual_control(self, expected: Call) -> Control:
         return first_expecting(self._controls, expected)

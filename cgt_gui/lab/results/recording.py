@@ -43,9 +43,12 @@ def call_file(
 
 
 def call_placed(batch: Batch, run: Run, plate: PlacedPlate) -> CalledPlate:
-    pools = batch.design.pools if run.stage is Stage.POOLS else ()
-    sizes = {pool: len(members) for pool, members in enumerate(pools)}
-    return call_plate(plate, run.rule, batch.plan.assay.diseases, sizes)
+    return call_plate(plate, run.rule, batch.plan.assay.diseases, tested_sizes(batch, run.stage))
+
+
+def tested_sizes(batch: Batch, stage: Stage) -> dict[int, int]:
+    """How many samples each pool holds; empty for retests."""
+    return dict(enumerate(map(len, batch.design.pools))) if stage is Stage.POOLS else {}
 
 
 def record(

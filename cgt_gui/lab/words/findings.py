@@ -70,7 +70,9 @@ class _Facts:
         attempts = self.batch.ledger.stage(self.finding.stage).attempts
 
         def signal(test: int) -> str:
-            seen = [each for each in attempts[test] if any(map(each.has_signal, each.calls))]
+            seen = [
+                each for each in attempts[test][:-1] if any(map(each.has_amplified, each.calls))
+            ]
             return evidence.evidence(seen[-1])
 
         return in_full(f"{self._title(test)} ({signal(test)})" for test in self.finding.tests)

@@ -1,0 +1,17 @@
+"""The checks in `../shared/tools`, run on the installed `cgt` as a lab's script would run it."""
+
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+CGT = Path(sysconfig.get_path("scripts"), "cgt")
+
+
+@pytest.mark.parametrize("tool", ["check_slips.py", "check_release.py"])
+def test_every_case_holds(shared, tool):
+    command = [sys.executable, shared / "tools" / tool, CGT]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
