@@ -5,29 +5,18 @@ planning commands should not wait for the store and the readers.
 """
 
 import argparse
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from cgt_gui.cli.command import Answer, Commands, add_command
+from cgt_gui.cli.command import Answer, Commands, add_command, add_shared_options
 from cgt_gui.cli.design_options import add_design_options
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
 
 def add_commands(commands: Commands) -> None:
-    def command(
-        name: str, step: str, summary: str, on_batch: bool = True
-    ) -> argparse.ArgumentParser:
-        def run(arguments: argparse.Namespace) -> Answer:
-            module, function = step.split(".")
-            answer: Answer = getattr(import_module(f"cgt_gui.cli.{module}"), function)(arguments)
-            return answer
-
-        parser = add_command(commands, name, run, summary)
-        if on_batch:
-            parser.add_argument("name", metavar="NAME", help="the batch's name")
-        return parser
-
+    command = partial(_add_step, commands)
     _add_new(command("new", "batch_steps.new", "plan a batch and store it"))
     sheets = command("sheets", "batch_steps.sheets", "write the pooling sheets")
     _add_paper(sheets, ".pdf or .xlsx")
@@ -64,6 +53,7 @@ def add_commands(commands: Commands) -> None:
     withdraw.add_argument("sample", metavar="ID")
     withdraw.add_argument("--reason", required=True, help="why; the history keeps it")
     command("history", "batch_steps.history", "show who did what to a batch, and when")
+    _add_assay(commands.add_parser("assay", help="add, export or list assays", allow_abbrev=False))
     restore = command("restore", "maintenance.restore", "go back to a backup", on_batch=False)
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
@@ -74,6 +64,33 @@ def add_commands(commands: Commands) -> None:
     check.add_argument(
         "-o", "--output", metavar="FILE", type=Path, help="the record (default: your data folder)"
     )
+
+
+def _add_step(
+    commands: Commands, name: str, step: str, summary: str, on_batch: bool = True
+) -> argparse.ArgumentParser:
+    def run(arguments: argparse.Namespace) -> Answer:
+        module, function = step.split(".")
+        answer: Answer = getattr(import_module(f"cgt_gui.cli.{module}"), function)(arguments)
+        return answer
+
+    parser = add_command(commands, name, run, summary)
+    if on_batch:
+        parser.add_argument("name", metavar="NAME", help="the batch's name")
+    return parser
+
+
+def _add_assay(parser: argparse.ArgumentParser) -> None:
+    add_shared_options(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    command = partial(_add_step, commands, on_batch=False)
+    add = command("add", "assay_steps.add", "save an assay from its file")
+    add.add_argument("file", metavar="FILE", type=Path, help=".toml")
+    add.add_argument("--replace", action="store_true", help="in place of one of the same name")
+    export = command("export", "assay_steps.export", "write an assay's file")
+    export.add_argument("name", metavar="NAME", help="the assay's name")
+    _add_output(export, ".toml")
+    command("list", "assay_steps.listing", "list the assays")
 
 
 def _add_new(parser: argparse.ArgumentParser) -> None:

@@ -13,7 +13,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.names import check_name, folded
-from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well
+from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well_or_tube
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
@@ -86,7 +86,7 @@ def retest(arguments: Namespace) -> Answer:
 
 def _start_well(arguments: Namespace) -> str | None:
     typed: str | None = arguments.start_well
-    return typed if typed is None else parse_well(typed) or typed
+    return typed if typed is None else parse_well_or_tube(typed) or typed
 
 
 def report(arguments: Namespace) -> Answer:

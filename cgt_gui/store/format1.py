@@ -1,6 +1,7 @@
 """Storage format 1, read into today's values. It kept calls and sentences, not measurements."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -8,7 +9,7 @@ import msgspec
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, first_expecting
 from cgt_gui.lab.assays.cutoffs import Threshold
-from cgt_gui.lab.assays.rule import UNNAMED, Rule, Target
+from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Rule, Target
 from cgt_gui.lab.assays.shorthand import Shorthand
 from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.history.events import Event, Exported, Paper, ResultsRecorded, RetestsPlaced, Run
@@ -36,7 +37,8 @@ def assay_from(record: Record) -> Assay:
     """Its one rule served pools and retests alike, so each stage gets the same cutoffs."""
     rule = _rule(record["rule"])
     rules = {"test": rule, "pool_test": None if rule == Rule() else rule}
-    return msgspec.convert(record | msgspec.to_builtins(rules), Assay)
+    assay = msgspec.convert(record | msgspec.to_builtins(rules), Assay)
+    return replace(assay, is_max_pool_given=assay.max_pool != Assay().max_pool)
 
 
 def event_from(kind: str, record: Record) -> Event:
@@ -68,7 +70,7 @@ def _rule(record: Record) -> Rule:
         return rule if kind is Kind.CALL else Shorthand(cutoff, grey_zone).laid_over(rule)
     has_factor = record["basis"] == "negative-control"
     negative, positive = record["negative_limits"], record["positive_limits"]
-    return Shorthand(
+    written = Shorthand(
         None if has_factor else cutoff,
         grey_zone,
         record["is_competitive"],
@@ -78,6 +80,8 @@ def _rule(record: Record) -> Rule:
         (negative["lowest"], negative["highest"]),
         (positive["lowest"], positive["highest"]),
     ).laid_over(rule)
+    is_open = written.cutoffs.positive is None and written.awaited is None
+    return replace(written, awaited=AwaitedCutoff()) if is_open else written
 
 
 def _site(place: Record) -> Site:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
@@ -14,10 +15,15 @@ from cgt_gui.pooling.prevalence import interval
 from cgt_gui.store.catalogue import Summary
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
+from cgt_gui.writers.output import write_whole
 
 # "Recent" is the fewest of the newest batches that give this many positives, or this many batches.
 _ENOUGH_POSITIVES = 30
 _MOST_BATCHES = 10
+
+
+class NameTaken(BadInput):
+    """Another saved assay has this name."""
 
 
 def all_assays(store: Store) -> list[Assay]:
@@ -29,23 +35,34 @@ def find_assay(store: Store, name: str | None) -> Assay:
     """With no name, the standard assay: as the lab has saved it, or else as it comes."""
     assays = all_assays(store)
     wanted = folded(name or Assay().name)
-    found = next((assay for assay in assays if folded(assay.name) == wanted), None)
-    if found is None and name is not None:
+    found = next((assay for assay in (*assays, Assay()) if folded(assay.name) == wanted), None)
+    if found is None:
         raise BadInput(
             f"There is no assay named {name}.",
-            f"Choose from {listed((assay.name for assay in assays), 12)}, or add it in the window.",
+            f"Choose from {listed((assay.name for assay in assays), 12)}, or add it first.",
         )
-    return found or Assay()
+    return found
 
 
 def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
     """Store a new assay, or one that was edited and perhaps renamed."""
+    assay.check_complete()
     with store.step():
         if former_name:
             store.delete_assay(former_name)
         if any(folded(other.name) == folded(assay.name) for other in store.assays()):
-            raise BadInput(f"There is already an assay named {assay.name}.", "Choose another name.")
+            raise NameTaken(
+                f"There is already an assay named {assay.name}.", "Choose another name."
+            )
         store.save_assay(assay)
+
+
+def export_assay(store: Store, assay: Assay, path: Path) -> None:
+    from cgt_gui.writers.assay_files import assay_bytes
+
+    if path.resolve() == store.path.resolve():
+        raise BadInput(f"{path.name} is the file of batches.", "Choose another name.")
+    write_whole(path, assay_bytes(assay))
 
 
 def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:

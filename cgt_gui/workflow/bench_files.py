@@ -145,6 +145,11 @@ def _warnings(batch: Batch, choices: Choices) -> list[str]:
             f"The sample list gives no places, so the tubes must stand in racks of {choices.rack} "
             "in the list's order, down each column from A1."
         )
+    if choices.format == "csv" and _worklist(batch, choices).shares:
+        warnings.append(
+            "The last rows share each pool out to its other wells. The robot's method must make "
+            "them last, and mix each pool before it draws from it."
+        )
     if choices.format == "opentrons":
         warnings += opentrons.overflow_warning(_worklist(batch, choices))
     return warnings

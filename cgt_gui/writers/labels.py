@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.bench.codes import plate_code
+from cgt_gui.lab.bench.codes import label_code, plate_code
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
 
 
@@ -47,14 +48,19 @@ class Label:
 
 
 def labels_for(batch: Batch, stage: Stage, with_tubes: bool) -> list[Label]:
+    """One for each plate, and one for each pool's tube. With no plate, one for each test."""
     plan, plate_map = batch.plan, batch.ledger.stage(stage).plate_map
-    labels = []
-    for plate in plate_map.plates:
+    labels, has_wells = [], plan.plate.has_wells
+    for plate in plate_map.plates if has_wells else ():
         title = f"{stage.plate_title(plate)} of {len(plate_map.plates)}"
-        labels.append(
-            Label(title, plan.title, plan.assay.name, plate_code(plan.code, stage, plate))
-        )
-    for pool, site in plate_map.sites.items() if with_tubes and stage is Stage.POOLS else ():
-        code = plate_code(plan.code, stage, site.plate, site.well)
-        labels.append(Label(plan.pool_title(pool), plan.title, str(site), code, is_for_tube=True))
+        code = plate_code(plan.code, stage, plate)
+        labels.append(Label(title, plan.title, plan.assay.name, code))
+    if stage is Stage.POOLS:
+        subjects = list(plate_map.sites) if with_tubes or not has_wells else []
+    else:
+        subjects = [] if has_wells else batch.samples_in(State.RETEST)
+    for subject in subjects:
+        site, title = plate_map.sites[subject], plan.subject_title(stage, subject)
+        code = label_code(plan.code, stage, subject, site)
+        labels.append(Label(title, plan.title, str(site) or plan.assay.name, code, True))
     return labels

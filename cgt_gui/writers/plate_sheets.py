@@ -17,6 +17,11 @@ def short_places(plate_map: PlateMap, places: Sequence[Place]) -> tuple[str, ...
     return tuple(f"{place.plate}:{place.well}" if has_several else place.well for place in places)
 
 
+def drawn_plates(plate_map: PlateMap) -> list[int]:
+    """The plates that hold a test. Tubes stand on none."""
+    return sorted({site.plate for site in plate_map.sites.values() if site.wells})
+
+
 def place_key(plate_map: PlateMap) -> str:
     return " (2:A1 is plate 2, well A1)" if len(plate_map.plates) > 1 else ""
 
@@ -60,16 +65,27 @@ def plate_grid(plan: BatchPlan, stage: Stage, plate_map: PlateMap, plate: int) -
 
 
 def results_sheet(plan: BatchPlan, stage: Stage, plate_map: PlateMap) -> Table:
-    rows: list[list[Cell]] = [
-        [plate, well, name, None]
-        for plate in plate_map.plates
-        for well, name in well_names(plan, stage, plate_map, plate).items()
-    ]
-    is_pools = stage is Stage.POOLS
+    """A row for each well, to fill in. Where tests have several wells or none, for each test."""
+    is_pools, results = stage is Stage.POOLS, plan.assay.named_diseases or ("Result",)
+    rows: list[list[Cell]]
+    if plan.plate.has_wells and plan.assay.rule(stage).wells_per_test == 1:
+        places = ["Plate", "Well"]
+        rows = [
+            [plate, well, name]
+            for plate in plate_map.plates
+            for well, name in well_names(plan, stage, plate_map, plate).items()
+        ]
+    else:
+        names = plan.subject_names(stage)
+        tests = [(site, names[subject]) for subject, site in plate_map.sites.items()]
+        tests += [(c.site, c.control.title) for c in plate_map.controls if c.control.expect]
+        tests.sort(key=lambda test: test[0].plate)
+        places = ["Plate", "Stands in"] * plan.plate.has_wells
+        rows = [[s.plate, in_full(s.wells), name] if places else [name] for s, name in tests]
     return Table(
         "Results",
-        ["Plate", "Well", "Pool" if is_pools else "Sample ID", "Result"],
-        rows,
+        [*places, "Pool" if is_pools else "Sample ID", *results],
+        [[*row, *[None] * len(results)] for row in rows],
         preamble=[
             ["Pooling batch" if is_pools else "Retest batch", plan.name],
             ["Fill in each result, then save and import this file."],
@@ -77,4 +93,5 @@ def results_sheet(plan: BatchPlan, stage: Stage, plate_map: PlateMap) -> Table:
             [],
         ],
         choices=list(Call),
+        columns_to_fill=len(results),
     )

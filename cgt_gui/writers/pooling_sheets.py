@@ -1,7 +1,7 @@
 """The sheets from which pools are pipetted."""
 
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.bench.volumes import microlitres, pool_volume
+from cgt_gui.lab.bench.volumes import microlitres, pool_volume, share_volume
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.stages import Stage
@@ -9,6 +9,7 @@ from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
+    drawn_plates,
     place_key,
     plate_drawing,
     plate_grid,
@@ -20,7 +21,9 @@ from cgt_gui.writers.tables import Cell, Table
 
 def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
     def mark(pool: int) -> WellMark:
-        return WellMark(plan.pool_label(pool), microlitres(pool_volume(plan, pool)))
+        is_shared_out = len(plan.plate_map.sites[pool].wells) > 1
+        volume = "" if is_shared_out else microlitres(pool_volume(plan, pool))
+        return WellMark(plan.pool_label(pool), volume)
 
     aliquot = microlitres(plan.assay.volumes.aliquot_ul)
     caption = "Each well shows its pool."
@@ -31,15 +34,17 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
         Paragraph(_instruction(plan)),
         *(
             plate_drawing(plan, Stage.POOLS, plan.plate_map, n, mark, caption)
-            for n in plan.plate_map.plates
+            for n in drawn_plates(plan.plate_map)
         ),
         *_multichannel_blocks(plan),
-        SectionTitle(
-            f"By tube: {aliquot} into each well{place_key(plan.plate_map)}", starts_page=True
-        ),
-        _by_tube(plan),
     ]
-    if with_pool_list:
+    by_tube = f"By tube: {aliquot} into each {_vessel(plan)}{place_key(plan.plate_map)}"
+    if not plan.plate.has_wells:
+        blocks += [SectionTitle(f"By pool: {aliquot} from each sample"), _by_pool(plan)]
+    blocks += [SectionTitle(by_tube, starts_page=True), _by_tube(plan)]
+    if (shares := _shares(plan)).rows:
+        blocks += [SectionTitle("Then mix each pool, and share it out"), shares]
+    if with_pool_list and plan.plate.has_wells:
         blocks += [SectionTitle("By pool", starts_page=True), _by_pool(plan)]
     return Document("Pooling sheets", plan.title, plan.code, blocks)
 
@@ -53,20 +58,47 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
     ]
     return [
         Table("Summary", ["Pooling sheets for", plan.title], facts),
-        *(plate_grid(plan, Stage.POOLS, plan.plate_map, plate) for plate in plan.plate_map.plates),
+        *(
+            plate_grid(plan, Stage.POOLS, plan.plate_map, plate)
+            for plate in drawn_plates(plan.plate_map)
+        ),
         *(table for table in [_by_move(plan)] if table.rows),
         _by_tube(plan),
+        *(table for table in [_shares(plan)] if table.rows),
         _by_pool(plan),
         results_sheet(plan, Stage.POOLS, plan.plate_map),
     ]
 
 
+def _vessel(plan: BatchPlan) -> str:
+    return "well" if plan.plate.has_wells else "pool"
+
+
 def _instruction(plan: BatchPlan) -> str:
-    return (
-        f"Open each tube once. Put {microlitres(plan.assay.volumes.aliquot_ul)} into each of its "
-        f"wells{place_key(plan.plate_map)}, with a fresh tip each time, and tick the well off. "
-        "Keep the tubes for retests."
-    )
+    vessel, aliquot = _vessel(plan), microlitres(plan.assay.volumes.aliquot_ul)
+    sentences = [
+        *["Label a tube for each pool."] * (not plan.plate.has_wells),
+        f"Open each sample's tube once. Put {aliquot} into each of its {vessel}s"
+        f"{place_key(plan.plate_map)}, with a fresh tip each time, and tick the {vessel} off.",
+        *["Then mix each pool, and share it out to its other wells."] * bool(_shares(plan).rows),
+        "Keep the tubes for retests.",
+    ]
+    return " ".join(sentences)
+
+
+def _shares(plan: BatchPlan) -> Table:
+    plate_map = plan.plate_map
+    rows: list[list[Cell]] = [
+        [
+            plan.pool_names[pool],
+            short_places(plate_map, site.places)[0],
+            microlitres(share_volume(plan, pool, len(plan.pools[pool]))),
+            short_places(plate_map, site.places[1:]),
+        ]
+        for pool, site in plate_map.sites.items()
+        if len(site.wells) > 1
+    ]
+    return Table("Sharing out", ["Pool", "Mix in", "Volume", "Into"], rows)
 
 
 def _multichannel_blocks(plan: BatchPlan) -> list[Block]:
@@ -91,31 +123,36 @@ def _by_move(plan: BatchPlan) -> Table:
 
 
 def _by_tube(plan: BatchPlan) -> Table:
-    plate_map = plan.plate_map
     has_racks = any(sample.whereabouts for sample in plan.samples)
     rows: list[list[Cell]] = [
         [
             number,
             sample.id,
             *([sample.whereabouts] if has_racks else []),
-            short_places(plate_map, [plate_map.sites[pool].places[0] for pool in pools])
-            or "in no pool",
+            _where_to_pipette(plan, pools) or "in no pool",
         ]
         for number, (sample, pools) in enumerate(
             zip(plan.samples, plan.design.pools_of, strict=True), start=1
         )
     ]
-    return Table("By tube", ["Tube", "Sample ID", *(["Rack"] if has_racks else []), "Wells"], rows)
+    headings = ["Tube", "Sample ID", *["Rack"] * has_racks, f"{_vessel(plan).capitalize()}s"]
+    return Table("By tube", headings, rows)
+
+
+def _where_to_pipette(plan: BatchPlan, pools: tuple[int, ...]) -> tuple[str, ...]:
+    if not plan.plate.has_wells:
+        return tuple(plan.pool_title(pool) for pool in pools)
+    return short_places(plan.plate_map, [plan.plate_map.sites[pool].places[0] for pool in pools])
 
 
 def _by_pool(plan: BatchPlan) -> Table:
     rows: list[list[Cell]] = [
         [
             plan.pool_names[pool],
-            ", ".join(short_places(plan.plate_map, site.places)),
+            *[", ".join(short_places(plan.plate_map, site.places))] * plan.plate.has_wells,
             microlitres(pool_volume(plan, pool)),
             tuple(plan.sample_ids[sample] for sample in plan.pools[pool]),
         ]
         for pool, site in plan.plate_map.sites.items()
     ]
-    return Table("By pool", ["Pool", "Well", "Volume", "Samples"], rows)
+    return Table("By pool", ["Pool", *["Well"] * plan.plate.has_wells, "Volume", "Samples"], rows)

@@ -11,6 +11,7 @@ from cgt_gui.lab.words.reasons import reasons
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
+    drawn_plates,
     place_key,
     plate_drawing,
     plate_grid,
@@ -44,7 +45,7 @@ def retest_tables(batch: Batch) -> list[Table]:
     return [
         retest_table(batch),
         Table("Summary", ["Retest list for", plan.title], facts),
-        *(plate_grid(plan, Stage.RETESTS, plate_map, plate) for plate in _plates(plate_map)),
+        *(plate_grid(plan, Stage.RETESTS, plate_map, plate) for plate in drawn_plates(plate_map)),
         results_sheet(plan, Stage.RETESTS, plate_map),
         with_sample_details(plan, "Cleared", ["Sample ID", "Reason"], cleared),
     ]
@@ -78,7 +79,7 @@ def retest_document(batch: Batch) -> Document:
         table if rows else Paragraph("No sample needs a retest."),
         *(
             plate_drawing(plan, Stage.RETESTS, plate_map, n, mark, caption)
-            for n in _plates(plate_map)
+            for n in drawn_plates(plate_map)
         ),
     ]
     return Document("Retest list", plan.title, plan.code, blocks)
@@ -93,13 +94,10 @@ def _open_plate_map(batch: Batch) -> PlateMap:
     return PlateMap(sites, controls, whole.shared_plates)
 
 
-def _plates(plate_map: PlateMap) -> list[int]:
-    return sorted({site.plate for site in plate_map.sites.values() if site.wells})
-
-
 def _facts(batch: Batch) -> list[tuple[str, str]]:
     assay = batch.plan.assay
-    wells = f" in each of {assay.test.wells_per_test} wells" * (assay.test.wells_per_test > 1)
+    count = assay.test.wells_per_test if batch.plan.plate.has_wells else 1
+    wells = f" in each of {count} wells" * (count > 1)
     return [
         ("Samples", f"{len(batch.plan.samples):,}: {tally(batch.counts)}"),
         ("Assay", assay.name),

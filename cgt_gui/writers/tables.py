@@ -19,7 +19,8 @@ class Table:
     preamble: Sequence[Sequence[str]] = ()
     """Rows that stand above the headings of a worksheet."""
     choices: Sequence[str] = ()
-    """If given, the last column is for the technician to fill in with one of these."""
+    """If given, the last columns are for the technician to fill in with one of these."""
+    columns_to_fill: int = 1
     is_plate: bool = False
     """A plate map, whose wells are all drawn the same size."""
 

@@ -109,18 +109,19 @@ def _widths(table: Table) -> list[int]:
     if table.is_plate:
         longest[1:] = [min(max(longest[1:]), _WIDEST_WELL)] * len(longest[1:])
     if table.choices:
-        longest[-1] = max(map(len, table.choices))
+        for column in range(-table.columns_to_fill, 0):
+            longest[column] = max(longest[column], *map(len, table.choices))
     return [min(int(length * 1.1) + 3, _WIDEST_COLUMN) for length in longest]
 
 
 def _offer_choices(sheet: Worksheet, table: Table, first_row: int) -> None:
-    letter = get_column_letter(len(table.headings))
-    last_row = first_row + len(table.rows) - 1
+    last, last_row = len(table.headings), first_row + len(table.rows) - 1
     menu = DataValidation("list", formula1=f'"{",".join(table.choices)}"', allow_blank=True)
-    menu.add(f"{letter}{first_row}:{letter}{last_row}")
+    for letter in map(get_column_letter, range(last - table.columns_to_fill + 1, last + 1)):
+        menu.add(f"{letter}{first_row}:{letter}{last_row}")
+        for row in range(first_row, last_row + 1):
+            sheet[f"{letter}{row}"].style = "to fill in"
     sheet.add_data_validation(menu)
-    for row in range(first_row, last_row + 1):
-        sheet[f"{letter}{row}"].style = "to fill in"
 
 
 def _set_up_printing(sheet: Worksheet, table: Table, page_header: str, paper: str) -> None:

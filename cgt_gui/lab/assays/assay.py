@@ -47,6 +47,16 @@ class Assay:
     positive_cts: tuple[float, ...] = ()
     """Ct values of the lab's own positives, which show what dilution would lose."""
     volumes: Volumes = Volumes()
+    is_max_pool_given: bool = False
+    """False while `max_pool` is only the program's default."""
+    detection_limit: float | None = None
+    """The last Ct at which the test still finds a positive."""
+    pool_cost: float = 1
+    """Of a pool's test, in retests."""
+    transfer_cost: float = 0
+    """Of one pipetting step, in retests."""
+    apart: tuple[str, ...] = ()
+    """Columns of the sample list: samples that differ in one never share a pool."""
 
     def __post_init__(self) -> None:
         check_name(self.name, "assay")
@@ -67,6 +77,11 @@ class Assay:
     def named_diseases(self) -> tuple[str, ...]:
         """The diseases that get a result of their own in tables and reports."""
         return tuple(disease for disease in self.diseases if disease != UNNAMED)
+
+    def check_complete(self) -> None:
+        """Refuse an assay that could call no run, whatever is chosen at its import."""
+        for rule in map(self.rule, Stage):
+            rule.check_can_work()
 
     def rule(self, stage: Stage) -> Rule:
         if stage is Stage.RETESTS:

@@ -1,6 +1,7 @@
 """A kit's rule for one test: how it is laid out, and how its values are called."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -10,7 +11,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE, parse_comparison, parse_formula
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind, Pointer
-from cgt_gui.wording import listed
+from cgt_gui.wording import counted, listed
 
 UNNAMED = ""
 """The disease of an assay that names none."""
@@ -151,6 +152,54 @@ class Rule:
             controls=controls,
             pointer=self.pointer,
         )
+
+    def with_target_cutoffs(self, cutoffs: Sequence[Cutoffs]) -> "Rule":
+        """The rule with a pair of cutoffs for each of its targets, in their order."""
+        if len(set(cutoffs)) == 1:
+            return self.with_cutoffs(cutoffs[0])
+        pairs = zip(self.targets, cutoffs, strict=True)
+        targets = tuple(replace(target, cutoffs=each) for target, each in pairs)
+        return replace(self.with_cutoffs(Cutoffs()), targets=targets)
+
+    def targets_for(self, disease: str) -> list[Target]:
+        return [target for target in self.targets if target.disease == disease]
+
+    def check_can_work(self) -> None:
+        """Refuse a rule to be saved that no choice at an import could complete."""
+        with suppress(MissingCutoff) if self.awaited else nullcontext():
+            self.check_complete()
+        if len(self.diseases) > 1 and (unnamed := self.targets_for(UNNAMED)):
+            raise BadSetting(
+                "targets",
+                f"The target {unnamed[0].name} names no disease, though others do.",
+                "Give every target its disease, or none.",
+            )
+        if len(set(map(folded, self.diseases))) < len(self.diseases):
+            raise BadSetting(
+                "targets",
+                f"The diseases {listed(self.diseases)} look alike.",
+                "Spell each one way.",
+            )
+        for disease, needed in self.needed.items():
+            if not 1 <= needed <= (count := len(self.targets_for(disease))):
+                raise BadSetting(
+                    "needed",
+                    f"{disease or 'A test'} cannot need {needed} of {counted(count, 'target')}.",
+                    "List the targets, and give a number from 1 to their count.",
+                )
+        if self.internal_control_valid and not self.internal_control:
+            raise BadSetting(
+                "internal_control_valid",
+                "There is a limit for the internal control, but no internal control.",
+                "Name its read, or leave out the limit.",
+            )
+        has_numbers = self.all_cutoffs != [Cutoffs()] or self.formula != OWN_VALUE or self.valid
+        if self.kind is Kind.CALL and (has_numbers or self.internal_control_valid):
+            raise BadSetting(
+                "values",
+                "Calls are taken as they are, so no cutoff, formula or validity rule applies.",
+                "Leave those out, or choose Ct values or signals.",
+            )
 
     def check_complete(self) -> None:
         """Refuse a rule that still lacks something that calling needs."""

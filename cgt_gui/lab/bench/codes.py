@@ -1,19 +1,28 @@
-"""What barcodes hold: CGT0123456789 for a batch, then P1 or R1 for a plate, then W and a well."""
+"""What barcodes hold: CGT0123456789 for a batch, then P1 or R1 for a plate.
+
+A test's label adds W and its first well, or for a tube T and the pool's or sample's number.
+"""
 
 import re
 import secrets
 
+from cgt_gui.lab.plates.plate_map import Site
 from cgt_gui.lab.stages import Stage
 
-_CODE_AT_END = re.compile(r"(CGT\d{10})([PR]\d+(W[A-P]?\d+)?)?$", re.IGNORECASE | re.ASCII)
+_CODE_AT_END = re.compile(r"(CGT\d{10})([PR]\d+(W[A-P]?\d+|T\d+)?)?$", re.IGNORECASE | re.ASCII)
 
 
 def new_code() -> str:
     return f"CGT{secrets.randbelow(10**10):010}"
 
 
-def plate_code(batch_code: str, stage: Stage, plate: int, well: str = "") -> str:
-    return f"{batch_code}{'P' if stage is Stage.POOLS else 'R'}{plate}" + (well and f"W{well}")
+def plate_code(batch_code: str, stage: Stage, plate: int) -> str:
+    return f"{batch_code}{'P' if stage is Stage.POOLS else 'R'}{plate}"
+
+
+def label_code(batch_code: str, stage: Stage, subject: int, site: Site) -> str:
+    place = f"W{site.well}" if site.wells else f"T{subject + 1}"
+    return plate_code(batch_code, stage, site.plate) + place
 
 
 def batch_code_in(typed: str) -> str | None:

@@ -1,5 +1,7 @@
 """How much goes into each well, and how much comes out of each tube."""
 
+import math
+
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_384
 
@@ -15,10 +17,22 @@ def pool_volume(plan: BatchPlan, pool: int) -> float:
     return len(plan.pools[pool]) * plan.assay.volumes.aliquot_ul
 
 
+def share_volume(plan: BatchPlan, pool: int, size: int) -> float:
+    """What each of a pool's other wells gets from its first, in which `size` samples were mixed."""
+    wells = len(plan.plate_map.sites[pool].wells)
+    return math.floor(100 * size * plan.assay.volumes.aliquot_ul / wells) / 100
+
+
+def retest_volume(plan: BatchPlan) -> float:
+    """What a retest takes from its tube, for all its wells."""
+    wells = plan.assay.test.wells_per_test if plan.plate.has_wells else 1
+    return wells * plan.assay.volumes.retest_ul
+
+
 def tube_volume(plan: BatchPlan) -> float:
     """The most that any tube must give: to all its pools, and to a retest."""
     volumes = plan.assay.volumes
-    return plan.design.most_splits * volumes.aliquot_ul + volumes.retest_ul
+    return plan.design.most_splits * volumes.aliquot_ul + retest_volume(plan)
 
 
 def well_capacity(plan: BatchPlan) -> float:

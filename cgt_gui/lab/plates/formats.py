@@ -24,6 +24,12 @@ def well_position(text: str) -> tuple[int, int] | None:
     return ROW_LETTERS.index(match[1].upper()), int(match[2]) - 1
 
 
+def parse_well_or_tube(text: str) -> str | None:
+    """The plain name of a plate's well, or of a rotor's tube; None if the text is neither."""
+    is_tube = text.strip().isascii() and text.strip().isdigit() and 1 <= int(text[:9]) <= 100
+    return str(int(text)) if is_tube else parse_well(text)
+
+
 def parse_well(text: str) -> str | None:
     """The plain name of a well however it is spelled; None if the text is no well."""
     position = well_position(text)
@@ -46,6 +52,10 @@ class PlateFormat:
     @property
     def has_wells(self) -> bool:
         return self.capacity > 0
+
+    @property
+    def is_plate(self) -> bool:
+        return self.has_wells and not self.is_rotor
 
     @property
     def title(self) -> str:
@@ -94,5 +104,6 @@ PLATE_FORMATS = {
         PlateFormat("rotor-36", 6, 6, is_rotor=True),
         PlateFormat("rotor-72", 9, 8, is_rotor=True),
         PlateFormat("rotor-100", 10, 10, is_rotor=True),
+        TUBES,
     )
 }

@@ -63,10 +63,20 @@ def tests_per_plate(plate: PlateFormat, rule: Rule, with_controls: bool) -> int 
     return len(empty.slots) - len(empty.reserved)
 
 
+def next_free_well(plate: PlateFormat, rule: Rule, plate_map: PlateMap, number: int) -> str | None:
+    """Where other work can start on a shared plate; None if it is full."""
+    fixed = {well for control in rule.controls for well in control.wells}
+    used, free = plate_map.used_wells(number), None
+    for slot in reversed(slots_of(plate, rule, fixed)):
+        if not used.isdisjoint(slot):
+            break
+        free = slot[0]
+    return free
+
+
 def suits_multichannel(plate: PlateFormat, rule: Rule) -> bool:
     """Whether tests follow one another down the columns, as a pipette's channels do."""
-    is_plate = plate.has_wells and not plate.is_rotor
-    return is_plate and rule.wells_per_test == 1 and rule.fill is Fill.COLUMNS
+    return plate.is_plate and rule.wells_per_test == 1 and rule.fill is Fill.COLUMNS
 
 
 def check_fits(
@@ -77,7 +87,8 @@ def check_fits(
         raise BadInput("This assay's rule needs its controls.", "Plan the batch with controls.")
     if start_well is not None and start_well not in plate.positions:
         remedy = f"Give one up to {plate.wells[-1]}." if plate.has_wells else "Leave it out."
-        raise BadInput(f"There is no start well {start_well} in: {plate.title}.", remedy)
+        where = f"A {plate.title} has" if plate.has_wells else "Tubes have"
+        raise BadInput(f"{where} no start well {start_well}.", remedy)
     if not plate.has_wells:
         return
     controls = rule.controls if with_controls else ()
@@ -86,7 +97,7 @@ def check_fits(
             raise BadInput(
                 f"The control {control.name} stands in the well {lacking[0]}, which a "
                 f"{plate.title} lacks.",
-                "Choose another plate, or change the control's wells in the assay.",
+                "Choose another plate, or change the wells of the assay's controls.",
             )
     if not _Plate.empty(plate, rule, controls, start_well).take(1):
         where = f" from {start_well} on" if start_well else ""
@@ -123,7 +134,7 @@ class _Plate:
         plate: PlateFormat, rule: Rule, controls: Sequence[Control], start_well: str | None
     ) -> "_Plate":
         fixed = {well for control in controls for well in control.wells}
-        slots = _slots(plate, rule, fixed, start_well)
+        slots = slots_of(plate, rule, fixed, start_well)
         count = min(sum(not control.wells for control in controls), len(slots))
         # On a plate turned by 180°, the middle slots face one another, and those before them
         # face empty wells. A shared plate has no such promise, and must leave the rest free.
@@ -162,8 +173,10 @@ class _Plate:
         return []
 
 
-def _slots(plate: PlateFormat, rule: Rule, fixed: set[str], start_well: str | None) -> list[Slot]:
-    """In filling order. A test never runs over the end of a column or row, or past a control."""
+def slots_of(
+    plate: PlateFormat, rule: Rule, fixed: set[str], start_well: str | None = None
+) -> list[Slot]:
+    """Where tests can stand, in filling order: never over a line's end, or past a fixed well."""
     axis = 0 if rule.fill is Fill.ROWS else 1
     line = {well: 0 if plate.is_rotor else cell[axis] for well, cell in plate.positions.items()}
     wells = sorted(plate.wells, key=line.__getitem__)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import parse_well
@@ -47,15 +48,15 @@ def check_plates(rows: Sequence[Row], stage: Stage, chosen: int | None) -> None:
 
 
 def check_names(
-    rows: Sequence[Row], plan: BatchPlan, stage: Stage, names: NameResolver, others: OtherBatches
+    rows: Sequence[Row], batch: Batch, stage: Stage, names: NameResolver, others: OtherBatches
 ) -> None:
     """Refuse a file whose names are those of another batch, or of this batch's other stage."""
     for row in rows:
         if other := names.other_batch(row.name):
-            raise another_batch(other, plan)
+            raise another_batch(other, batch.plan)
     if any(names.subject(row.name) is not None for row in rows):
         return
-    theirs = NameResolver(plan, stage.other, others)
+    theirs = NameResolver(batch, stage.other, others)
     # Bare numbers prove nothing: instruments name their wells 1, 2, 3 by default.
     given = [row.name for row in rows if row.name and not row.name.isdigit()]
     if found := [name for name in given if theirs.subject(name) is not None]:

@@ -1,12 +1,13 @@
 """Telling which pool, sample, control or batch a name in a results file stands for."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from cgt_gui.lab.assays.control_names import control_named
 from cgt_gui.lab.assays.controls import Control, first_expecting
-from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.bench.codes import batch_code_in, label_code
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.results.measurements import Call
@@ -17,19 +18,6 @@ _PLAIN = re.compile(r"\w[\w .#+()/-]{0,39}", re.ASCII)
 _STAND_IN = re.compile(r"no\. ([1-9]\d{0,5})")
 _POOL_NUMBER = re.compile(r"(?<![a-z])pool[ _#-]*0*(\d{1,6})(?!\d)")
 _BARE_NUMBER = re.compile(r"p?[ _#-]*0*(\d{1,6})")
-_CONTROL = r"(?:controle?|ctrl|ctl|kontrolle|temoin)"
-_GAP = r"[ ._-]*"
-_CONTROL_NAMES = {
-    call: re.compile(
-        rf"(?:{word}|{short}){_GAP}\d*|(?:{marked})(?:{_GAP}\d+|[ _(-].*)?"
-        rf"|(?:\w+[ _-])*(?:{word}{_GAP}{_CONTROL}|{_CONTROL}{_GAP}{word})(?:{_GAP}\d+|[ _(-].*)?"
-        rf"|(?:{_CONTROL}|c|k) ?\(?{sign}\)?|\(?{sign}\)? ?{_CONTROL}"
-    )
-    for call, word, short, marked, sign in (
-        (Call.NEGATIVE, "neg(?:ativ[eo]?|atif)?", "nc|nk|water|h2o", "ntc|nec|no[ -]template", "-"),
-        (Call.POSITIVE, "pos(?:itiv[eo]?|itif)?", "pc|pk", "ptc", r"\+"),
-    )
-}
 
 
 @dataclass(frozen=True)
@@ -61,9 +49,11 @@ class NameResolver:
     """The names of one stage of one batch."""
 
     def __init__(
-        self, plan: BatchPlan, stage: Stage, others: OtherBatches, numbers_are_pools: bool = False
+        self, batch: Batch, stage: Stage, others: OtherBatches, numbers_are_pools: bool = False
     ) -> None:
+        plan, sites = batch.plan, batch.ledger.stage(stage).plate_map.sites.items()
         self._code = plan.code
+        self._labels = {folded(label_code(plan.code, stage, s, site)): s for s, site in sites}
         self._subjects = {folded(name): n for n, name in enumerate(plan.subject_names(stage))}
         self._own_tags = {folded(plan.name), folded(plan.code)}
         self._other_batches = {folded(name): name for name in others.names}
@@ -78,6 +68,8 @@ class NameResolver:
         for spelling in (key, key.removeprefix("'")):
             if spelling in self._subjects:
                 return self._subjects[spelling]
+        if key in self._labels:
+            return self._labels[key]
         if key != folded(name or "") and (match := _STAND_IN.fullmatch(key)):
             return int(match[1]) - 1 if int(match[1]) <= len(self._subjects) else None
         if self._numbers_are_pools and (number := self.pool_by_bare_number(key)) is not None:
@@ -96,15 +88,7 @@ class NameResolver:
     def control(self, name: str | None) -> Control | None:
         """The kit's control of that name, or the one that a usual name for a control means."""
         key = self._untagged(name or "")
-        if not key or self.subject(name) is not None:
-            return None
-        for spelling in (key, key.rstrip("0123456789 _-")):  # NC 2 is a second well of NC
-            for control in self._controls:
-                if spelling in (folded(control.name), folded(control.title)):
-                    return control
-        bare = unicodedata.normalize("NFKD", key).encode("ascii", "ignore").decode()
-        calls = (call for call, words in _CONTROL_NAMES.items() if words.fullmatch(bare))
-        return next((self.usual_control(call) for call in calls), None)
+        return control_named(key, self._controls) if self.subject(name) is None else None
 
     def usual_control(self, expected: Call) -> Control:
         return first_expecting(self._controls, expected)

@@ -76,11 +76,11 @@ class _Placer:
         self, batch: Batch, file: ResultsFile, rule: Rule, to: Destination, others: OtherBatches
     ) -> None:
         self._plan, self._file, self._rule, self._to = batch.plan, file, rule, to
-        self._stage, self._others = to.stage, others
+        self._batch, self._stage, self._others = batch, to.stage, others
         self._map = batch.ledger.stage(to.stage).plate_map
         used = [read for read in file.reads if read.name in rule.read_names]
         numbers_are_pools = all(read.names_are_pools for read in used)
-        self._names = NameResolver(batch.plan, to.stage, others, numbers_are_pools)
+        self._names = NameResolver(batch, to.stage, others, numbers_are_pools)
         self._rows = self._settle_keys(rows_of(used, [r for r in file.reads if r not in used]))
 
     def plates(self) -> list[PlacedPlate]:
@@ -106,7 +106,7 @@ class _Placer:
         return rows
 
     def _check_names(self, rows: Sequence[Row]) -> None:
-        identity.check_names(rows, self._plan, self._stage, self._names, self._others)
+        identity.check_names(rows, self._batch, self._stage, self._names, self._others)
 
     def _site_named(self, row: Row) -> Site | None:
         subject = self._names.subject(row.name)

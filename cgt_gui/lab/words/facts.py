@@ -4,12 +4,13 @@ from collections import Counter
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.bench.volumes import microlitres, pool_volume, tube_volume
+from cgt_gui.lab.bench.volumes import microlitres, pool_volume, retest_volume, tube_volume
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.plates.laying_out import next_free_well
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
-from cgt_gui.lab.words.rules import rule_words
+from cgt_gui.lab.words.rules import layout_words, rule_words
 from cgt_gui.wording import counted, in_full, percent, span
 
 Facts = list[tuple[str, str]]
@@ -54,10 +55,15 @@ def _plate_words(plan: BatchPlan) -> str:
     if not plan.plate.has_wells:
         return plan.plate.title + (f", with the controls {names}" if names else "")
     controls = f"each with the controls {names}" if names else "without controls"
-    shared = f"; the first is shared, from {plate_map.sites[0].well}" * bool(
-        plate_map.shared_plates
-    )
-    return f"{len(plate_map.plates)} × {plan.plate.title}, {controls}{shared}"
+    text = f"{len(plate_map.plates)} × {plan.plate.title}, {controls}"
+    rule = plan.assay.rule(Stage.POOLS)
+    if rule.wells_per_test > 1:
+        text += f"; {rule.wells_per_test} wells for each pool"
+    if plate_map.shared_plates:
+        text += f"; the first is shared, from {plate_map.sites[0].well}"
+        if free := next_free_well(plan.plate, rule, plate_map, 1):
+            text += f", and free from {free}"
+    return text
 
 
 def assay_facts(assay: Assay) -> Facts:
@@ -77,7 +83,11 @@ def assay_facts(assay: Assay) -> Facts:
     ]
     if assay.max_missed is not None:
         facts.append(("May miss", f"at most {percent(assay.max_missed)} of positives"))
-    return [*facts, ("Aliquot", microlitres(assay.volumes.aliquot_ul)), *rule_facts(assay)]
+    facts += [("Aliquot", microlitres(assay.volumes.aliquot_ul)), *rule_facts(assay)]
+    pools, alone = (layout_words(assay.rule(stage)) for stage in Stage)
+    if pools == alone:
+        return [*facts, ("Plate", alone)]
+    return [*facts, ("Pools' plate", pools), ("Retests' plate", alone)]
 
 
 def rule_facts(assay: Assay) -> Facts:
@@ -94,7 +104,7 @@ def volume_facts(plan: BatchPlan) -> Facts:
         return []
     volumes = plan.assay.volumes
     pools = [pool_volume(plan, pool) for pool in range(len(plan.pools))]
-    retest = f"{microlitres(volumes.retest_ul)} for a retest"
+    retest = f"{microlitres(retest_volume(plan))} for a retest"
     return [
         ("Transfers", f"{plan.design.transfers:,} of {microlitres(volumes.aliquot_ul)} each"),
         ("In each pool", f"{span(pools)} µL"),

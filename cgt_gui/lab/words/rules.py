@@ -2,10 +2,10 @@
 
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.rule import Fill, Rule
 from cgt_gui.lab.assays.usual_formulas import usual_formula
 from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.wording import in_full
+from cgt_gui.wording import counted, in_full
 
 SIGN_WORDS = {"<": "below", "<=": "at or below", ">": "above", ">=": "at or above"}
 
@@ -35,14 +35,18 @@ def cutoff_words(rule: Rule, cutoffs: Cutoffs) -> str:
 
 def rule_words(rule: Rule) -> str:
     """The whole of how a test is called, as one sentence without its full stop."""
-    if rule.kind is Kind.CALL:
-        return "calls as given"
     parts = []
-    reads = in_full(rule.target_names) + (f" minus {rule.reference}" if rule.reference else "")
-    if len(rule.all_cutoffs) == 1:
+    titles = [
+        f"{t.name} ({t.disease})" if t.disease not in ("", t.name) else t.name for t in rule.targets
+    ]
+    reads = in_full(titles) + (f" minus {rule.reference}" if rule.reference else "")
+    if rule.kind is Kind.CALL:
+        parts.append("calls as given")
+    elif len(rule.all_cutoffs) == 1:
         parts.append(f"{reads.strip()}: " * bool(reads) + cutoff_words(rule, rule.all_cutoffs[0]))
     else:
-        parts += [f"{t.name}: {cutoff_words(rule, rule.cutoffs_of(t))}" for t in rule.targets]
+        pairs = zip(titles, map(rule.cutoffs_of, rule.targets), strict=True)
+        parts += [f"{title}: {cutoff_words(rule, cutoffs)}" for title, cutoffs in pairs]
     for disease, needed in rule.needed.items():
         parts.append(f"{needed} targets make {disease or 'a test'} positive")
     if rule.internal_control:
@@ -51,4 +55,14 @@ def rule_words(rule: Rule) -> str:
         parts.append(f"a negative needs the internal control {rule.internal_control}{by}")
     if rule.valid:
         parts.append(f"a plate needs {in_full(rule.valid)}")
+    return "; ".join(parts)
+
+
+def layout_words(rule: Rule) -> str:
+    """Such as "2 wells for each test, along the rows; NC in A1 and A2; PC where there is room"."""
+    way = "along the rows" if rule.fill is Fill.ROWS else "down the columns"
+    parts = [f"{counted(rule.wells_per_test, 'well')} for each test, {way}"]
+    parts += [f"{each.name} in {in_full(each.wells)}" for each in rule.controls if each.wells]
+    if placed := [each.name for each in rule.controls if not each.wells]:
+        parts.append(f"{in_full(placed)} placed by the program")
     return "; ".join(parts)

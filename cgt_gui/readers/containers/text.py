@@ -37,7 +37,7 @@ _SPLIT_DATE = re.compile(
 
 
 def read_text(source: SourceFile) -> Sheet:
-    text, is_western_guess = _decode(source)
+    text, is_western_guess = decoded(source)
     is_garbled = is_western_guess and bool(_NOT_WESTERN.search(text))
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x00\x1a")
@@ -60,7 +60,7 @@ def read_text(source: SourceFile) -> Sheet:
     return Sheet("Text", rows, separator, ends_mid_row, is_garbled=is_garbled)
 
 
-def _decode(source: SourceFile) -> tuple[str, bool]:
+def decoded(source: SourceFile) -> tuple[str, bool]:
     """The text, and whether it is only a guess that its letters are Western ones."""
     data = source.data
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)

@@ -28,4 +28,7 @@ def worklist_csv(worklist: Worklist, columns: Sequence[str]) -> bytes:
         [tube.rack, tube.well, worklist.plate_label(place.plate), place.well, volume]
         for tube, place in worklist.transfers
     ]
+    for share in worklist.shares:
+        plate, (first, *others) = worklist.plate_label(share.site.plate), share.site.wells
+        rows += [[plate, first, plate, well, f"{share.volume_ul:g}"] for well in others]
     return csv_bytes(Table("Worklist", columns, rows), encoding="utf-8")

@@ -66,12 +66,12 @@ def overflow_warning(worklist: Worklist) -> list[str]:
 def protocol_bytes(worklist: Worklist, robot_key: str) -> bytes:
     robot = ROBOTS[robot_key]
     worklist.check_volume("an Opentrons pipette", 1, robot.pipettes[-1][0])
-    _, pipette, tips = next(each for each in robot.pipettes if worklist.volume_ul <= each[0])
+    most_ul, pipette, tips = next(each for each in robot.pipettes if worklist.volume_ul <= each[0])
     racks = list(dict.fromkeys(tube.rack for tube, _ in worklist.transfers))
     plates = sorted({place.plate for _, place in worklist.transfers})
     plate_slots = robot.slots[: min(len(plates), _MOST_PLATES)]
     rack_slots = robot.slots[len(plate_slots) :][: min(len(racks), _MOST_RACKS)]
-    tip_racks = -(-len(worklist.transfers) // _TIPS_IN_A_RACK)
+    tip_racks = -(-(len(worklist.transfers) + len(worklist.shares)) // _TIPS_IN_A_RACK)
     # One set of plates stays on the deck while the racks pass through it.
     turn = {plate: at // _MOST_PLATES for at, plate in enumerate(plates)}
     rack_number = {rack: at for at, rack in enumerate(racks)}
@@ -89,6 +89,7 @@ def protocol_bytes(worklist: Worklist, robot_key: str) -> bytes:
         "pipette": pipette,
         "tips": tips,
         "volume": worklist.volume_ul,
+        "most": most_ul,
         "racks": [_label(rack) for rack in racks],
         "plates": [worklist.plate_label(plate) for plate in plates],
         "rack_slots": list(rack_slots),
@@ -100,6 +101,8 @@ def protocol_bytes(worklist: Worklist, robot_key: str) -> bytes:
     # Everything enters the script as a literal, so no name can break out into its code.
     literals = {name: ascii(value) for name, value in values.items()}
     literals["transfers"] = "".join(f"    {row!a},\n" for row in rows)
+    shares = ((plates.index(s.site.plate), s.site.wells, s.volume_ul) for s in worklist.shares)
+    literals["shares"] = "".join(f"    {row!a},\n" for row in shares)
     template = Template(resource("opentrons-protocol.txt").read_text(encoding="ascii"))
     return template.substitute(literals).encode("ascii")
 

@@ -1,6 +1,5 @@
 """Plate set-up files, so that an instrument's export comes back with our names in it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
@@ -25,6 +24,7 @@ class _Well:
     column: int
     sample_name: str
     is_negative_control: bool
+    targets: list[str]
 
 
 def quantstudio_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
@@ -33,20 +33,22 @@ def quantstudio_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
     for well in _wells(batch, stage, plate):
         number = str(well.row * batch.plan.plate.columns + well.column + 1)
         task = "NTC" if well.is_negative_control else "UNKNOWN"
-        for target in _targets(batch, stage) or [""]:
+        for target in well.targets or [""]:
             rows.append((number, well.name, well.sample_name, "", "", target, task, "", "", "", ""))
     return "".join("\t".join(row) + "\r\n" for row in rows).encode("ascii")
 
 
 def cfx_bytes(batch: Batch, stage: Stage, plate: int) -> bytes:
     """The format has room for one target; several are left to the lab's template."""
-    targets = _targets(batch, stage)
-    target = targets[0] if len(targets) == 1 else ""
     rows = [
-        [well.name[0], str(well.column + 1), target, well.sample_name]
+        [well.name[0], str(well.column + 1), _only(well.targets), well.sample_name]
         for well in _wells(batch, stage, plate)
     ]
     return csv_bytes(Table("", ["Row", "Column", "*Target Name", "*Sample Name"], rows), "ascii")
+
+
+def _only(targets: list[str]) -> str:
+    return targets[0] if len(targets) == 1 else ""
 
 
 def _targets(batch: Batch, stage: Stage) -> list[str]:
@@ -62,22 +64,34 @@ def _targets(batch: Batch, stage: Stage) -> list[str]:
     return names
 
 
-def _wells(batch: Batch, stage: Stage, plate: int) -> Iterator[_Well]:
+def _wells(batch: Batch, stage: Stage, plate: int) -> list[_Well]:
     """Along the rows, as these instruments count."""
     plan, plate_map = batch.plan, batch.ledger.stage(stage).plate_map
-    if plan.plate.is_rotor:
-        raise BadInput("Set-up files are for plates, not rotors.", "Import the results by tube.")
+    if not plan.plate.is_plate:
+        raise BadInput(
+            "Set-up files are for plates, not rotors or tubes.", "Import the results by tube."
+        )
     if plate not in plate_map.plates:
         raise BadInput(
             f"This batch has no {stage.plate_title(plate).lower()}.",
             f"It has {counted(len(plate_map.plates), 'plate')}; choose one of those.",
         )
-    subjects, controls = plate_map.subjects_on(plate), plate_map.controls_on(plate)
-    for well, position in sorted(plan.plate.positions.items(), key=lambda item: item[1]):
-        if control := controls.get(well):
-            name = tagged(plan, control.title)
-            yield _Well(well, *position, name, control.expect is Call.NEGATIVE)
-        elif (at := subjects.get(well)) is not None and (
-            stage is Stage.POOLS or batch.verdicts[at].state is State.RETEST
-        ):
-            yield _Well(well, *position, tagged(plan, plan.subject_names(stage)[at], at), False)
+    named = [
+        (each.site, tagged(plan, each.control.title), each.control.expect is Call.NEGATIVE)
+        for each in plate_map.controls_of(plate)
+    ]
+    named += [
+        (site, tagged(plan, plan.subject_names(stage)[subject], subject), False)
+        for subject, site in plate_map.sites_on(plate).items()
+        if stage is Stage.POOLS or batch.verdicts[subject].state is State.RETEST
+    ]
+    targets = _targets(batch, stage)
+    # With several wells and several targets, only the lab's template knows which holds which.
+    if len(targets) > 1 and plan.assay.rule(stage).wells_per_test > 1:
+        targets = []
+    wells = (
+        _Well(well, *plan.plate.positions[well], name, is_negative, targets)
+        for site, name, is_negative in named
+        for well in site.wells
+    )
+    return sorted(wells, key=lambda well: (well.row, well.column))

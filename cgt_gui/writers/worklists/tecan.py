@@ -8,6 +8,7 @@ from cgt_gui.writers.worklists.transfers import Worklist
 
 _UNFIT = re.compile(r"[^\x20-\x7e\xa0-\xff]|;")
 _LONGEST_LABEL = 32
+_MIXING_STROKES = 5
 
 
 def gwl_bytes(worklist: Worklist) -> bytes:
@@ -20,6 +21,14 @@ def gwl_bytes(worklist: Worklist) -> bytes:
             _record("D", plate, worklist.plate, place.well, worklist.volume_ul),
             "W;",
         ]
+    for share in worklist.shares:
+        plate, (first, *others) = worklist.plate_label(share.site.plate), share.site.wells
+        for well in (*[first] * _MIXING_STROKES, *others):
+            lines += [
+                _record("A", plate, worklist.plate, first, share.volume_ul),
+                _record("D", plate, worklist.plate, well, share.volume_ul),
+            ]
+        lines.append("W;")
     return "".join(f"{line}\r\n" for line in lines).encode("latin-1")
 
 

@@ -1,14 +1,25 @@
 """The one list of transfers that every robot's file is made from."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.bench.volumes import share_volume
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.plates.plate_map import Place, Site
 from cgt_gui.lab.plates.racks import RackPlace, places_for_robot
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
+
+
+@dataclass(frozen=True)
+class Share:
+    """A pool that is mixed in its first well, and shared out to its others."""
+
+    site: Site
+    volume_ul: float
+    """For each of the other wells."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,8 @@ class Worklist:
     plate: PlateFormat
     volume_ul: float
     transfers: tuple[tuple[RackPlace, Place], ...]
+    shares: tuple[Share, ...] = ()
+    """To be made once all the transfers are."""
 
     def plate_label(self, plate: int) -> str:
         return self.stage.plate_title(plate)
@@ -36,8 +49,10 @@ class Worklist:
 
 def worklist_for(batch: Batch, stage: Stage, rack: PlateFormat) -> Worklist:
     plan, ledger = batch.plan, batch.ledger.stage(stage)
-    if plan.plate.is_rotor:
-        raise BadInput("Robots' files are for plates, not rotors.", "Use bench mode or the sheets.")
+    if not plan.plate.is_plate:
+        raise BadInput(
+            "Robots' files are for plates, not rotors or tubes.", "Use bench mode or the sheets."
+        )
     tubes = places_for_robot(plan.samples, rack)
     if stage is Stage.POOLS:
         left_out = {*batch.ledger.withdrawn, *ledger.bench.mishaps}
@@ -54,4 +69,10 @@ def worklist_for(batch: Batch, stage: Stage, rack: PlateFormat) -> Worklist:
         raise BadInput("There is nothing to pipette.", "Check the batch's state.")
     volumes = plan.assay.volumes
     volume = volumes.aliquot_ul if stage is Stage.POOLS else volumes.retest_ul
-    return Worklist(f"{plan.title}: {stage}", stage, rack, plan.plate, volume, transfers)
+    sizes = Counter(place for _, place in transfers)
+    shares = tuple(
+        Share(site, share_volume(plan, pool, sizes[site.places[0]]))
+        for pool, site in (plan.plate_map.sites.items() if stage is Stage.POOLS else ())
+        if len(site.wells) > 1 and sizes[site.places[0]]
+    )
+    return Worklist(f"{plan.title}: {stage}", stage, rack, plan.plate, volume, transfers, shares)
