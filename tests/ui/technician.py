@@ -7,8 +7,8 @@ thing to do, and is resumed from the event loop once the window has settled.
 import functools
 import time
 
-from PySide6.QtCore import QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QEvent, QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
@@ -87,6 +87,19 @@ def click(widget, point=None, modifier=Modifier.NoModifier):
         on_box = isinstance(widget, QCheckBox | QRadioButton)
         point = QPoint(8, widget.height() // 2) if on_box else widget.rect().center()
     return lambda: QTest.mouseClick(widget, LEFT, modifier, point)
+
+
+def second_click(widget):
+    """The second half of a double click, which falls on whatever is there by then."""
+    _usable(widget)
+
+    def finish():
+        at = QPointF(widget.rect().center())
+        how = (at, widget.mapToGlobal(at), LEFT, LEFT, Modifier.NoModifier)
+        QApplication.sendEvent(widget, QMouseEvent(QEvent.Type.MouseButtonDblClick, *how))
+        QTest.mouseRelease(widget, LEFT)
+
+    return finish
 
 
 def click_well(view, well, modifier=Modifier.NoModifier):
@@ -181,6 +194,17 @@ def dismiss_message():
     said = f"{box.text()} {box.informativeText()}"
     yield click(box.buttons()[0])
     return said
+
+
+def agree():
+    """Say yes to the question in front."""
+    return click(dialog(QMessageBox).button(QMessageBox.StandardButton.Ok))
+
+
+def remedy(findings, text):
+    """The one button among the findings whose text starts so."""
+    (found,) = (b for card in findings.cards for b in card.buttons if b.text().startswith(text))
+    return found
 
 
 def column(view, heading):

@@ -18,7 +18,6 @@ from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
 from cgt_gui.ui.messages import show_notice
-from cgt_gui.ui.results.findings_dialog import FindingsDialog
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
 from cgt_gui.ui.results.remedies import Remedies
 from cgt_gui.ui.settings import paper_size
@@ -133,6 +132,8 @@ class BatchActions(QObject):
 
     def _answered(self, batch: Batch, paper: Paper) -> Batch:
         """No report leaves the window with a doubt that no one has looked into."""
+        from cgt_gui.ui.results.findings_dialog import FindingsDialog
+
         if paper is not Paper.REPORT or not batch.unconfirmed:
             return batch
         goes_on = ask(dialog := FindingsDialog(self._window, self._store, batch))
@@ -159,7 +160,7 @@ class BatchActions(QObject):
             self.stored.emit(dialog.batch)
 
     def _store_step(self, job: Callable[[], Batch]) -> Batch:
-        batch = wait_for(self._window, "Storing…", job, can_cancel=False)
+        batch = wait_for(self._window, "Storing…", lambda: job().work_out(), can_cancel=False)
         self.stored.emit(batch)
         return batch
 

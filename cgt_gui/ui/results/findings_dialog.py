@@ -17,12 +17,11 @@ class FindingsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Before the report")
         self._remedies = Remedies(self, store, self._show)
+        self.heading = label(bold=True, scale=1.2)
         self.findings = FindingsView(share_of_window=0.8)
         self.go_on = button("&Go on to the report", self.accept, primary=True)
         layout = QVBoxLayout(self)
-        layout.addWidget(
-            label("A negative may be wrong. Answer each finding.", bold=True, scale=1.2)
-        )
+        layout.addWidget(self.heading)
         layout.addWidget(self.findings)
         layout.addStretch()
         layout.addLayout(answer_row(self, self.go_on))
@@ -34,4 +33,13 @@ class FindingsDialog(QDialog):
         self.findings.show_messages(
             [message_of(batch, each, self._remedies.of(batch, each)) for each in batch.findings]
         )
+        self.heading.setText(_heading(batch))
         self.go_on.setEnabled(not batch.unconfirmed)
+
+
+def _heading(batch: Batch) -> str:
+    if batch.unconfirmed:
+        return "A negative may be wrong. Answer each finding that is marked Check."
+    if batch.is_decided:
+        return "All is answered."
+    return "All is answered. Some results are still out, so the report will be provisional."

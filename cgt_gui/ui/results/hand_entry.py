@@ -61,7 +61,7 @@ class HandEntryDialog(ProposalDialog):
         }
         self.undo = button("As it was  (Del)", partial(self._mark, None))
         self.rest = button("All the &rest are negative", self._mark_the_rest)
-        self.rest.setToolTip("Marks each empty well negative, except the controls")
+        self.rest.setToolTip("Marks each unmarked well, except controls and missing tubes")
 
         side = QVBoxLayout()
         side.addWidget(label(_HOW))
@@ -125,7 +125,9 @@ class HandEntryDialog(ProposalDialog):
         self.update_proposal()
 
     def _mark_the_rest(self) -> None:
-        for subject in self._picture.plate_map.sites_on(self._plate):
+        # A missing tube's well is empty, so it is no negative.
+        empty = self.batch.ledger.missing_tubes if self._stage is Stage.RETESTS else set()
+        for subject in self._picture.plate_map.sites_on(self._plate).keys() - empty:
             negative = dict.fromkeys(self._diseases, Call.NEGATIVE)
             self._calls[subject] = negative | self._calls.get(subject, {})
         self.update_proposal()

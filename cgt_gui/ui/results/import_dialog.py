@@ -14,6 +14,7 @@ from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.lab.results.placing import Destination, WrongWell
 from cgt_gui.lab.results.plate_calling import CalledPlate
+from cgt_gui.lab.results.read_choice import resolve_rule
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.results import UnknownLayout
@@ -31,6 +32,7 @@ from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
+from cgt_gui.ui.widgets.plate_view import Well
 from cgt_gui.workflow.assays import is_first_rule, remember_rule, usual_rule
 from cgt_gui.workflow.proposal import Proposal
 from cgt_gui.workflow.results import Import, propose_import, read_for_batch
@@ -134,15 +136,18 @@ class ImportDialog(ProposalDialog):
         beside.addWidget(self.plates, stretch=1)
         beside.addWidget(self.chart)
         self._tabs = self.beside_changes(picture)
-        layout = QVBoxLayout(self)
-        layout.addLayout(row(choices, self._tabs), stretch=1)
-        self.lay_out_answer(layout, self.point)
+        left.addLayout(row(self.point, None))
+        # Findings come and go on the right alone, so the reads stay under the mouse.
+        right = QVBoxLayout()
+        right.addWidget(self._tabs, stretch=1)
+        self.lay_out_answer(right)
+        self.setLayout(row(choices, right))
         self.ignore_wells.hide()
         self.remember.hide()
         ledger = self.batch.ledger
         settled = {ledger.is_settled(self._stage, s) for s in ledger.stage(self._stage).results}
         self.fill_gaps.setVisible(settled == {True, False})
-        fit_screen(self, 1240, 670)
+        fit_screen(self, 1320, 700)
 
     def _offer_plates(self) -> None:
         plates = self.batch.ledger.stage(self._stage).plate_map.plates
@@ -157,6 +162,7 @@ class ImportDialog(ProposalDialog):
         self.withhold()
         try:
             rule = replace(self.chooser.value(), pointer=self._usual.pointer)
+            resolve_rule(rule, self._file, self.batch.plan.assay.diseases)
         except BadInput as error:
             self._worker.cancel()
             self._show_bare(error)
@@ -165,16 +171,19 @@ class ImportDialog(ProposalDialog):
         where = Destination(self._stage, plate, ignores_wells, asks_for_plate=True)
         job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked())
         propose = partial(propose_import, self.store, self.batch, job)
-        self._worker.run(lambda: propose().work_out(), self._show_called, self._show_bare)
+        self._worker.run(lambda: propose().work_out(), self._show_called, self._show_refused)
 
     def _show_called(self, proposal: Proposal) -> None:
         called = self._called = {each.placed.plate or 0: each for each in proposal.plates}
         picture = PlatePicture(proposal.after, self._stage)
-        self.plates.show_plates(
-            picture,
-            sorted(filter(None, called)),
-            lambda plate: pictures.called_wells(picture, called[plate]) if plate in called else {},
-        )
+
+        def wells_of(plate: int) -> dict[str, Well]:
+            if plate not in called:
+                return {}
+            strays = pictures.stray_wells(called[plate], proposal.findings)
+            return strays | pictures.called_wells(picture, called[plate])
+
+        self.plates.show_plates(picture, sorted(filter(None, called)), wells_of)
         self._show_chart()
         if self.plate_number.currentIndex() < 0:
             self.plate_number.setPlaceholderText("the plate that it names")
@@ -199,7 +208,12 @@ class ImportDialog(ProposalDialog):
         if called := self._called.get(self.plates.plate) or self._called.get(0):
             self.chart.show_strip(pictures.called_strip(called))
 
-    def _show_bare(self, error: BadInput) -> None:
+    def _show_refused(self, error: BadInput) -> None:
+        """In red, unless all that is wrong may be that no plate is chosen yet."""
+        is_undecided = self.plate_number.isVisible() and self.plate_number.currentIndex() < 0
+        self._show_bare(error, is_grave=not is_undecided)
+
+    def _show_bare(self, error: BadInput, is_grave: bool = False) -> None:
         self._called = {}
         if read := self.chooser.shown_read():
             wells, picture = pictures.bare_wells(read), PlatePicture(self.batch, self._stage)
@@ -207,7 +221,7 @@ class ImportDialog(ProposalDialog):
             self.chart.show_strip(pictures.bare_strip(read, self.chooser.rule.kind))
         if isinstance(error, WrongWell) and self._stage is Stage.RETESTS:
             self.ignore_wells.show()
-        self.show_refusal(error)
+        self.show_refusal(error, is_grave)
 
     def _point(self) -> None:
         with errors_shown(self):

@@ -1,15 +1,17 @@
 """What the import preview draws: called wells once the rule is whole, bare values until then."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.results.attempts import Attempt
 from cgt_gui.lab.results.measurements import Call, Kind, Read, Value
 from cgt_gui.lab.results.plate_calling import CalledPlate
 from cgt_gui.lab.words.rules import quantity
 from cgt_gui.ui.results.strip_chart import Dot, Strip
-from cgt_gui.ui.widgets.looks import CALL_LOOKS
+from cgt_gui.ui.widgets.looks import CALL_LOOKS, STRAY_LOOK
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
 
@@ -24,6 +26,16 @@ def called_wells(picture: PlatePicture, called: CalledPlate) -> dict[str, Well]:
             number = _most_positive(rule, results[subject], well if picture.has_wells else None)
             wells[well] = replace(wells[well], label=_short(number))
     return wells
+
+
+def stray_wells(called: CalledPlate, findings: Iterable[Finding]) -> dict[str, Well]:
+    """The wells that should be empty, and are not."""
+    named = {name for each in findings if each.code is Code.STRAY_SIGNAL for name in each.names}
+    return {
+        row.well: Well(STRAY_LOOK, "", f"{row.well}: a result, where this batch has nothing")
+        for row in called.placed.left_over
+        if row.well and row.label in named
+    }
 
 
 def called_strip(called: CalledPlate) -> Strip:

@@ -44,6 +44,8 @@ class ProposalDialog(QDialog):
         self.findings = FindingsView()
         self.reason = QLineEdit(placeholderText="Why? The history will keep it.")
         self._reason_caption = caption_for("Reaso&n", self.reason)
+        self._prompt = label("Choose one:", bold=True, wraps=False)
+        self._prompt.hide()
         self.retest = QRadioButton()
         self.checked = QRadioButton("I have &checked this, and the results are right")
         self._responses = QButtonGroup(self)
@@ -65,7 +67,7 @@ class ProposalDialog(QDialog):
         self._tabs.addTab(self.changes_table, "Samples that change")
         return self._tabs
 
-    def lay_out_answer(self, layout: QVBoxLayout, *on_the_left: QWidget) -> QWidget:
+    def lay_out_answer(self, layout: QVBoxLayout) -> QWidget:
         """Returns the part that holds the messages."""
         messages = QWidget()
         lines = QVBoxLayout(messages)
@@ -73,10 +75,10 @@ class ProposalDialog(QDialog):
         lines.addStretch(1)
         lines.addWidget(self.summary)
         lines.addWidget(self.findings)
-        lines.addLayout(row(self.retest, self.checked, None))
+        lines.addLayout(row(self._prompt, self.retest, self.checked, None))
         lines.addLayout(row(self._reason_caption, self.reason))
         layout.addWidget(messages)
-        layout.addLayout(answer_row(self, self.accept_button, *on_the_left))
+        layout.addLayout(answer_row(self, self.accept_button))
         return messages
 
     def show_proposal(self, proposal: Proposal) -> None:
@@ -129,6 +131,7 @@ class ProposalDialog(QDialog):
             choice.setChecked(False)
             choice.setVisible(bool(is_offered))
         self._responses.setExclusive(True)
+        self._prompt.setVisible(bool(count))
         self._enable()
 
     def _preview_response(self) -> None:
@@ -163,8 +166,9 @@ class ProposalDialog(QDialog):
 
     def _accept(self) -> None:
         assert self.proposal
+        store_it = self.storing(self.proposal)
         with errors_shown(self):
-            self.batch = wait_for(self, "Storing…", self.storing(self.proposal), False)
+            self.batch = wait_for(self, "Storing…", lambda: store_it().work_out(), False)
             self.accept()
 
 

@@ -11,8 +11,9 @@ from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.findings_view import Remedy
-from cgt_gui.workflow.bench import propose_found
 from cgt_gui.workflow.proposal import Response, accept, respond, retestable
+
+_MOST_RETESTS_UNASKED = 32
 
 
 class Remedies:
@@ -29,7 +30,7 @@ class Remedies:
         if not (count := len(retestable(batch, [finding]))):
             return [checked]
         retest = f"Retest these {count:,}" if count > 1 else "Retest it"
-        return [(retest, partial(self._do, partial(answer, Response.RETEST))), checked]
+        return [(retest, partial(self._retest, count, partial(answer, Response.RETEST))), checked]
 
     def for_a_missing_tube(self, batch: Batch, finding: Finding) -> list[Remedy]:
         if finding.code is not Code.TUBE_MISSING:
@@ -37,12 +38,20 @@ class Remedies:
         return [("It was found…", partial(self.record_found, batch, finding.samples[0]))]
 
     def record_found(self, batch: Batch, sample: int) -> None:
+        from cgt_gui.workflow.bench import propose_found  # which the window opens without
+
         with errors_shown(self._window):
             proposal = propose_found(batch, [sample])
             question = f"Is the tube of {batch.plan.sample_ids[sample]} at hand?"
             detail = "Its next retest result will count, so the tube must be in that run."
             if confirm(self._window, question, detail, "It was found"):
                 self._do(partial(accept, self._store, proposal))
+
+    def _retest(self, count: int, job: Callable[[], Batch]) -> None:
+        question = f"Send {count:,} samples to a retest?"
+        detail = "Each will need a test of its own. This cannot be undone."
+        if count <= _MOST_RETESTS_UNASKED or confirm(self._window, question, detail, "Retest them"):
+            self._do(job)
 
     def _do(self, job: Callable[[], Batch]) -> None:
         with errors_shown(self._window):

@@ -5,13 +5,21 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Finding, Severity
 from cgt_gui.lab.words.findings import doubted, finding_text
-from cgt_gui.ui.widgets.basics import button, label, row
+from cgt_gui.ui.widgets.basics import label, row, set_primary
 from cgt_gui.wording import counted
 
 Remedy = tuple[str, Callable[[], object]]
@@ -45,7 +53,19 @@ def message_of(batch: Batch, finding: Finding, remedies: Sequence[Remedy] = ()) 
     return Message(severity, text, tag, samples, len(finding.samples), remedies)
 
 
+class _RemedyButton(QPushButton):
+    def __init__(self, text: str, on_click: Callable[[], object]) -> None:
+        super().__init__(text, autoDefault=False)
+        set_primary(self, False)
+        self.clicked.connect(lambda: on_click())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """No press: after the first click, the next finding may have moved under the mouse."""
+
+
 class _Card(QFrame):
+    """One message. A long list of samples is folded until it is asked for."""
+
     def __init__(self, message: Message, on_growth: Callable[[], object]) -> None:
         super().__init__()
         self.setObjectName("card")
@@ -55,31 +75,37 @@ class _Card(QFrame):
         )
         tag, text = label(message.tag, bold=True, wraps=False), label(message.text)
         tag.setFixedWidth(tag.fontMetrics().horizontalAdvance("Checked") + 4)
-        samples = label(message.samples, muted=True)
+        self.samples = label(message.samples)
+        self.unfold = QToolButton(autoRaise=True)
+        self.unfold.setCheckable(True)
+        self.unfold.setText(f"List its {counted(message.sample_count, 'sample')}")
+        self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.unfold.setArrowType(Qt.ArrowType.RightArrow)
+        self.unfold.setIconSize(QSize(10, 10))
+        self.unfold.toggled.connect(self._list_samples)
+        self.unfold.toggled.connect(lambda: on_growth())
+        self.buttons = [_RemedyButton(*remedy) for remedy in message.remedies]
+
         words = QVBoxLayout()
         words.setSpacing(2)
-        for line in (text, samples):
+        words.addWidget(text)
+        words.addWidget(self.unfold, alignment=Qt.AlignmentFlag.AlignLeft)
+        words.addWidget(self.samples)
+        for line in (text, self.samples):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            words.addWidget(line)
-        self.buttons = [button(*remedy) for remedy in message.remedies]
-        is_long = bool(message.samples) and message.sample_count > _MOST_IDS_UNASKED
-
-        def list_samples() -> None:
-            samples.show()
-            self.buttons[0].hide()
-            on_growth()
-
-        if is_long:
-            self.buttons.insert(
-                0, button(f"List {counted(message.sample_count, 'sample')}", list_samples)
-            )
         self.setLayout(layout := row(tag, words, *self.buttons))
         layout.setContentsMargins(12, 5, 6, 5)
         layout.setStretch(1, 1)
         for widget in (tag, *self.buttons):
             layout.setAlignment(widget, Qt.AlignmentFlag.AlignTop)
+        is_long = bool(message.samples) and message.sample_count > _MOST_IDS_UNASKED
         tag.setVisible(bool(message.tag))
-        samples.setVisible(bool(message.samples) and not is_long)
+        self.unfold.setVisible(is_long)
+        self.samples.setVisible(bool(message.samples) and not is_long)
+
+    def _list_samples(self, is_open: bool) -> None:
+        self.samples.setVisible(is_open)
+        self.unfold.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
 
 
 class FindingsView(QWidget):
@@ -90,16 +116,13 @@ class FindingsView(QWidget):
         self._share = share_of_window
         self.messages: Sequence[Message] = ()
         self.cards: list[_Card] = []
-        self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setAccessibleName("Findings")
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._more = label(bold=True)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self._scroll)
-        layout.addWidget(self._more)
+        # Placed by hand: in a layout, the hint would resize the view that decides to show it.
+        self.scroller = QScrollArea(self, widgetResizable=True)
+        self.scroller.setAccessibleName("Findings")
+        self.scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self.scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.hint = label(bold=True, wraps=False)
+        self.hint.setParent(self)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
         self.hide()
 
@@ -116,11 +139,11 @@ class FindingsView(QWidget):
         for card in self.cards:
             column.addWidget(card)
         column.addStretch()
-        if old := self._scroll.takeWidget():
+        if old := self.scroller.takeWidget():
             old.deleteLater()  # one of its buttons may be the caller
-        self._scroll.setWidget(content)
+        self.scroller.setWidget(content)
         content.setAutoFillBackground(False)
-        self._scroll.viewport().setAutoFillBackground(False)
+        self.scroller.viewport().setAutoFillBackground(False)
         self.setVisible(bool(messages))
         self._fit()
 
@@ -139,15 +162,18 @@ class FindingsView(QWidget):
         self._fit()
 
     def _full_height(self) -> int:
-        content = self._scroll.widget()
+        content = self.scroller.widget()
         return max(content.heightForWidth(self.width()), 0) if content else 0
 
     def _fit(self) -> None:
         is_cut = self._full_height() > self.height()
-        self._more.setText(f"{counted(len(self.messages), 'finding')}: scroll to read it all")
-        self._more.setVisible(is_cut)
+        hint_height = (self.fontMetrics().lineSpacing() + 4) * is_cut
+        self.hint.setText(f"{counted(len(self.messages), 'finding')}: scroll to read it all")
+        self.hint.setVisible(is_cut)
+        self.hint.setGeometry(0, self.height() - hint_height, self.width(), hint_height)
         policy = Qt.ScrollBarPolicy
-        self._scroll.setVerticalScrollBarPolicy(
+        self.scroller.setVerticalScrollBarPolicy(
             policy.ScrollBarAlwaysOn if is_cut else policy.ScrollBarAlwaysOff
         )
+        self.scroller.setGeometry(0, 0, self.width(), self.height() - hint_height)
         self.updateGeometry()

@@ -33,6 +33,7 @@ STATE_LOOKS = {
     State.POSITIVE: CALL_LOOKS[Call.POSITIVE],
     State.WITHDRAWN: CALL_LOOKS[Call.INVALID],
 }
+STRAY_LOOK = STATE_LOOKS[State.RETEST]
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, height: float, bold: bool = False) -> None:
