@@ -71,7 +71,9 @@ def options(request: Request, pools_per_plate: int | None) -> tuple[Option, ...]
     return (*rows.values(), *standing.values())
 
 
-def _alternatives(best: Plan, request: Request, per_plate: int | None) -> Iterator[tuple[str, Plan]]:
+def _alternatives(
+    best: Plan, request: Request, per_plate: int | None
+) -> Iterator[tuple[str, Plan]]:
     splits = best.design.most_splits
     on_fewer_plates = (ceil(len(best.design.pools) / per_plate) - 1) * per_plate if per_plate else 0
     if on_fewer_plates and (design := fewest_tests(request, most_pools=on_fewer_plates)):

@@ -15,19 +15,24 @@ from PySide6.QtWidgets import QApplication
 
 from cgt_gui.cli.status import status_of
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import new_code
-from cgt_gui.lab.history.events import Exported, Paper, ResultsRecorded
+from cgt_gui.lab.history.events import Exported, Paper
 from cgt_gui.lab.plates.formats import PLATE_384
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
+from cgt_gui.readers.results import read_results
 from cgt_gui.store.store import Store
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.workflow.planning import BatchRequest, draw_up
+from cgt_gui.workflow.results import Import, propose_import
 from tests.benchmarks.planning import best_times
 from tests.labwork import ct_rows, true_cts, write_xlsx
+from tests.readers import files
 from tests.ui.technician import Key, choose, click, dialog, drop, play, press, write
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -66,8 +71,7 @@ def batch_plan(count, **options):
 def lab_with(count, database):
     """So many batches, of which all but the last few are finished."""
     store, first = Store(database), batch_plan(384)
-    results = dict.fromkeys(range(len(first.pools)), Result(Call.NEGATIVE, "no amplification"))
-    finish = [ResultsRecorded(Stage.POOLS, results, first.assay.rule), Exported(Paper.REPORT, "")]
+    finish = [all_negative(Batch(first)), Exported(Paper.REPORT, "")]
     with store.step(back_up=False):
         for number in range(count):
             samples = tuple(Sample(f"{number:04}-{tube:03}") for tube in range(384))
@@ -77,6 +81,16 @@ def lab_with(count, database):
             if number < count - OPEN_BATCHES:
                 store.append(batch, finish, first.stamp)
     return database
+
+
+def all_negative(batch):
+    cts = true_cts(status_of(batch).data, [])
+    source = files.table(ct_rows(cts))
+    job = Import(
+        source, read_results(source), Rule().with_targets(["N"]), Destination(Stage.POOLS, 1)
+    )
+    with TemporaryDirectory() as folder:
+        return propose_import(Store(Path(folder, "empty.sqlite3")), batch, job).event
 
 
 def start(kind, database=""):

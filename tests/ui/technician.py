@@ -209,7 +209,8 @@ def remedy(findings, text):
 
 def column(view, heading):
     model = view.model()
-    return [row[list(model.headings).index(heading)] for row in model.rows]
+    at = list(model.headings).index(heading)
+    return [model.index(row, at).data() for row in range(model.rowCount())]
 
 
 def menu(window, text):

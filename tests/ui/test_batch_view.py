@@ -66,6 +66,9 @@ def test_the_table_filters_searches_and_sorts(tested):
     yield choose(table.filter, "Cleared (definite nondefective)")
     yield write(table.search, "s1")
     assert column(table.view, "Sample ID") == ["S1", "S10", "S11", "S12"]
+    yield write(table.search, "by pool 3")
+    assert column(table.view, "Sample ID") == ["S9", "S10", "S11", "S12"]
+    assert set(column(table.view, "Reason")) == {"Cleared by Pool 3 (C1, no amplification)"}
     yield write(table.search, "")
     header = table.view.horizontalHeader()
     for _ in range(2):

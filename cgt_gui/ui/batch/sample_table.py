@@ -1,7 +1,8 @@
 """The batch's samples, each with its state and reason: sorted, filtered and searched."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import cache
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
@@ -10,27 +11,36 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.lab.words.reasons import reasons
+from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.ui.widgets.basics import combo, label, row, select
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view
 
 _HEADINGS = ("Tube", "Sample ID", "Rack", "State", "Reason")
-_RACK, _STATE = _HEADINGS.index("Rack"), _HEADINGS.index("State")
+_RACK, _STATE, _REASON = map(_HEADINGS.index, ("Rack", "State", "Reason"))
 _LIT = QColor(47, 127, 208, 70)
 _WIDEST_COLUMN = 190
+_NUMBER = re.compile(r"(\d+)")
 
 
 def _natural(text: str) -> list[str]:
     """Sorts S2 before S10."""
-    return [part.zfill(30) if part.isdigit() else part for part in re.split(r"(\d+)", folded(text))]
+    parts = _NUMBER.split(folded(text))
+    parts[1::2] = [number.zfill(30) for number in parts[1::2]]
+    return parts
 
 
 class _SampleModel(TextModel):
+    """Its rows lack the reason, which is worded when first needed: thousands would be felt."""
+
     def __init__(self) -> None:
         super().__init__()
         self.samples: list[int] = []
         self.lit: Collection[int] = ()
+        self.reason: Callable[[int], str] = lambda _: ""
+
+    def text(self, row: int, column: int) -> str:
+        return self.reason(self.samples[row]) if column == _REASON else super().text(row, column)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DecorationRole and index.column() == _STATE:
@@ -80,11 +90,12 @@ class SampleTable(QWidget):
     def show_batch(self, batch: Batch) -> None:
         is_same = self._batch is not None and self._batch.plan.code == batch.plan.code
         self._batch, self.model.lit = batch, ()
+        self.model.fill(_HEADINGS, [])
+        self.model.reason = cache(ReasonWriter(batch).reason)
+        pairs = zip(batch.plan.samples, batch.verdicts, strict=True)
         self._rows = [
-            (str(number), sample.id, sample.whereabouts, verdict.state, reason)
-            for number, (sample, verdict, reason) in enumerate(
-                zip(batch.plan.samples, batch.verdicts, reasons(batch), strict=True), start=1
-            )
+            (str(number), sample.id, sample.whereabouts, verdict.state)
+            for number, (sample, verdict) in enumerate(pairs, start=1)
         ]
         with QSignalBlocker(self.filter), QSignalBlocker(self.search):
             self.filter.clear()
@@ -122,11 +133,15 @@ class SampleTable(QWidget):
             self.show_only(None)
         self.view.selectRow(self.model.samples.index(sample))
 
+    def _cells(self, sample: int) -> tuple[str, ...]:
+        return *self._rows[sample], self.model.reason(sample)
+
     def _sort(self) -> None:
         column = self._header.sortIndicatorSection()
+        cells = self._cells if column == _REASON else self._rows.__getitem__
         self._order = sorted(
             range(len(self._rows)),
-            key=(lambda at: _natural(self._rows[at][column])) if column else None,
+            key=(lambda at: _natural(cells(at)[column])) if column else None,
             reverse=self._header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
         )
         self._fill()
@@ -142,7 +157,7 @@ class SampleTable(QWidget):
             for at in self._order
             if at not in lit
             and state in (None, self._rows[at][_STATE])
-            and (not text or text in "\n".join(self._rows[at][1:]).casefold())
+            and (not text or text in "\n".join(self._cells(at)[1:]).casefold())
         ]
         self.model.samples = [*(at for at in self._order if at in lit), *matching]
         self.model.fill(_HEADINGS, [self._rows[at] for at in self.model.samples])
@@ -153,7 +168,7 @@ class SampleTable(QWidget):
             verdict = self._batch.verdicts[sample]
             likely = " Likely positive." if verdict.is_likely_positive else ""
             self.detail.setText(
-                f"{self._batch.plan.sample_ids[sample]}: {self._rows[sample][-1]}.{likely}"
+                f"{self._batch.plan.sample_ids[sample]}: {self.model.reason(sample)}.{likely}"
             )
         else:
             self.detail.setText("" if self.model.samples else "No sample matches.")

@@ -75,10 +75,13 @@ class PlatePanel(QWidget):
         self._lit = places
         if places and self.plate not in {place.plate for place in places}:
             self.turn_to(places[0].plate)
-        self.refresh()
+        self._show_lit()
 
     def refresh(self) -> None:
         self.view.show_wells(self.view.plate, self._wells_of(self.plate))
+        self._show_lit()
+
+    def _show_lit(self) -> None:
         self.view.light([place.well for place in self._lit if place.plate == self.plate])
         self._describe()
 

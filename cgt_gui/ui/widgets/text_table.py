@@ -30,11 +30,14 @@ class TextModel(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.headings)
 
+    def text(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
-        cells = self.rows[index.row()]
-        text = cells[index.column()] if index.column() < len(cells) else ""
+        text = self.text(index.row(), index.column())
         return text if role == Role.DisplayRole else text and tooltip(text)
 
     def headerData(
@@ -69,7 +72,7 @@ def table_view(model: TextModel, name: str) -> QTableView:
 def fit_columns(view: QTableView, model: TextModel, padding: int = 18, widest: int = 260) -> None:
     """Make each column as wide as its longest text. The last one takes the room that is left."""
     for column, heading in enumerate(model.headings[:-1]):
-        cells = (row[column] for row in model.rows if column < len(row))
+        cells = [row[column] for row in model.rows if column < len(row)]
         texts = [*heading.split("\n"), *nlargest(5, cells, key=len)]
         width = max(map(view.fontMetrics().horizontalAdvance, texts))
         view.setColumnWidth(column, min(width + padding, widest))
