@@ -159,7 +159,7 @@ def test_a_formula_takes_the_mean_of_a_control_s_wells():
 
 @pytest.mark.parametrize("spoiled", [0.7, BLANK, Call.INVALID, SATURATED])
 def test_a_spoiled_well_of_a_control_voids_the_plate(spoiled):
-    assert states(elisa(H12=spoiled)) == "rrrr"
+    assert states(elisa(A1=0.05, B1=0.05, H12=spoiled)) == "rrrr"
 
 
 def test_a_validity_rule_keeps_the_means_that_it_was_tried_on():
@@ -194,3 +194,9 @@ def test_results_without_the_controls_that_a_validity_rule_needs_are_checked():
     batch = batch_of(PAIRS, rule=replace(CT, valid=("PC <= 30",)))
     batch = imported(batch, read(*by_name(("Pool 1", None))))
     assert (states(batch), checks(batch)) == ("ccww", {"validity-unchecked": {0, 1}})
+
+
+def test_a_control_that_a_list_of_calls_lacks_is_named_as_missing():
+    batch = batch_of(PAIRS, rule=rule_of("N", kind=Kind.CALL))
+    batch = imported(batch, read(*by_name(("Pool 1", Call.NEGATIVE), ("NC", Call.NEGATIVE))))
+    assert (states(batch), control_faults(batch)) == ("rrww", [None, Fault.NOT_IN_FILE])

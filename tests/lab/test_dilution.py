@@ -57,7 +57,8 @@ def test_a_signal_gets_no_allowance_in_cycles():
 def test_each_pool_of_a_plate_is_allowed_for_by_its_own_size_and_a_retest_not_at_all():
     batch = pools_run(batch_of([{0, 1, 2, 3}, {4, 5}]), N=[42, 42])
     assert states(batch) == "rrrrcc"
-    assert states(retests_run(batch, N=[40.5] * 4)) == "nnnncc"
+    batch = retests_run(batch, N=[40.5, 39, 39, 39])
+    assert (states(batch), checks(batch)) == ("nrrrcc", {})
 
 
 def test_a_pool_cutoff_of_the_lab_s_own_stands_but_a_ct_just_past_it_is_checked():

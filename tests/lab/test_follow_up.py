@@ -126,3 +126,10 @@ def test_a_pool_six_cycles_stronger_than_its_positives_account_for_is_checked(po
     # Ct 30 alone is Ct 31 in a pool of two.
     batch = retests_run(pools_run(batch_of(PAIRS), N=[pool_ct, None]), N=[30, None])
     assert checks(batch) == expected
+
+
+def test_a_suspect_s_ruling_names_every_pool_that_it_is_suspected_for():
+    batch = pools_run(
+        batch_of([{S1}] * 3, rule=TWO_TARGETS), E=[25, None, None], N=[None, 25, None]
+    )
+    assert batch.verdicts[S1].rulings[""].pools == (0, 1)

@@ -98,9 +98,11 @@ def test_a_missing_tube_cannot_be_entered_as_negative():
 
 
 def test_the_run_keeps_what_was_entered_with_its_well_and_name():
-    run = recording(batch_of(PAIRS), {1: "-"} | GOOD).event.run
+    event = recording(batch_of(PAIRS), {1: "-"} | GOOD).event
+    run = event.run
     assert [(each.name, each.kind) for each in run.reads] == [("call", Kind.CALL)]
     assert run.rule.kind is Kind.CALL
+    assert event.attempts[1].readings[0].well == "B1"
     assert run.reads[0].measurements == (
         Measurement(Call.NEGATIVE, "B1", "Pool 2", 1),
         Measurement(Call.NEGATIVE, "C1", "NC", 1),
@@ -112,3 +114,8 @@ def test_a_tube_s_result_is_kept_with_no_well():
     event = recording(batch_of(PAIRS, plate=TUBES), {0: "-"}).event
     assert event.run.reads[0].measurements == (Measurement(Call.NEGATIVE, None, "Pool 1", 1),)
     assert [each.well for each in event.attempts[0].readings] == [None]
+
+
+def test_all_the_rest_are_negative_says_nothing_of_a_sample_that_left_the_list():
+    batch = with_calls(with_retest_wells(with_calls(batch_of(PAIRS), "xx")), "-")
+    assert states(entered(batch, dict.fromkeys(range(4), "-") | GOOD, RETESTS)) == "ccnn"

@@ -91,3 +91,10 @@ def test_an_earlier_version_s_state_ends_once_today_s_rules_say_something_new():
         with_calls(batch_of(PAIRS), "+-"), StatesKept({S1: (State.CLEARED, State.WAITING)})
     )
     assert states(batch) == "rrcc"
+
+
+def test_a_retest_that_an_earlier_version_asked_for_stands_too():
+    batch = after(
+        with_calls(batch_of(PAIRS), "--"), StatesKept({S1: (State.RETEST, State.CLEARED)})
+    )
+    assert (states(batch), batch.verdicts[S1].is_likely_positive) == ("rccc", False)

@@ -114,3 +114,8 @@ def test_a_capped_internal_control_meets_no_limit():
     assert attempt_of(rule, values).call == "negative"
     limited = replace(rule, internal_control_valid=Threshold("<=", 36))
     assert attempt_of(limited, values).call == "invalid"
+
+
+def test_a_capped_ct_is_a_doubt_even_beside_another_disease_s_positive():
+    values = {"A": 25, "B": flagged(35, Says.CAPPED, is_shared=True)}
+    assert attempt_of(TWO_DISEASES, values).calls["rsv"] == "inconclusive"

@@ -209,3 +209,9 @@ def test_a_withdrawn_tube_that_bench_mode_saw_pooled_may_be_the_cause_of_its_poo
     transfers = tuple((sample, pool) for pool, members in enumerate(GRID) for sample in members)
     batch = after(batch_of(GRID), Pipetted(POOLS, transfers), SampleWithdrawn(S1, "leaked"))
     assert states(with_calls(batch, "+-+--")) == "_ccccc"
+
+
+def test_a_tube_that_was_pipetted_afresh_waits_for_the_pool_that_it_strayed_into_too():
+    transfers = ((S1, 0), (S2, 0), (S3, 1), (S4, 1))
+    batch = after(batch_of(PAIRS), strayed(S1, "B1"), Pipetted(POOLS, transfers))
+    assert states(with_calls(batch, "+.")) == "wrww"

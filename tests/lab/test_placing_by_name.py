@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.plates.formats import TUBES
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import OtherBatches
@@ -155,3 +156,27 @@ def test_tubes_go_by_name_whatever_slot_run_or_title_the_instrument_gives_them()
     file = read(*by_well(plate=7, A1=cell(None, name="Pool 2")))
     batch = imported(batch_of(PAIRS, plate=TUBES), file, others=OtherBatches(["C"]), labels=("C",))
     assert states(batch) == "wwcc"
+
+
+def test_bare_numbers_are_pools_only_if_every_target_s_heading_says_so():
+    cells = by_name(("2", None))
+    reads = (read(*cells, name="E", names_are_pools=True), read(*cells))
+    with pytest.raises(BadInput, match="None of the file's names"):
+        imported(batch_of(PAIRS, rule=TWO_TARGETS), *reads)
+
+
+@pytest.mark.parametrize(("expect", "role"), [(Call.POSITIVE,) * 2, (None, Call.NEGATIVE)])
+def test_a_control_of_the_kit_keeps_its_name_beside_a_role_that_does_not_contradict_it(
+    expect, role
+):
+    rule = replace(CT, controls=(*USUAL_CONTROLS, Control("Low", expect)), valid=("Low > 30",))
+    controls = (("NC", None), ("PC", 20), ("Low", cell(34, control=role)))
+    assert states(listed(*NEGATIVE_POOLS, *controls, batch=batch_of(PAIRS, rule=rule))) == "cccc"
+
+
+def test_rows_that_are_no_test_of_ours_are_named_but_not_the_empty_ones():
+    others = by_well(A1=25, B1=BLANK, C1=cell(BLANK, name="Jones"))
+    file = read(*by_name(("S1", None), ("Smith", None)), *others)
+    batch = imported(with_calls(batch_of(PAIRS), "x-"), file, to=RETESTS)
+    names = {finding.code.value: finding.names for finding in batch.findings}
+    assert (names["stray-signal"], names["names-left-out"]) == (("A1",), ("Smith", "C1"))

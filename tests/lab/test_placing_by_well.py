@@ -135,6 +135,8 @@ def test_on_a_shared_plate_the_names_in_their_own_wells_tell_the_plate():
     batch = replace(batch, plan=replace(batch.plan, plate_map=plate_map))
     file = read(*by_well(A5=named("Pool 1"), B5=named("Pool 2"), A1=named("Pool 3")))
     assert states(imported(batch, file)) == "wwc"
+    file = read(*file.measurements, *by_well(C5=named("Pool 3")))
+    assert states(imported(batch, file)) == "wwc"
 
 
 @pytest.mark.parametrize(
@@ -144,6 +146,7 @@ def test_on_a_shared_plate_the_names_in_their_own_wells_tell_the_plate():
         {"A1": named("Pool 1"), "B1": named("Pool 1")},
         {"A1": named("Pool 1"), "C1": named("Pool 1")},
         {"H12": named("Pool 1")},
+        {"A1": named("Pool 2", BLANK)},
     ],
 )
 def test_a_pool_s_name_in_a_well_that_is_not_its_own_is_refused(changed):
@@ -258,7 +261,9 @@ def test_a_further_control_is_not_held_to_the_internal_control_of_the_kit_s_own(
     batch = batch_of(PAIRS, rule=replace(CT, internal_control="IC", controls=(control,)))
     targets = read(*by_well(A1=None, B1=None, C1=None, H12=named("NTC")))
     internal = read(*by_well(A1=28, B1=28, C1=28, H12=None), name="IC")
-    assert states(imported(batch, targets, internal)) == "cccc"
+    batch = imported(batch, targets, internal)
+    assert states(batch) == "cccc"
+    assert batch.ledger.pools.checks[1].controls[-1].control == Control("NC", Call.NEGATIVE)
 
 
 def test_other_work_on_a_shared_plate_is_left_alone():
@@ -289,10 +294,12 @@ def test_retests_by_well_need_a_retest_plate():
         imported(batch, read(*by_well(A1=named("Pool 1"))), to=RETESTS)
 
 
-def test_a_sample_that_is_not_on_the_retest_plate_is_refused():
+@pytest.mark.parametrize("well", ["H12", None])
+def test_a_sample_that_is_not_on_the_retest_plate_is_refused(well):
     batch = with_retest_wells(with_calls(batch_of(PAIRS), "+-"))
+    file = read(*by_well(A1=named("S1")), cell(25, well=well, name="S3"))
     with pytest.raises(WrongWell, match="not on that retest plate"):
-        imported(batch, read(*by_well(A1=named("S1"), H12=named("S3"))), to=RETESTS)
+        imported(batch, file, to=RETESTS)
 
 
 def test_a_nameless_retest_plate_that_could_be_a_rerun_of_the_pools_is_checked():
@@ -318,3 +325,41 @@ def test_names_that_are_all_wells_and_none_a_pool_s_are_wells():
     file = read(*by_name(("a01", 25), ("B01", None)))
     assert states(imported(batch_of(PAIRS, controls=False), file)) == "rrcc"
     assert states(imported(batch_of(PAIRS, names=("B01", "a01")), file)) == "ccrr"
+
+
+@pytest.mark.parametrize("wells", [{"A1": 25, "P1": None}, {"P1": named("Smith")}])
+def test_p1_is_a_well_if_the_file_has_other_wells_or_names(wells):
+    with pytest.raises(BadInput, match="well P1"):
+        imported(batch_of(PAIRS, names=("P1", "P2")), read(*by_well(**wells)))
+
+
+def test_names_are_not_wells_if_any_is_a_pool_s_or_no_well_or_the_file_has_wells_too():
+    batch = batch_of(PAIRS, names=("B01", "Pool 2"), controls=False)
+    assert states(imported(batch, read(*by_name(("a01", None), ("B01", 25))))) == "rrww"
+    batch = batch_of(PAIRS, controls=False)
+    assert states(imported(batch, read(*by_well(A1=named("B1", 25), B1=named("A1"))))) == "rrcc"
+    with pytest.raises(BadInput, match="None of the file's names"):
+        imported(batch, read(*by_name(("A1", None), ("Smith", None))))
+
+
+def test_another_batch_s_pool_in_our_well_of_a_shared_plate_is_refused():
+    with pytest.raises(BadInput, match="belongs to the batch C"):
+        imported(shared(), read(*by_well(A2=named("Pool 1 @ C"))), others=BATCH_C)
+
+
+def test_a_role_is_read_from_whichever_target_gives_it():
+    marked = CLEAN | {"A1": cell(None, control=Call.NEGATIVE)}
+    reads = (read(*by_well(**CLEAN), name="E"), read(*by_well(**marked)))
+    assert states(imported(batch_of(PAIRS, rule=TWO_TARGETS), *reads)) == "rrcc"
+
+
+def test_a_control_listed_by_name_beside_the_wells_is_checked_too():
+    batch = imported(batch_of(PAIRS), read(*by_well(**CLEAN), *by_name(("NTC", 25))))
+    assert (states(batch), batch.ledger.pools.checks[1].controls[-1].site.wells) == ("rrrr", ())
+
+
+def test_a_calibrator_s_name_in_another_control_s_well_gives_it_no_value():
+    controls = (Control("NC", Call.NEGATIVE), Control("Cal"))
+    rule = replace(CT, controls=controls, valid=("Cal > 10",))
+    file = read(*by_well(A1=None, B1=None, C1=named("Cal")))
+    assert states(imported(batch_of(PAIRS, rule=rule), file)) == "rrrr"

@@ -6,6 +6,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
 from cgt_gui.lab.results.attempts import Fault
 from tests.lab.small_lab import (
+    BLANK,
     GRID,
     PAIRS,
     POOLS,
@@ -136,3 +137,30 @@ def test_a_failed_plate_is_failed_until_it_is_run_again():
 def test_a_run_whose_results_are_all_replaced_no_longer_stands():
     pools = with_calls(with_calls(batch_of(PAIRS), "xx"), "--").ledger.pools
     assert (list(pools.runs), list(pools.standing_runs())) == ([0, 1], [1])
+
+
+def test_a_batch_with_no_pools_takes_retest_results():
+    assert states(retests_run(batch_of([], count=2), N=[25, None])) == "pn"
+
+
+def test_a_valid_retest_that_a_file_agrees_with_stays_as_it_is():
+    batch = retests_run(with_calls(batch_of(PAIRS), "+-"), N=[24, 39])
+    assert rerun(batch, [24, None], RETESTS) == (".-", ())
+
+
+def test_a_blank_beside_a_name_replaces_nothing():
+    file = read(*by_name(("Pool 1", BLANK), ("Pool 2", None)))
+    recording = recording_of(with_calls(batch_of(PAIRS), "-x"), file)
+    assert (signs(recording.event.attempts), recording.replaced) == (".-", ())
+
+
+def test_a_good_run_of_one_plate_does_not_mend_another():
+    batch = with_retest_wells(with_retest_wells(with_calls(batch_of(PAIRS), "x-"), S1), S2)
+    batch = retests_run(retests_run(batch, N={S1: None}, pc=None), N={S2: None})
+    assert (states(batch), batch.ledger.retests.failed_plates()) == ("rncc", [1])
+
+
+def test_a_failed_run_of_samples_that_have_no_wells_is_no_plate_s_failure():
+    file = read(*by_name(("S1", None), ("NTC", 25)))
+    batch = imported(with_calls(batch_of(PAIRS), "x-"), file, to=RETESTS)
+    assert (states(batch), batch.ledger.retests.failed_plates()) == ("rrcc", [])

@@ -127,3 +127,14 @@ def test_a_sample_s_overall_state_is_the_first_that_any_disease_has():
         for second in order[at:]:
             rulings = {"a": Ruling(second, Ground.OWN_TEST), "b": Ruling(first, Ground.OWN_TEST)}
             assert verdict_of(rulings).state is first
+
+
+def test_a_signal_for_one_disease_takes_no_clearance_of_another_away():
+    batch = pools_run(batch_of(PAIRS, rule=TWO_DISEASES), A=[25, None], B=[None, None])
+    batch = retests_run(batch, A=[24, None], B=[None, None], pc=None)
+    assert (states(batch, "flu"), states(batch, "rsv")) == ("rrcc", "cccc")
+
+
+def test_a_sample_is_likely_positive_if_it_is_for_any_disease():
+    batch = with_calls(batch_of([{0, 1}, {1}], rule=TWO_DISEASES), ["+-", "--"])
+    assert [each.is_likely_positive for each in batch.verdicts] == [True, False]

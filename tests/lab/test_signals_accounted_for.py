@@ -112,3 +112,14 @@ def test_a_person_confirms_one_finding_at_a_time_and_the_history_keeps_who():
     assert batch.unconfirmed == [second]
     batch = after(batch, FindingsConfirmed((second,)))
     assert [each.confirmed for each in batch.findings] == [STAMP, STAMP]
+
+
+def test_a_signal_that_came_again_in_a_second_void_run_is_still_checked():
+    batch = pools_run(pools_run(batch_of(PAIRS), N=[25, None], pc=None), N=[25, None], pc=None)
+    assert checks(pools_run(batch, N=[None, None])) == {"earlier-signal": {S1, S2}}
+
+
+def test_a_sample_that_is_positive_for_one_disease_is_checked_for_its_other_negative():
+    batch = with_calls(batch_of(PAIRS, rule=TWO_DISEASES), ["+-", "--"])
+    batch = retests_run(batch, A=[24, 24], B=[None, None], C=[25, None])
+    assert checks(batch) == {"unchosen-target": {S1}}

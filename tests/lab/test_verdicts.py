@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.words.reasons import reasons
 from tests.lab.small_lab import (
@@ -142,3 +143,18 @@ def test_a_request_for_a_retest_holds_until_a_valid_result_but_takes_no_positive
 def test_a_rerun_of_the_pools_answers_no_request_for_a_retest():
     batch = after(with_calls(batch_of(PAIRS), "--"), RetestsRequested((S1,)))
     assert states(with_calls(batch, "--")) == "rccc"
+
+
+def test_a_sample_that_was_called_positive_alone_on_a_failed_plate_is_not_cleared_either():
+    batch = with_retest_wells(with_calls(batch_of(PAIRS), "x-"))
+    batch = retests_run(batch, N=[Call.POSITIVE, Call.NEGATIVE], pc=None)
+    assert states(with_calls(batch, "-")) == "rccc"
+
+
+def test_a_request_changes_nothing_for_a_sample_that_is_to_be_retested_anyway():
+    batch = grid("+-+--")
+    assert after(batch, RetestsRequested((S1,))).verdicts == batch.verdicts
+
+
+def test_only_waiting_and_retest_are_open():
+    assert {state for state in State if state.is_open} == {"waiting", "retest"}
