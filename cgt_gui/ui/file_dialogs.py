@@ -1,5 +1,6 @@
 """Asking for files, starting in the folder that was last used for the purpose."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QStandardPaths
@@ -16,16 +17,17 @@ _TYPE_NAMES = {
     ".py": "Opentrons protocol",
     ".gwl": "Tecan worklist",
     ".txt": "Text file",
+    ".toml": "Assay",
     ".png": "PNG picture",
     ".svg": "SVG drawing",
 }
 _TABLES = ["Tables (*.xlsx *.xlsm *.xls *.csv *.txt *.tsv *.asc)", "All files (*)"]
 
 
-def ask_open_path(parent: QWidget, title: str) -> Path | None:
+def ask_open_path(parent: QWidget, title: str, types: Sequence[str] = _TABLES) -> Path | None:
     dialog = QFileDialog(parent, title)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.setNameFilters(_TABLES)
+    dialog.setNameFilters(types)
     return _ask(dialog, "folders/open")
 
 

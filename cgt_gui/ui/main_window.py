@@ -46,6 +46,7 @@ class MainWindow(QMainWindow):
         self._saved_file = Path()
         self.actions_on_batch = BatchActions(self, store)
         self.new = button("&New batch…", self.new_batch)
+        self.assays = button("Assays…", self.manage_assays)
         self.batches = BatchList(store.catalogue)
         self.welcome = Welcome(self.new_batch, self.practice)
         self.batch_view = BatchView(self.actions_on_batch)
@@ -75,6 +76,12 @@ class MainWindow(QMainWindow):
 
     def open_batch(self, name: str, sample_id: str = "") -> None:
         self._load(name, lambda batch: self._show(batch, sample_id))
+
+    def manage_assays(self) -> None:
+        from cgt_gui.ui.assays.manager import AssayManager
+
+        with errors_shown(self):
+            ask(AssayManager(self, self.store))
 
     def restore_backup(self) -> None:
         if ask(RestoreDialog(self, self.store.path)):
@@ -108,6 +115,7 @@ class MainWindow(QMainWindow):
         side.setContentsMargins(0, 0, 0, 0)
         side.addWidget(self.new)
         side.addWidget(self.batches)
+        side.addWidget(self.assays)
         self.setCentralWidget(central := QWidget())
         both = QHBoxLayout(central)
         both.setContentsMargins(8, 6, 0, 0)

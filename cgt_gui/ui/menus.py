@@ -26,6 +26,7 @@ def add_menus(window: "MainWindow") -> list[QAction]:
     _add(file, "Try a &practice batch…", window.practice)
     _add(file, "&Find a sample or batch", window.batches.search.setFocus, "Ctrl+F")
     file.addSeparator()
+    _add(file, "&Assays…", window.manage_assays)
     _add_choice(
         file.addMenu("Paper &size"), {size: size for size in PAPER_SIZES}, "paper", paper_size()
     )

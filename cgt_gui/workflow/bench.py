@@ -98,8 +98,10 @@ def propose_mishap(batch: Batch, mishap: Mishap) -> Proposal:
     """It needs a reason only once there are results that it may change."""
     plan, ledger = batch.plan, batch.ledger.stage(mishap.stage)
     planned, stray = batch.planned_subjects(mishap.stage, mishap.sample), mishap.stray
-    if stray and (
-        stray.well not in plan.plate.positions or stray.plate not in ledger.plate_map.plates
+    if (
+        stray
+        and stray not in ledger.plate_map.subjects
+        and (stray.well not in plan.plate.positions or stray.plate not in ledger.plate_map.plates)
     ):
         raise BadInput(f"There is no well {stray.well}.", f"Give a well of the {plan.plate.title}.")
     if stray and ledger.plate_map.subjects.get(stray) in planned:

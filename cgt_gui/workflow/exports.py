@@ -53,8 +53,8 @@ def retest_placement(batch: Batch, start_well: str | None = None) -> list[Event]
     return [RetestsPlaced(placed)]
 
 
-def place_retests(store: Store, batch: Batch) -> Batch:
-    events = retest_placement(batch)
+def place_retests(store: Store, batch: Batch, start_well: str | None = None) -> Batch:
+    events = retest_placement(batch, start_well)
     return store.append(batch, events, stamp_now()) if events else batch
 
 

@@ -106,9 +106,10 @@ def test_a_robot_mixes_each_pool_once_and_shares_it_out(kit, cgt, tmp_path):
         held[row["DestWell"]] |= {source} if is_tube else held[source]
         volumes[row["DestWell"]] += float(row["Volume"])
         volumes[source] -= 0 if is_tube else float(row["Volume"])
-    assert held == dict.fromkeys(["D1", "E1", "F1"], {"A1", "B1"}) | dict.fromkeys(
-        ["A2", "B2", "C2"], {"C1", "D1"}
-    )
+    assert held == {
+        **{well: {"A1", "B1"} for well in ("D1", "E1", "F1")},
+        **{well: {"C1", "D1"} for well in ("A2", "B2", "C2")},
+    }
     assert [volumes[well] for well in held] == pytest.approx([20 / 3] * 6, abs=0.02)
 
 

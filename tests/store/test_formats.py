@@ -63,8 +63,8 @@ def test_assays_are_kept(store):
     ct = Rule(Kind.CT, (Target("N"),), cutoffs, "RP", Threshold("<=", 35))
     volumes = Volumes(20, 50, 800, 1000)
     assert store.assays() == [
-        Assay("ELISA", signal, signal, max_pool=8, negatives=2),
-        Assay("qPCR", ct, ct, 16, 1, Accuracy(0.95, 0.99), 0.1, (22.5, 31.0), volumes),
+        Assay("ELISA", signal, signal, max_pool=8, negatives=2, is_max_pool_given=True),
+        Assay("qPCR", ct, ct, 16, 1, Accuracy(0.95, 0.99), 0.1, (22.5, 31.0), volumes, True),
     ]
 
 

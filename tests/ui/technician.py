@@ -112,6 +112,12 @@ def click_cell(view, row, column=0):
     return click(view.viewport(), view.visualRect(index).center())
 
 
+def open_tab(tabs, title):
+    at = [tabs.tabText(at) for at in range(tabs.count())].index(title)
+    assert tabs.isTabVisible(at)
+    return click(tabs.tabBar(), tabs.tabBar().tabRect(at).center())
+
+
 def tick(listing, name):
     """Click the box beside the entry of a list whose text starts with `name`."""
     (item,) = listing.findItems(

@@ -14,6 +14,7 @@ from tests.ui.technician import (
     dialog,
     dismiss_message,
     enter,
+    open_tab,
     pick_file,
     press,
     scan,
@@ -161,9 +162,10 @@ def test_an_imperfect_assay_shows_its_misses_and_keeps_within_the_lab_s_limit(st
     yield click(wizard.assay.add)
     editor = dialog(AssayDialog)
     yield write(editor.form.name, "Flu")
-    yield write(editor.form.sensitivity, "95")
-    yield write(editor.form.max_missed, "2")
-    yield write(editor.form.positive_cts, "20 30 38 39,5")
+    yield open_tab(editor.form.tabs, "Planning")
+    yield write(editor.form.planning.sensitivity, "95")
+    yield write(editor.form.planning.max_missed, "2")
+    yield write(editor.form.planning.positive_cts, "20 30 38 39,5")
     yield click(editor.save)
     yield write(wizard.assay.prevalence, "2.7")
     yield enter(wizard)

@@ -13,6 +13,7 @@ from cgt_gui.typed_numbers import parse_number
 Sign = Literal["<", "<=", ">", ">="]
 SIGNS: tuple[Sign, ...] = ("<=", "<", ">=", ">")
 
+_OPPOSITES: dict[Sign, Sign] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _THRESHOLD = re.compile(r"([<>]=?)\s*(\S+)")
 
 
@@ -30,6 +31,11 @@ class Threshold:
     @property
     def takes_low_values(self) -> bool:
         return self.sign.startswith("<")
+
+    @property
+    def opposite(self) -> "Threshold":
+        """The one that is met by all other values."""
+        return Threshold(_OPPOSITES[self.sign], self.number)
 
     def is_met_by(self, value: float) -> bool:
         return COMPARISONS[self.sign](value, self.number)

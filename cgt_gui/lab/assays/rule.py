@@ -18,7 +18,7 @@ UNNAMED = ""
 
 # No kit stops this early, so a lower figure is a signal's cutoff given for the wrong file.
 _LOWEST_CT_CUTOFF = 10
-_MOST_WELLS_PER_TEST = 8
+MOST_WELLS_PER_TEST = 8
 
 
 class MissingCutoff(BadSetting):
@@ -81,11 +81,11 @@ class Rule:
         self._check_names()
         if self.kind is Kind.CT and self.formula == OWN_VALUE:
             self._check_ct_cutoffs()
-        if not 1 <= self.wells_per_test <= _MOST_WELLS_PER_TEST:
+        if not 1 <= self.wells_per_test <= MOST_WELLS_PER_TEST:
             raise BadSetting(
                 "wells_per_test",
                 f"A test cannot have {self.wells_per_test} wells.",
-                f"Give from 1 to {_MOST_WELLS_PER_TEST}.",
+                f"Give from 1 to {MOST_WELLS_PER_TEST}.",
             )
 
     @property

@@ -114,14 +114,17 @@ class Ledger:
         if stage is Stage.POOLS:
             return attempts
         bench, missing, counting = self.retests.bench, self.missing_tubes, {}
+        plate_map = self.retests.plate_map
         for sample, attempt in attempts.items():
-            site = self.retests.plate_map.sites.get(sample)
+            site = plate_map.sites.get(sample)
             attempt = combining.invalidate_unpipetted(
                 attempt, sample, site, bench, sample in missing
             )
             is_first = sample not in self.retests.results
             counting[sample] = (
-                combining.invalidate_mixed(attempt, site, bench) if is_first else attempt
+                combining.invalidate_mixed(attempt, sample, plate_map, bench)
+                if is_first
+                else attempt
             )
         return counting
 
@@ -203,5 +206,5 @@ def _revisit_retests(ledger: Ledger, mishap: events.Mishap) -> None:
     host = retests.plate_map.subjects.get(mishap.stray) if mishap.stray else None
     if mishap.stage is Stage.RETESTS and host is not None and host in retests.results:
         retests.results[host] = combining.invalidate_mixed(
-            retests.results[host], sites[host], retests.bench
+            retests.results[host], host, retests.plate_map, retests.bench
         )

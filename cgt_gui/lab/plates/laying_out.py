@@ -2,13 +2,14 @@
 
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.rule import Fill, Rule
-from cgt_gui.lab.plates.formats import PlateFormat
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS, TUBES, PlateFormat
 from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site
 from cgt_gui.wording import counted
 
@@ -106,6 +107,16 @@ def check_fits(
             f"{counted(rule.wells_per_test, 'well')} on a {plate.title}.",
             "Start at an earlier well." if start_well else "Choose a larger plate.",
         )
+
+
+def fitting_plate(rules: Sequence[Rule], preferred: PlateFormat = PLATE_96) -> PlateFormat:
+    """The preferred format if these rules' controls and tests fit on it, or else the first."""
+    for plate in (preferred, *PLATE_FORMATS.values()):
+        with suppress(BadInput):
+            for rule in rules:
+                check_fits(plate, rule)
+            return plate
+    return TUBES
 
 
 def _tubes(

@@ -65,7 +65,16 @@ class PlateMap:
 
     @cached_property
     def subjects(self) -> dict[Place, int]:
-        return {place: subject for subject, site in self.sites.items() for place in site.places}
+        return {
+            place: subject
+            for subject, site in self.sites.items()
+            for place in site.places or [self.vessel(subject)]
+        }
+
+    def vessel(self, subject: int) -> Place:
+        """Where a test is mixed: its first well, or its tube."""
+        site = self.sites[subject]
+        return Place(site.plate, site.well or f"tube {subject + 1}")
 
     def sites_on(self, plate: int) -> dict[int, Site]:
         return {subject: site for subject, site in self.sites.items() if site.plate == plate}

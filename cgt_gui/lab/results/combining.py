@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from cgt_gui.lab.history.bench_log import BenchState
 from cgt_gui.lab.history.events import Problem
-from cgt_gui.lab.plates.plate_map import Site
+from cgt_gui.lab.plates.plate_map import PlateMap, Site
 from cgt_gui.lab.results.attempts import Attempt, Fault
 from cgt_gui.lab.results.measurements import Call
 
@@ -33,9 +33,11 @@ def invalidate_unpipetted(
     return attempt.voided(Fault.TUBE_MISSING, only=Call.NEGATIVE) if is_missing else attempt
 
 
-def invalidate_mixed(attempt: Attempt, site: Site | None, bench: BenchState) -> Attempt:
+def invalidate_mixed(
+    attempt: Attempt, sample: int, plate_map: PlateMap, bench: BenchState
+) -> Attempt:
     """A first retest as it counts. With a second tube in its well, a positive may be that one's."""
-    is_mixed = site and any(place in site.places for _, place in bench.strays)
+    is_mixed = any(plate_map.subjects.get(place) == sample for _, place in bench.strays)
     return attempt.voided(Fault.STRAY_TUBE, only=Call.POSITIVE) if is_mixed else attempt
 
 

@@ -17,7 +17,7 @@ def real_design(plan: BatchPlan, ledger: Ledger) -> Design:
     ]
     for sample, place in bench.strays:
         pool = plan.plate_map.subjects.get(place)
-        if pool is not None and place.well == sites[pool].well:  # where it is mixed
+        if pool is not None and place == plan.plate_map.vessel(pool):
             pools[pool].add(sample)
     return Design(len(plan.samples), tuple(tuple(sorted(pool)) for pool in pools))
 

@@ -67,6 +67,10 @@ def _plate_words(plan: BatchPlan) -> str:
 
 
 def assay_facts(assay: Assay) -> Facts:
+    return [*pooling_facts(assay), *rule_facts(assay), *layout_facts(assay)]
+
+
+def pooling_facts(assay: Assay) -> Facts:
     accuracy = assay.accuracy
     limit = counted(assay.max_pool, "sample") if assay.max_pool else "no limit"
     quality = "not entered, so all figures assume a perfect test"
@@ -83,11 +87,14 @@ def assay_facts(assay: Assay) -> Facts:
     ]
     if assay.max_missed is not None:
         facts.append(("May miss", f"at most {percent(assay.max_missed)} of positives"))
-    facts += [("Aliquot", microlitres(assay.volumes.aliquot_ul)), *rule_facts(assay)]
+    return [*facts, ("Aliquot", microlitres(assay.volumes.aliquot_ul))]
+
+
+def layout_facts(assay: Assay) -> Facts:
     pools, alone = (layout_words(assay.rule(stage)) for stage in Stage)
     if pools == alone:
-        return [*facts, ("Plate", alone)]
-    return [*facts, ("Pools' plate", pools), ("Retests' plate", alone)]
+        return [("Plate", alone)]
+    return [("Pools' plate", pools), ("Retests' plate", alone)]
 
 
 def rule_facts(assay: Assay) -> Facts:

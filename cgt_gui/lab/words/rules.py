@@ -1,13 +1,17 @@
 """A rule as a sentence."""
 
+import math
+
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Fill, Rule
 from cgt_gui.lab.assays.usual_formulas import usual_formula
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.wording import counted, in_full
 
 SIGN_WORDS = {"<": "below", "<=": "at or below", ">": "above", ">=": "at or above"}
+FILL_WORDS = {Fill.COLUMNS: "down the columns", Fill.ROWS: "along the rows"}
+PRINTED_SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
 def quantity(rule: Rule) -> tuple[str, str]:
@@ -31,6 +35,30 @@ def cutoff_words(rule: Rule, cutoffs: Cutoffs) -> str:
     if cutoffs.negative:
         return f"{text}, {words(cutoffs.negative)} negative, and between them inconclusive"
     return text
+
+
+def zones(rule: Rule, cutoffs: Cutoffs, pool_size: int = 1) -> list[tuple[Call, str]]:
+    """Each call with the values that get it, from low values to high. Empty for no scale."""
+    name, unit = quantity(rule)
+    name = name if rule.formula == OWN_VALUE or name != rule.formula else "value"
+    if (positive := cutoffs.positive) is None:
+        return [(Call.POSITIVE, "any Ct"), (Call.NEGATIVE, "no Ct")] * (rule.kind is Kind.CT)
+    negative = cutoffs.negative or positive.opposite
+    if rule.kind is Kind.CT and rule.allows_for_dilution and pool_size > 1:
+        later = math.log2(pool_size) * (1 if positive.takes_low_values else -1)
+        negative = Threshold(positive.opposite.sign, round(negative.number + later, 1))
+
+    def words(threshold: Threshold) -> str:
+        return f"{name} {PRINTED_SIGNS[threshold.sign]} {threshold.number:g}{unit}"
+
+    low, high = sorted((positive.number, negative.number))
+    between = f"{low:g} to {high:g}{unit}" if low < high else f"{low:g}{unit}"
+    found = [
+        (Call.POSITIVE, words(positive)),
+        *[(Call.INCONCLUSIVE, between)] * (negative != positive.opposite),
+        (Call.NEGATIVE, words(negative) + " or none" * (name == "Ct")),
+    ]
+    return found if positive.takes_low_values else found[::-1]
 
 
 def rule_words(rule: Rule) -> str:
@@ -60,8 +88,7 @@ def rule_words(rule: Rule) -> str:
 
 def layout_words(rule: Rule) -> str:
     """Such as "2 wells for each test, along the rows; NC in A1 and A2; PC where there is room"."""
-    way = "along the rows" if rule.fill is Fill.ROWS else "down the columns"
-    parts = [f"{counted(rule.wells_per_test, 'well')} for each test, {way}"]
+    parts = [f"{counted(rule.wells_per_test, 'well')} for each test, {FILL_WORDS[rule.fill]}"]
     parts += [f"{each.name} in {in_full(each.wells)}" for each in rule.controls if each.wells]
     if placed := [each.name for each in rule.controls if not each.wells]:
         parts.append(f"{in_full(placed)} placed by the program")

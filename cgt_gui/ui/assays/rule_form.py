@@ -6,11 +6,13 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
+from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, with_grey_zone
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.usual_formulas import USUAL_FORMULAS, usual_formula
 from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.ui.assays.fields import names_in
 from cgt_gui.ui.widgets.basics import combo, select
 from cgt_gui.ui.widgets.threshold_field import ThresholdField
 
@@ -24,7 +26,8 @@ class RuleForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._rule = Rule()
+        self._rule, self._asks_for_cutoffs = Rule(), True
+        self._controls: Sequence[Control] = USUAL_CONTROLS
         self.usual_formula = combo()
         self.formula = QLineEdit()
         self.formula.setToolTip("S is the well's own value. A control's name is its wells' mean.")
@@ -33,18 +36,18 @@ class RuleForm(QWidget):
         self.negative.setToolTip("Between positive and negative, a value is inconclusive")
         self.internal_control, self.reference = combo(), combo()
         self.control_limit = ThresholdField("internal control's Ct limit", "any Ct")
-        self.valid = QLineEdit(placeholderText="such as PC > 0.35; PC / NC > 3")
+        self.valid = QLineEdit()
 
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
-        self._form.addRow("Compare", self.usual_formula)
-        self._form.addRow("Formula", self.formula)
-        self._form.addRow("P&ositive", self.positive)
-        self._form.addRow("Ne&gative", self.negative)
-        self._form.addRow("&Internal control", self.internal_control)
-        self._form.addRow("Its Ct must be", self.control_limit)
-        self._form.addRow("Subtract", self.reference)
-        self._form.addRow("A plate needs", self.valid)
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.addRow("Compare", self.usual_formula)
+        self.form.addRow("Formula", self.formula)
+        self.form.addRow("P&ositive", self.positive)
+        self.form.addRow("Ne&gative", self.negative)
+        self.form.addRow("&Internal control", self.internal_control)
+        self.form.addRow("Its Ct must be", self.control_limit)
+        self.form.addRow("Subtract", self.reference)
+        self.form.addRow("A plate needs", self.valid)
 
         self.usual_formula.activated.connect(self._take_usual_formula)
         self.positive.sign.activated.connect(self._turn_negative)
@@ -58,6 +61,23 @@ class RuleForm(QWidget):
     @property
     def kind(self) -> Kind:
         return self._rule.kind
+
+    @property
+    def has_internal_control(self) -> bool:
+        return self.kind is not Kind.SIGNAL and _read_in(self.internal_control) is not None
+
+    def ask_for_cutoffs(self, is_asked: bool) -> None:
+        """They are not asked for where each target has its own."""
+        self._asks_for_cutoffs = is_asked
+        self._changed()
+
+    def offer_controls(self, controls: Sequence[Control]) -> None:
+        """Write the usual formulas, and the chosen one of them, with these controls' names."""
+        chosen = usual_formula(self.formula.text(), self._controls)
+        self._controls = controls
+        if chosen:
+            self.formula.setText(chosen.written_for(controls))
+        self._offer_formulas()
 
     def offer_reads(self, names: Sequence[str] | None) -> None:
         """The reads to choose a control or a reference from; with None, any can be typed."""
@@ -83,11 +103,13 @@ class RuleForm(QWidget):
         rule = replace(
             rule,
             formula=self.formula.text().strip() or OWN_VALUE,
-            valid=tuple(filter(None, map(str.strip, self.valid.text().split(";")))),
+            valid=names_in(self.valid.text()),
             internal_control=control,
             internal_control_valid=self.control_limit.value() if control else None,
             reference=_read_in(self.reference) if self.kind is Kind.SIGNAL else None,
         )
+        if not self._asks_for_cutoffs:
+            return rule
         positive, negative = self.positive.value(), self.negative.value()
         cutoffs = Cutoffs(positive, negative)
         if rule.awaited and positive and not negative:
@@ -95,11 +117,12 @@ class RuleForm(QWidget):
         return rule if cutoffs == rule.cutoffs else rule.with_cutoffs(cutoffs)
 
     def setValue(self, rule: Rule) -> None:
-        self._rule = rule
+        self._rule, self._controls = rule, rule.controls
+        self._asks_for_cutoffs = not any(target.cutoffs for target in rule.targets)
         is_low = rule.kind is Kind.CT or bool(rule.awaited and rule.awaited.is_competitive)
         with QSignalBlocker(self):
-            self._offer_formulas(rule)
             self.formula.setText(rule.formula)
+            self._offer_formulas()
             self.positive.setValue(rule.cutoffs.positive, "<=" if is_low else ">=")
             is_low = self.positive.chosen_sign.startswith("<")
             self.negative.setValue(rule.cutoffs.negative, ">" if is_low else "<")
@@ -109,15 +132,16 @@ class RuleForm(QWidget):
             self.valid.setText("; ".join(rule.valid))
             self._changed()
 
-    def _offer_formulas(self, rule: Rule) -> None:
+    def _offer_formulas(self) -> None:
+        formula, controls = self.formula.text(), self._controls
         self.usual_formula.clear()
-        self.usual_formula.addItem("the Ct" if rule.kind is Kind.CT else "the signal", OWN_VALUE)
-        for usual in USUAL_FORMULAS:
-            self.usual_formula.addItem(usual.title, usual.written_for(rule.controls))
+        self.usual_formula.addItem("the Ct" if self.kind is Kind.CT else "the signal", OWN_VALUE)
+        for usual in USUAL_FORMULAS if self.kind is Kind.SIGNAL else ():
+            self.usual_formula.addItem(usual.title, usual.written_for(controls))
         self.usual_formula.addItem("another formula", _TYPED)
-        usual_one = usual_formula(rule.formula, rule.controls)
-        typed = OWN_VALUE if rule.formula == OWN_VALUE else _TYPED
-        select(self.usual_formula, usual_one.written_for(rule.controls) if usual_one else typed)
+        known = usual_formula(formula, controls)
+        at = self.usual_formula.findData(known.written_for(controls) if known else formula)
+        self.usual_formula.setCurrentIndex(at if at >= 0 else self.usual_formula.findData(_TYPED))
 
     def _take_usual_formula(self) -> None:
         self.formula.setText(self.usual_formula.currentData() or self.formula.text())
@@ -131,26 +155,29 @@ class RuleForm(QWidget):
 
     def _changed(self) -> None:
         is_ct, is_signal = self.kind is Kind.CT, self.kind is Kind.SIGNAL
-        has_choice = self.internal_control.isEditable() or self.internal_control.count() > 2
+        is_editor = self.internal_control.isEditable()
+        has_choice = is_editor or self.internal_control.count() > 2
         has_control = _read_in(self.internal_control) is not None
         has_formula = self.usual_formula.currentData() != OWN_VALUE
-        has_cutoffs = (is_ct or is_signal) and not any(t.cutoffs for t in self._rule.targets)
+        has_cutoffs = (is_ct or is_signal) and self._asks_for_cutoffs
         shown: dict[QWidget, bool] = {
-            self.usual_formula: is_signal or has_formula,
+            self.usual_formula: is_signal or has_formula or (is_ct and is_editor),
             self.formula: has_formula,
             self.positive: has_cutoffs,
             self.negative: has_cutoffs,
             self.internal_control: not is_signal and (has_choice or has_control),
             self.control_limit: is_ct and has_control,
             self.reference: is_signal and (has_choice or _read_in(self.reference) is not None),
-            self.valid: is_signal or bool(self._rule.valid) or self.internal_control.isEditable(),
+            self.valid: is_signal or bool(self._rule.valid) or (is_ct and is_editor),
         }
         for field, is_shown in shown.items():
-            self._form.setRowVisible(field, is_shown)
-        usual = usual_formula(self.formula.text(), self._rule.controls)
+            self.form.setRowVisible(field, is_shown)
+        usual = usual_formula(self.formula.text(), self._controls)
         unit = usual.unit if usual else "Ct" if is_ct and not has_formula else ""
         for field in (self.positive, self.negative):
             field.unit.setText(unit)
+        example = "PC <= 33" if is_ct else "PC > 0.35; PC / NC > 3"
+        self.valid.setPlaceholderText(f"such as {example}")
         self.positive.number.setPlaceholderText("any Ct" if is_ct else "needed")
         self.valueChanged.emit()
 

@@ -110,6 +110,14 @@ class BatchActions(QObject):
             if file.warnings:
                 show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
 
+    def share_retest_plate(self, batch: Batch) -> None:
+        from cgt_gui.ui.batch.shared_plate_dialog import SharedPlateDialog
+        from cgt_gui.workflow.exports import place_retests
+
+        if ask(dialog := SharedPlateDialog(self._window, batch)):
+            start_well = dialog.start_well.value()
+            self._store_step(lambda: place_retests(self._store, batch, start_well))
+
     def withdraw(self, batch: Batch, sample: int | None) -> None:
         proposal = propose_withdrawal(batch, _required(sample))
         self._decide(ReasonDialog(self._window, self._store, proposal, "Withdraw the sample"))

@@ -16,8 +16,9 @@ from cgt_gui.ui.widgets.basics import combo, label, row, select
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view
 
-_HEADINGS = ("Tube", "Sample ID", "Rack", "State", "Reason")
-_RACK, _STATE, _REASON = map(_HEADINGS.index, ("Rack", "State", "Reason"))
+_HEADINGS = ("Tube", "Sample ID", "Rack", "State")
+"""A column for each named disease follows them, and last the reason."""
+_RACK, _STATE = map(_HEADINGS.index, ("Rack", "State"))
 _LIT = QColor(47, 127, 208, 70)
 _WIDEST_COLUMN = 190
 _NUMBER = re.compile(r"(\d+)")
@@ -40,11 +41,12 @@ class _SampleModel(TextModel):
         self.reason: Callable[[int], str] = lambda _: ""
 
     def text(self, row: int, column: int) -> str:
-        return self.reason(self.samples[row]) if column == _REASON else super().text(row, column)
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else self.reason(self.samples[row])
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        if role == Role.DecorationRole and index.column() == _STATE:
-            return badge(STATE_LOOKS[State(self.rows[index.row()][_STATE])])
+        if role == Role.DecorationRole and _STATE <= index.column() < len(self.headings) - 1:
+            return badge(STATE_LOOKS[State(self.rows[index.row()][index.column()])])
         if role == Role.BackgroundRole and self.samples[index.row()] in self.lit:
             return _LIT
         return super().data(index, role)
@@ -90,11 +92,18 @@ class SampleTable(QWidget):
     def show_batch(self, batch: Batch) -> None:
         is_same = self._batch is not None and self._batch.plan.code == batch.plan.code
         self._batch, self.model.lit = batch, ()
-        self.model.fill(_HEADINGS, [])
+        diseases = batch.plan.assay.named_diseases
+        self.model.fill((*_HEADINGS, *diseases, "Reason"), [])
         self.model.reason = cache(ReasonWriter(batch).reason)
         pairs = zip(batch.plan.samples, batch.verdicts, strict=True)
         self._rows = [
-            (str(number), sample.id, sample.whereabouts, verdict.state)
+            (
+                str(number),
+                sample.id,
+                sample.whereabouts,
+                verdict.state,
+                *(verdict.rulings[disease].state for disease in diseases),
+            )
             for number, (sample, verdict) in enumerate(pairs, start=1)
         ]
         with QSignalBlocker(self.filter), QSignalBlocker(self.search):
@@ -115,7 +124,8 @@ class SampleTable(QWidget):
         fit_columns(self.view, self.model, padding=12, widest=_WIDEST_COLUMN)
         self.view.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Tube") + 28)
         longest = max(self.fontMetrics().horizontalAdvance(state) for state in batch.counts)
-        self.view.setColumnWidth(_STATE, longest + 36)
+        for column in range(_STATE, _STATE + 1 + len(diseases)):
+            self.view.setColumnWidth(column, max(longest + 36, self.view.columnWidth(column)))
 
     def show_only(self, state: State | None) -> None:
         select(self.filter, state)
@@ -137,8 +147,9 @@ class SampleTable(QWidget):
         return *self._rows[sample], self.model.reason(sample)
 
     def _sort(self) -> None:
-        column = self._header.sortIndicatorSection()
-        cells = self._cells if column == _REASON else self._rows.__getitem__
+        last = len(self.model.headings) - 1
+        column = min(self._header.sortIndicatorSection(), last)
+        cells = self._cells if column == last else self._rows.__getitem__
         self._order = sorted(
             range(len(self._rows)),
             key=(lambda at: _natural(cells(at)[column])) if column else None,
@@ -160,7 +171,7 @@ class SampleTable(QWidget):
             and (not text or text in "\n".join(self._cells(at)[1:]).casefold())
         ]
         self.model.samples = [*(at for at in self._order if at in lit), *matching]
-        self.model.fill(_HEADINGS, [self._rows[at] for at in self.model.samples])
+        self.model.fill(self.model.headings, [self._rows[at] for at in self.model.samples])
         self._describe()
 
     def _describe(self) -> None:

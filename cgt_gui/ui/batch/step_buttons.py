@@ -38,6 +38,7 @@ class StepButtons(QStackedWidget):
             "E&xport the retest list…", lambda b: do.save_paper(b, Paper.RETEST_LIST)
         )
         self.print_retests = make("&Print it…", lambda b: do.print_paper(b, Paper.RETEST_LIST))
+        self.share_plate = make("&Share a plate…", do.share_retest_plate)
         self.import_retests = make("&Import the results…", lambda b: do.import_results(b, retests))
         self.enter_retests = make(
             "&Enter by hand…", lambda b: do.enter_by_hand(b, retests, plate())
@@ -73,6 +74,7 @@ class StepButtons(QStackedWidget):
             Step.RETEST: self._add(
                 self.save_retests,
                 self.print_retests,
+                self.share_plate,
                 self.import_retests,
                 self.enter_retests,
                 None,
@@ -86,6 +88,7 @@ class StepButtons(QStackedWidget):
         self.setCurrentWidget(self._pages[step])
         for waited_for, widget in self._for_next.items():
             set_primary(widget, batch.next is waited_for)
+        self.share_plate.setVisible(bool(batch.unplaced_retests) and batch.plan.plate.has_wells)
         self.set_aside.setEnabled(batch.next.is_open)
         for pooled_only in (Step.POOL, Step.RESULTS):
             self._pages[pooled_only].setEnabled(bool(batch.plan.pools))

@@ -51,11 +51,14 @@ def instruction(
     wells = listed(
         (f"{each.control.name} in {str(each.site) or 'its tube'}" for each in controls), 12
     )
-    return Instruction(
-        "All tubes are done",
-        "Add the controls, then run the plates." if controls else "Run the plates.",
-        wells,
-    )
+    count = batch.plan.assay.rule(stage).wells_per_test
+    is_shared_out = stage is Stage.POOLS and count > 1 and batch.plan.plate.has_wells
+    steps = [
+        *[f"mix each pool and share it out over its {count} wells"] * is_shared_out,
+        *["add the controls"] * bool(controls),
+        f"run the {'plates' if batch.plan.plate.has_wells else 'tests'}",
+    ]
+    return Instruction("All tubes are done", f"{', then '.join(steps).capitalize()}.", wells)
 
 
 def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> Instruction:

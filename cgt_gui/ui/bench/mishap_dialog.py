@@ -51,7 +51,12 @@ class MishapDialog(ProposalDialog):
         for plate in self._plate_map.plates:
             self.plate.addItem(stage.plate_title(plate), plate)
         self.stray = QLineEdit(placeholderText="such as C7")
-        self._stray_row = row(self.plate, self.stray)
+        self.stray_tube = combo(24)
+        self._has_wells = batch.plan.plate.has_wells
+        for subject in () if self._has_wells else self._plate_map.sites:
+            self.stray_tube.addItem(batch.plan.subject_title(stage, subject), subject)
+        self.stray_tube.setCurrentIndex(-1)
+        self._stray_row = row(self.plate, self.stray) if self._has_wells else row(self.stray_tube)
 
         self._form = QFormLayout()
         self._form.addRow("&Tube", self.tube)
@@ -74,6 +79,7 @@ class MishapDialog(ProposalDialog):
         self.wells.itemChanged.connect(self._update)
         self.plate.currentIndexChanged.connect(self._update)
         self.stray.textChanged.connect(self._update)
+        self.stray_tube.currentIndexChanged.connect(self._update)
         self._list_wells()
         self.problems[Problem.MISSING].setFocus()
 
@@ -91,17 +97,24 @@ class MishapDialog(ProposalDialog):
             self.wells.addItem(item)
         self._update()
 
+    def _stray_place(self) -> Place | None:
+        if (subject := self.stray_tube.currentData()) is not None:
+            return self._plate_map.vessel(subject)
+        typed = self.stray.text().strip()
+        return Place(self.plate.currentData(), parse_well(typed) or typed) if typed else None
+
     def _update(self) -> None:
         problem = next((each for each, choice in self.problems.items() if choice.isChecked()), None)
         if problem is None:
             return
-        is_stray, typed = problem is Problem.WRONG_WELL, self.stray.text().strip()
+        is_stray = problem is Problem.WRONG_WELL
+        stray = self._stray_place() if is_stray else None
         self._form.setRowVisible(self._stray_row, is_stray)
         self._form.setRowVisible(self.wells, problem is not Problem.MISSING)
         self.withhold()
-        if is_stray and not typed:
+        if is_stray and not stray:
             self._worker.cancel()
-            self.show_refusal(BadInput("Which well did it go into?", "Type that well."))
+            self.show_refusal(BadInput("Which well did it go into?", "Give it above."))
             return
         made = tuple(
             subject
@@ -109,7 +122,6 @@ class MishapDialog(ProposalDialog):
             if problem is not Problem.MISSING
             and self.wells.item(at).checkState() == Qt.CheckState.Checked
         )
-        stray = Place(self.plate.currentData(), parse_well(typed) or typed) if is_stray else None
         mishap = Mishap(self._stage, self.tube.currentData(), problem, made, stray)
         self._worker.run(
             lambda: propose_mishap(self.batch, mishap).work_out(),

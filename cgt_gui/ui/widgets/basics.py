@@ -5,7 +5,16 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLayout, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
 
 _PRIMARY = """
 QPushButton { background: #0b62b0; color: white; font-weight: bold; padding: 6px 14px;
@@ -81,3 +90,14 @@ def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
         else:
             layout.addWidget(item)
     return layout
+
+
+def scrolling(page: QWidget) -> QScrollArea:
+    """The page, with a scroll bar for a screen that is too low for it."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(page)
+    page.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
+    return area

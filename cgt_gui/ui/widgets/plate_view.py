@@ -32,6 +32,7 @@ class Well:
 
 class PlateView(QWidget):
     selectionChanged = Signal()
+    wellClicked = Signal(str)
 
     def __init__(self, allows_many: bool = False) -> None:
         super().__init__()
@@ -88,6 +89,7 @@ class PlateView(QWidget):
             self.select(self._kept)
         else:
             self._move_to(cell, extends=bool(keys & Qt.KeyboardModifier.ShiftModifier))
+            self.wellClicked.emit(self.plate.well_at(*cell))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if cell := self._cell_at(event.position()):
@@ -103,6 +105,7 @@ class PlateView(QWidget):
             )
         elif event.key() == Qt.Key.Key_Space:
             self.select_cursor()
+            self.wellClicked.emit(self.plate.well_at(*self._cursor))
         elif event.key() == Qt.Key.Key_Escape and self.selection:
             self.select(())
         else:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from cgt_gui.lab.assays.cutoffs import SIGNS, Sign, Threshold
-from cgt_gui.lab.words.rules import SIGN_WORDS
+from cgt_gui.lab.words.rules import PRINTED_SIGNS, SIGN_WORDS
 from cgt_gui.ui.widgets.basics import label, row, select
 from cgt_gui.ui.widgets.number_field import NumberField
 
@@ -12,12 +12,12 @@ from cgt_gui.ui.widgets.number_field import NumberField
 class ThresholdField(QWidget):
     valueChanged = Signal()
 
-    def __init__(self, what: str, if_empty: str = "") -> None:
+    def __init__(self, what: str, if_empty: str = "", is_short: bool = False) -> None:
         super().__init__()
         self.sign, self.number = QComboBox(), NumberField(what, if_empty)
         self.sign.setAccessibleName(f"sign of the {what}")
         for sign in SIGNS:
-            self.sign.addItem(SIGN_WORDS[sign], sign)
+            self.sign.addItem((PRINTED_SIGNS if is_short else SIGN_WORDS)[sign], sign)
         self.unit = label(wraps=False)
         self.setLayout(layout := row(self.sign, self.number, self.unit, None))
         layout.setContentsMargins(0, 0, 0, 0)

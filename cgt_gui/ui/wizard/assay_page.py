@@ -5,6 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.plates.laying_out import fitting_plate
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.messages import errors_shown
@@ -53,8 +55,10 @@ class AssayPage(WizardPage):
         self.prevalence.selectAll()
 
     def commit(self) -> None:
+        assay = self._chosen()
+        plate = fitting_plate([*map(assay.rule, Stage)], self.draft.order.plate)
         order = replace(
-            self.draft.order, assay=self._chosen(), prevalence=self.prevalence.required()
+            self.draft.order, assay=assay, plate=plate, prevalence=self.prevalence.required()
         )
         prevalence = order.request.prevalence  # the request refuses one outside 0–100%
         self.draft.order = order

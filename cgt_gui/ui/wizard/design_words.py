@@ -1,6 +1,7 @@
 """The wizard's table of designs, and what it says of the chosen one."""
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.dilution import ct_delay, share_lost
 from cgt_gui.pooling.options import Option
@@ -29,6 +30,10 @@ def design_columns(option: Option, order: BatchRequest) -> dict[str, str]:
         if plan.lower_bound
         else "–",
     }
+    if assay.rule(Stage.POOLS).kind is not Kind.CT:
+        del columns["Ct\ndelay"]
+    if not order.plate.has_wells:
+        del columns["Plates"]
     if not assay.accuracy.is_perfect:
         columns["Positives\nmissed"] = f"{option.missed:.1%}" + " ⚠" * option.misses_too_many
         columns["…without\nfollow-up"] = f"{option.missed_without_follow_up:.1%}"

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
+from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
@@ -17,6 +18,7 @@ from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
+from cgt_gui.ui.widgets.start_well import StartWellField
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.workflow.planning import draw_up
 
@@ -30,9 +32,11 @@ class PlatesPage(WizardPage):
         self.format = combo()
         for key, plate in PLATE_FORMATS.items():
             self.format.addItem(plate.title, key)
-        select(self.format, draft.order.plate.key)
-        self.controls = QCheckBox("A negative and a positive c&ontrol on each")
+        self.controls = QCheckBox("With the assay's c&ontrols on each")
         self.controls.setChecked(True)
+        self.is_shared = QCheckBox("The first is &shared with other work")
+        self.start_well = StartWellField()
+        self._start_caption = caption_for("Start a&t", self.start_well)
         self.warnings = FindingsView()
         self._facts = FactsView()
         self.plates = PlatePanel(shows_key=False)
@@ -40,17 +44,39 @@ class PlatesPage(WizardPage):
         choices, sides = QVBoxLayout(), QHBoxLayout()
         choices.addLayout(row(caption_for("&Format", self.format), self.format, None))
         choices.addWidget(self.controls)
+        choices.addLayout(row(self.is_shared, self._start_caption, self.start_well, None))
         choices.addWidget(self._facts, stretch=1)
         sides.addLayout(choices, stretch=4)
         sides.addWidget(self.plates, stretch=5)
         self.body.addLayout(sides, stretch=1)
         self.body.addWidget(self.warnings)
 
-        self.format.currentIndexChanged.connect(self.initializePage)
-        self.controls.toggled.connect(self.initializePage)
+        self.format.activated.connect(self._preview)
+        self.controls.clicked.connect(self._preview)
+        self.is_shared.clicked.connect(self._preview)
+        self.is_shared.clicked.connect(lambda: self.start_well.setFocus())
+        self.start_well.textChanged.connect(self._preview)
+        self.plates.view.wellClicked.connect(self._start_at)
 
     def initializePage(self) -> None:
-        plan = self._plan()
+        select(self.format, self.draft.order.plate.key)
+        self._preview()
+
+    def _start_at(self, well: str) -> None:
+        if self.is_shared.isChecked():
+            self.start_well.setText(well)
+
+    def _preview(self) -> None:
+        has_wells = self._plate.has_wells
+        for choice in (self.controls, self.is_shared):
+            choice.setVisible(has_wells)
+        for widget in (self._start_caption, self.start_well):
+            widget.setVisible(has_wells and self.is_shared.isChecked())
+        try:
+            plan = self._plan()
+        except BadInput as error:
+            self.warnings.say([error.one_line], is_grave=True)
+            return
         self._facts.show_facts([*plan_facts(plan)[:-1], *volume_facts(plan)])
         self.warnings.say(
             [*plan_finding_texts(plan), *([] if plan.has_controls else [_NO_CONTROLS])]
@@ -64,8 +90,18 @@ class PlatesPage(WizardPage):
         if not plan.is_practice:
             remember("plate", plan.plate_key)
 
+    @property
+    def _plate(self) -> PlateFormat:
+        return PLATE_FORMATS[self.format.currentData()]
+
     def _plan(self) -> BatchPlan:
         assert self.draft.pooling
-        plate = PLATE_FORMATS[self.format.currentData()]
-        order = replace(self.draft.order, plate=plate, has_controls=self.controls.isChecked())
+        plate = self._plate
+        is_shared = plate.has_wells and self.is_shared.isChecked()
+        order = replace(
+            self.draft.order,
+            plate=plate,
+            has_controls=self.controls.isChecked() or not plate.has_wells,
+            start_well=self.start_well.value() if is_shared else None,
+        )
         return draw_up(order, self.draft.pooling)
