@@ -7,6 +7,7 @@ from datetime import datetime
 
 from cgt_gui.lab.batch import Batch, Next
 from cgt_gui.lab.findings.finding import Code
+from cgt_gui.lab.history.events import Entry, ResultsRecorded, Run
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store.database import Database
@@ -45,6 +46,12 @@ class Hit:
 def index_samples(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
     rows = ((folded(sample_id), batch_id, sample_id) for sample_id in batch.plan.sample_ids)
     connection.executemany("INSERT INTO sample_index VALUES (?, ?, ?)", rows)
+
+
+def index_runs(connection: sqlite3.Connection, batch_id: int, entries: Iterable[Entry]) -> None:
+    runs = (each.event.run for each in entries if isinstance(each.event, ResultsRecorded))
+    rows = ((mark, batch_id) for run in runs for mark in run.marks)
+    connection.executemany("INSERT OR IGNORE INTO imports VALUES (?, ?)", rows)
 
 
 def summary_of(batch: Batch) -> Summary:
@@ -124,8 +131,11 @@ class Catalogue:
         found = self._select("WHERE batch = (SELECT id FROM batches WHERE code = ?)", code)
         return found[0] if found else None
 
-    def with_file(self, digest: str) -> list[Summary]:
-        return self._select("WHERE batch IN (SELECT batch FROM imports WHERE digest = ?)", digest)
+    def with_run(self, run: Run) -> list[Summary]:
+        """The batches that have imported this run."""
+        marks = ", ".join("?" * len(run.marks))
+        users = f"SELECT batch FROM imports WHERE digest IN ({marks})"
+        return self._select(f"WHERE batch IN ({users})", *run.marks)
 
     def search(self, text: str) -> list[Hit]:
         """Samples whose ID starts with the text, then batches whose name does."""

@@ -30,7 +30,7 @@ CREATE TABLE sample_index (
     key TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches, id TEXT NOT NULL,
     PRIMARY KEY (key, batch, id)) WITHOUT ROWID;
 CREATE TABLE imports (
-    digest TEXT NOT NULL REFERENCES files, batch INTEGER NOT NULL REFERENCES batches,
+    digest TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches,
     PRIMARY KEY (digest, batch)) WITHOUT ROWID
 """
 

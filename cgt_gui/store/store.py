@@ -15,7 +15,7 @@ from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.store.backups import back_up_if_due
-from cgt_gui.store.catalogue import Catalogue, index_samples, note_progress
+from cgt_gui.store.catalogue import Catalogue, index_runs, index_samples, note_progress
 from cgt_gui.store.database import Database
 from cgt_gui.store.records import DamagedRecord, event_kind, pack, unpack, unpack_event
 
@@ -97,11 +97,8 @@ class Store:
                 )
             insert_events(connection, batch_id, stored, later.history[stored:])
             if file is not None:
-                digest = digest_of(file)
-                connection.execute("INSERT OR IGNORE INTO files VALUES (?, ?)", (digest, file))
-                connection.execute(
-                    "INSERT OR IGNORE INTO imports VALUES (?, ?)", (digest, batch_id)
-                )
+                query = "INSERT OR IGNORE INTO files VALUES (?, ?)"
+                connection.execute(query, (digest_of(file), file))
             note_progress(connection, batch_id, later)
         return later
 
@@ -139,6 +136,7 @@ def insert_events(
         for number, e in enumerate(entries, start=first)
     )
     connection.executemany("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+    index_runs(connection, batch_id, entries)
 
 
 def read_file(connection: sqlite3.Connection, digest: str) -> bytes:

@@ -85,6 +85,12 @@ def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:
     return _saved_assay(store, batch).rule(stage).is_blank
 
 
+def has_taught_rule(store: Store, batch: Batch, stage: Stage) -> bool:
+    """Whether the saved assay learnt this stage's rule from an import into this batch."""
+    rules = [event.run.rule for event in batch.ledger.stage(stage).runs.values()]
+    return batch.plan.assay.rule(stage).is_blank and _saved_assay(store, batch).rule(stage) in rules
+
+
 def _saved_assay(store: Store, batch: Batch) -> Assay:
     name = folded(batch.plan.assay.name)
     return next(

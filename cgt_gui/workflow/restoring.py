@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event, Exported, Restored
+from cgt_gui.lab.history.events import Event, Exported, Mishap, Restored
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.store import backups
 from cgt_gui.store.store import Store
@@ -99,7 +99,7 @@ def _losses(batch: Batch, later: Batch) -> list[Event]:
     if len(lost) > len(events):
         exports = tuple(event for event in lost if isinstance(event, Exported))
         states = later.states(State.RETEST, State.POSITIVE, State.WITHDRAWN)
-        events.append(
-            Restored(len(lost) - len(events), later.history[-1].stamp.time, states, exports)
-        )
+        mishaps = tuple((e.stage, e.sample) for e in lost if isinstance(e, Mishap))
+        last = later.history[-1].stamp.time
+        events.append(Restored(len(lost) - len(events), last, states, exports, mishaps))
     return events

@@ -57,10 +57,10 @@ def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> Resul
 
 
 def propose_import(store: Store, batch: Batch, job: Import) -> Proposal:
-    stage, digest = job.destination.stage, digest_of(job.source.data)
+    stage = job.destination.stage
     rule = resolve_rule(job.rule, job.file, batch.plan.assay.diseases)
-    run = Run(stage, rule, job.file.reads, job.source.name, digest)
-    others = _other_batches(store, batch, job.file, digest)
+    run = Run(stage, rule, job.file.reads, job.source.name, digest_of(job.source.data))
+    others = _other_batches(store, batch, run)
     plates = call_file(batch, run, job.file, job.destination, others)
     recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
     if not recording.event.attempts:
@@ -78,30 +78,26 @@ def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Calls) -> Pro
     return Proposal(batch, recording.event, _replacement(batch, recording))
 
 
-def _other_batches(store: Store, batch: Batch, file: ResultsFile, digest: str) -> OtherBatches:
+def _other_batches(store: Store, batch: Batch, run: Run) -> OtherBatches:
     catalogue, name = store.catalogue, batch.plan.name
-    names = {each.name for read in file.reads for each in read.measurements if each.name}
-    users = (store.load(each.name) for each in catalogue.with_file(digest) if each.name != name)
+    names = {each.name for read in run.reads for each in read.measurements if each.name}
+    users = (store.load(each.name) for each in catalogue.with_run(run) if each.name != name)
     return OtherBatches(
         [other for other in catalogue.names() if other != name],
         catalogue.batches_of_samples(names, besides=name),
-        {
-            user.plan.name: wells
-            for user in users
-            if (wells := _wells_from(user, digest)) is not None
-        },
+        {user.plan.name: wells for user in users if (wells := _wells_from(user, run)) is not None},
     )
 
 
-def _wells_from(batch: Batch, digest: str) -> frozenset[str] | None:
+def _wells_from(batch: Batch, run: Run) -> frozenset[str] | None:
     """The wells that a batch took from a file; None if its results have all been replaced."""
-    runs = [event for stage in Stage for event in _standing_runs(batch, stage, digest)]
+    runs = [event for stage in Stage for event in _standing_runs(batch, stage, run)]
     return frozenset().union(*(wells_taken(batch, event) for event in runs)) if runs else None
 
 
-def _standing_runs(batch: Batch, stage: Stage, digest: str) -> list[ResultsRecorded]:
+def _standing_runs(batch: Batch, stage: Stage, run: Run) -> list[ResultsRecorded]:
     runs = batch.ledger.stage(stage).standing_runs().values()
-    return [event for event in runs if event.run.file_digest == digest]
+    return [event for event in runs if event.run.is_same_as(run)]
 
 
 def _replacement(batch: Batch, recording: Recording) -> str:
@@ -117,6 +113,6 @@ def _replacement(batch: Batch, recording: Recording) -> str:
 def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
     """Two all-negative plates kept by hand may be alike to the byte. Pools and retests hardly."""
     other, wells = event.run.stage.other, wells_taken(batch, event)
-    earlier = _standing_runs(batch, other, event.run.file_digest)
+    earlier = _standing_runs(batch, other, event.run)
     is_used = any(not are_apart(wells, wells_taken(batch, each)) for each in earlier)
-    return f"This very file already gave the results of the {other}." if is_used else ""
+    return f"This very run already gave the results of the {other}." if is_used else ""

@@ -154,7 +154,7 @@ def test_the_indirect_elisa_is_built_by_hand_and_450_sera_go_through_it(start, t
     found = {row["Sample ID"]: row for row in report if row["Result"] == "positive"}
     assert set(found) == {f"S{sample + 1}" for sample in positives}
     assert {row["Result"] for row in report} <= {"positive", "negative", "cleared"}
-    assert all("S/P 80%" in row["Reason"] for row in found.values())
+    assert all("S/P 80%" in row["Evidence"] for row in found.values())
 
 
 @pytest.mark.parametrize("kit", KITS)

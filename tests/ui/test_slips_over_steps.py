@@ -260,3 +260,21 @@ def test_a_recall_names_every_sample_and_outlives_a_restore(start, cgt, export, 
     history = dialog(HistoryDialog)
     assert "backup" in column(history.table, "What")[-1]
     yield history.reject
+
+
+@scripted
+def test_correcting_a_mistyped_first_cutoff_corrects_the_assay_too(start, cgt, export):
+    three_pools(cgt)
+    window, file = start(), export(CLEAN | {"A1": 36.0})
+    yield
+    for cutoff in (33, 38):
+        yield click(window.batch_view.steps.buttons[Step.RESULTS])
+        preview = yield from previewing(window, file)
+        if preview.chooser.change.isVisible():
+            yield click(preview.chooser.change)
+        yield write(preview.chooser.rule.positive.number, cutoff)
+        if preview.reason.isVisible():
+            yield write(preview.reason, "typo")
+        yield click(preview.accept_button)
+    (assay,) = window.store.assays()
+    assert str(assay.pool_test.cutoffs.positive) == "<= 38"

@@ -81,6 +81,12 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
             for sample in states.get(state, ())
             if batch.verdicts[sample].rulings[disease].state.is_negative
         }
+        doubted |= {
+            sample
+            for stage, sample in restore.mishaps
+            if sample not in ledger.stage(stage).bench.mishaps
+            if batch.verdicts[sample].has(State.WAITING, State.CLEARED, State.NEGATIVE)
+        }
         samples = tuple(sorted(doubted - retested))
         yield Finding(Code.LOST_IN_RESTORE, samples, numbers=(restore.lost_steps,), step=step)
     rulings = {sample: batch.verdicts[sample].rulings.values() for sample in ledger.kept_states}

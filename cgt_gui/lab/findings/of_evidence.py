@@ -92,10 +92,7 @@ def _files_used_twice(batch: Batch) -> Iterator[Finding]:
     doubled = set()
     for (step, one), (later, other) in combinations(standing.items(), 2):
         first, second = one.run, other.run
-        is_same = (first.file_digest, first.rule.targets) == (
-            second.file_digest,
-            second.rule.targets,
-        )
+        is_same = first.is_same_as(second) and first.rule.targets == second.rule.targets
         is_elsewhere = first.stage is not second.stage or not one.attempts.keys() & other.attempts
         if (
             is_same

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding
@@ -10,10 +11,15 @@ from cgt_gui.lab.findings.of_run import plate_findings
 from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.attempts import Attempt, Fault
+from cgt_gui.lab.results.identity import batches_in, plates_in
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import OtherBatches
 from cgt_gui.lab.results.recording import Recording, tested_sizes
 from cgt_gui.lab.stages import Stage
+
+_EARLIEST_USUAL_CT_CUTOFF = 30
+_HIGHEST_OD = 4.5
+_SIGNS_OF_A_WRONG_FILE = (Code.FILE_USED_TWICE, Code.FILE_IN_OTHER_BATCH, Code.MISNAMED_FILE)
 
 
 def with_findings(
@@ -23,8 +29,13 @@ def with_findings(
     event, run = recording.event, recording.event.run
     found = [
         *_uses_elsewhere(batch, event, others),
-        *_departures(batch, event, usual),
+        *_other_method(event, usual),
+        *_laxer_cutoffs(
+            batch, event, rules_to_keep_to(batch, usual) if usual.is_blank else [usual]
+        ),
+        *_unusual_cutoff(event, usual),
         *_fewer_reads(event, rules_to_keep_to(batch, usual)),
+        *_misnamed_file(batch, recording, others),
         *_against_earlier_runs(batch, recording),
     ]
     findings = [replace(each, stage=run.stage) for each in found if each.tests]
@@ -73,16 +84,61 @@ def rules_to_keep_to(batch: Batch, usual: Rule) -> list[Rule]:
     return [usual, *(event.run.rule for each in ledgers for event in each.standing_runs().values())]
 
 
-def _departures(batch: Batch, event: ResultsRecorded, usual: Rule) -> Iterator[Finding]:
-    rule = event.run.rule
-    if usual.is_blank or Kind.CALL in (rule.kind, usual.kind):
-        return
-    if rule.kind is not usual.kind:
+def _other_method(event: ResultsRecorded, usual: Rule) -> Iterator[Finding]:
+    kinds = {event.run.rule.kind, usual.kind}
+    if not usual.is_blank and kinds == {Kind.CT, Kind.SIGNAL}:
         yield Finding(Code.OTHER_METHOD, tests=tuple(event.attempts))
-    elif rule.formula == usual.formula:
-        sizes = tested_sizes(batch, event.run.stage)
-        tests = (s for s, a in event.attempts.items() if _is_let_through(a, usual, sizes.get(s, 1)))
-        yield Finding(Code.LAXER_CUTOFF, tests=tuple(tests))
+
+
+def _laxer_cutoffs(batch: Batch, event: ResultsRecorded, rules: list[Rule]) -> Iterator[Finding]:
+    rule, sizes = event.run.rule, tested_sizes(batch, event.run.stage)
+    alike = [each for each in rules if (each.kind, each.formula) == (rule.kind, rule.formula)]
+    tests = (
+        subject
+        for subject, attempt in event.attempts.items()
+        if any(_is_let_through(attempt, each, sizes.get(subject, 1)) for each in alike)
+    )
+    yield Finding(Code.LAXER_CUTOFF, tests=tuple(tests))
+
+
+def _unusual_cutoff(event: ResultsRecorded, usual: Rule) -> Iterator[Finding]:
+    """A cutoff that looks mistyped, where nothing else would show it: 28 for 38, or 50 for .50."""
+    rule = event.run.rule
+    positives = [each.positive for each in rule.all_cutoffs if each.positive]
+    if not positives or rule.formula != OWN_VALUE:
+        return
+    lowest = min(each.number for each in positives)
+    numbers = {
+        subject: found
+        for subject, attempt in event.attempts.items()
+        if (found := [r.compared for r in attempt.readings if r.compared is not None])
+        if attempt.has_negative
+    }
+    if rule.kind is Kind.CT:
+        is_unusual = lowest <= _EARLIEST_USUAL_CT_CUTOFF
+    else:
+        is_unchecked = usual.is_blank and not any(check.controls for check in event.checks)
+        highest = max(map(max, numbers.values()), default=0)
+        is_unusual = is_unchecked and highest < _HIGHEST_OD < lowest
+    if is_unusual:
+        yield Finding(Code.UNUSUAL_CUTOFF, tests=tuple(numbers), numbers=(lowest,))
+
+
+def _misnamed_file(batch: Batch, recording: Recording, others: OtherBatches) -> Iterator[Finding]:
+    """People name files freely, so another batch or plate in the name is only a doubt."""
+    event = recording.event
+    plate_map = batch.ledger.stage(event.run.stage).plate_map
+    plates = {each.placed.plate for each in recording.plates}
+    named = [
+        *([] if plate_map.shared_plates else batches_in(event.run.file_name, batch.plan, others)),
+        *(
+            f"plate {number}"
+            for number in plates_in(event.run.file_name, batch.plan)
+            if number in plate_map.plates and plates.isdisjoint((number, None))
+        ),
+    ]
+    if named:
+        yield Finding(Code.MISNAMED_FILE, tests=tuple(event.attempts), names=tuple(named))
 
 
 def _is_let_through(attempt: Attempt, usual: Rule, pool_size: int) -> bool:
@@ -125,12 +181,14 @@ def _against_earlier_runs(batch: Batch, recording: Recording) -> Iterator[Findin
     )
     if not recording.replaced:
         return
-    if any(s in standing and not batch.ledger.is_settled(stage, s) for s in taken):
-        # A rerun of the unsettled wells, whose export lists the empty ones as negative.
-        lost = (s for s in recording.replaced if standing[s].call is Call.POSITIVE)
-        yield Finding(
-            Code.POSITIVE_OVERRULED, tests=tuple(s for s in lost if taken[s].has_negative)
-        )
+    # The reason may be about one well, while the export lists all the empty ones as negative.
+    misfiled = {each.step for each in batch.findings if each.code in _SIGNS_OF_A_WRONG_FILE}
+    lost = (
+        subject
+        for subject in recording.replaced
+        if standing[subject].call is Call.POSITIVE and ledger.sources[subject] not in misfiled
+    )
+    yield Finding(Code.POSITIVE_OVERRULED, tests=tuple(s for s in lost if taken[s].has_negative))
     for step in sorted({ledger.sources[subject] for subject in recording.replaced}):
         plates = {plate.placed.plate for plate in recording.plates}
         sites = ledger.plate_map.sites
@@ -146,5 +204,5 @@ def _is_no_repeat(batch: Batch, event: ResultsRecorded, subject: int) -> bool:
     if event.run.stage is Stage.POOLS or subject not in retests.results:
         return False
     was_empty = retests.results[subject].fault in (Fault.TUBE_MISSING, Fault.NOT_PIPETTED)
-    is_same = retests.runs[retests.sources[subject]].run.file_digest == event.run.file_digest
+    is_same = retests.runs[retests.sources[subject]].run.is_same_as(event.run)
     return is_same and (was_empty or subject in batch.ledger.requested)

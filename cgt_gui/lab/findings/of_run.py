@@ -1,5 +1,6 @@
 """What a run shows about itself: signals that decide nothing, and signs of the wrong file."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from statistics import median_low
@@ -74,7 +75,11 @@ def _could_be_a_pool_rerun(batch: Batch, plate: CalledPlate) -> Iterator[Finding
     """Where the controls of two plates stand alike, only names tell them apart."""
     pools = batch.ledger.pools
     controls = batch.ledger.retests.plate_map.controls_on(plate.placed.plate or 0).keys()
-    settled = {pool for pool, each in pools.results.items() if each.call is not Call.INVALID}
+    reactive = {r.well for a in plate.attempts.values() for r in a.readings if r.call.is_reactive}
+    before = {r.well for a in pools.results.values() for r in a.readings if r.call.is_reactive}
+    # An inconclusive pool is seldom run again, so it counts only if the same wells are reactive.
+    to_repeat = (Call.INVALID, *[Call.INCONCLUSIVE] * (set() < reactive <= before))
+    settled = {pool for pool, each in pools.results.items() if each.call not in to_repeat}
     unsettled = {site.plate for pool, site in pools.plate_map.sites.items() if pool not in settled}
     if alike := [n for n in sorted(unsettled) if pools.plate_map.controls_on(n).keys() == controls]:
         yield Finding(Code.COULD_BE_POOL_RERUN, tests=_held(plate), numbers=tuple(alike))
@@ -132,23 +137,31 @@ def _unchosen_targets(run: Run, plate: CalledPlate) -> Iterator[Finding]:
     """A target that was left out by mistake would let its positives through."""
     ignored = set(map(folded, run.rule.ignore))
     for read in run.reads:
-        if folded(read.name) not in ignored:
-            tests = tuple(
-                subject
-                for subject, test in plate.placed.tests.items()
-                if any(_shows(read.kind, row.other_values.get(read.name)) for row in test.rows)
-            )
+        tests = tuple(
+            subject
+            for subject, test in plate.placed.tests.items()
+            if any(_shows(plate, read.kind, row.other_values.get(read.name)) for row in test.rows)
+        )
+        # A signal that the rule would call positive nearly everywhere is on another scale.
+        is_like_a_target = read.kind is not Kind.SIGNAL or 2 * len(tests) <= len(_held(plate))
+        if is_like_a_target and folded(read.name) not in ignored:
             yield Finding(Code.UNCHOSEN_TARGET, tests=tests, names=(read.name,))
 
 
-def _shows(kind: Kind, measurement: Measurement | None) -> bool:
-    """Whether a value that no rule calls is a Ct, or is called other than negative."""
+def _shows(plate: CalledPlate, kind: Kind, measurement: Measurement | None) -> bool:
+    """Whether a value that no rule calls is a Ct, a positive's signal, or called not negative."""
     if measurement is None:
         return False
     value, words = measurement.value, {f.says for f in measurement.flags if not f.is_shared}
-    is_ct = kind is Kind.CT and isinstance(value, float | int) and value > 0
-    is_called = isinstance(value, Call) and value.is_reactive
-    return is_ct or is_called or not words.isdisjoint((Says.POSITIVE, Says.CURVE))
+    rule = plate.caller.rule
+    if isinstance(value, Call):
+        is_reactive = value.is_reactive
+    elif kind is Kind.SIGNAL is rule.kind:
+        number = value if isinstance(value, float | int) else math.inf
+        is_reactive = plate.caller.call_number(rule.targets[0], number)[1] is Call.POSITIVE
+    else:
+        is_reactive = kind is Kind.CT and isinstance(value, float | int) and value > 0
+    return is_reactive or not words.isdisjoint((Says.POSITIVE, Says.CURVE))
 
 
 def _inhibited_pools(plate: CalledPlate) -> Iterator[Finding]:

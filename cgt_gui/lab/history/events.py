@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.findings.finding import Finding
@@ -10,6 +11,7 @@ from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.plates.plate_map import Place, PlateMap
 from cgt_gui.lab.results.attempts import Attempt, PlateCheck
 from cgt_gui.lab.results.measurements import Read
+from cgt_gui.lab.results.same_run import numbers_digest
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
 
@@ -27,6 +29,14 @@ class Run:
     file_name: str = ""
     """Empty for results entered by hand."""
     file_digest: str = ""
+
+    @cached_property
+    def marks(self) -> frozenset[str]:
+        """What its file, or another export of the same run, is known again by."""
+        return frozenset(filter(None, (self.file_digest, numbers_digest(self.reads))))
+
+    def is_same_as(self, other: "Run") -> bool:
+        return not self.marks.isdisjoint(other.marks)
 
 
 @dataclass(frozen=True)
@@ -110,6 +120,8 @@ class Restored:
     last_lost: datetime
     states: States
     exports: tuple[Exported, ...] = ()
+    mishaps: tuple[tuple[Stage, int], ...] = ()
+    """The samples whose tubes had a problem, by the steps that were lost."""
 
 
 @dataclass(frozen=True)

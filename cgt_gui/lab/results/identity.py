@@ -20,6 +20,10 @@ _DEFAULT_NAME = re.compile(
 )
 
 
+_PLATE_NUMBER = re.compile(r" plate ?(\d{1,3})(?= )")
+_SHORTEST_TELLING_NAME = 4
+
+
 def another_batch(name: str, plan: BatchPlan) -> BadInput:
     return BadInput(
         f"This file belongs to the batch {name}, not to {plan.name}.",
@@ -34,6 +38,27 @@ def check_labels(file: ResultsFile, plan: BatchPlan, names: NameResolver, is_sha
     for label in () if is_shared else file.labels:
         if other := names.batch_labelled(label):
             raise another_batch(other, plan)
+
+
+def batches_in(file_name: str, plan: BatchPlan, others: OtherBatches) -> list[str]:
+    """The other batches that a file's name has in it, unless it has this one's too."""
+    words = _words(file_name)
+    telling = (name for name in others.names if len(name) >= _SHORTEST_TELLING_NAME)
+    named = [name for name in telling if _words(name) in words]
+    is_ours = _words(plan.name) in words
+    return [name for name in named if not is_ours or _words(plan.name) in _words(name)]
+
+
+def plates_in(file_name: str, plan: BatchPlan) -> list[int]:
+    """The plate numbers in a file's name, outside the batch's own name."""
+    words = _words(file_name).replace(_words(plan.name), " ")
+    return [int(number) for number in _PLATE_NUMBER.findall(words)]
+
+
+def _words(text: str) -> str:
+    """The text's words and numbers, each with a space on either side."""
+    words = re.findall(r"[^\W_]+", folded(text))
+    return f" {' '.join(words)} "
 
 
 def check_plates(rows: Sequence[Row], stage: Stage, chosen: int | None) -> None:

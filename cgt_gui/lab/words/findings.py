@@ -131,8 +131,8 @@ def _lost_in_restore(f: _Facts) -> str:
     if not f.finding.samples:
         return f"{lost} went with it."
     return (
-        f"{lost} went with it. By those, these samples were NOT cleared or negative: {f.samples}. "
-        "Repeat the lost steps, or retest them."
+        f"{lost} went with it. By those, these samples were NOT cleared or negative, or their "
+        f"tubes had a problem: {f.samples}. Repeat the lost steps, or retest them."
     )
 
 
@@ -197,15 +197,19 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         "be refused: import it again to see why, or retest."
     ),
     Code.FILE_IN_OTHER_BATCH: lambda f: (
-        f"This very file, {f.file}, was already imported into {f.names}. {_RIGHT_FILE}"
+        f"This very file, {f.file}, or another export of its run, was already imported into "
+        f"{f.names}. {_RIGHT_FILE}"
     ),
     Code.FILE_USED_TWICE: lambda f: (
         f"The file {f.file} was already imported into another plate of this batch, and stands "
-        f"for both. {_RIGHT_FILE}"
+        f"for both: here for the {f.finding.stage}. {_RIGHT_FILE}"
     ),
     Code.SAME_FILE_AGAIN: lambda f: (
-        f"{f.tests} needed a new test, but {f.file} is the very file that was imported before. "
+        f"{f.tests} needed a new test, but {f.file} is of the very run that was imported before. "
         "Check that the tube was in its well in that run."
+    ),
+    Code.MISNAMED_FILE: lambda f: (
+        f"The name of {f.file} says {f.names}, which is not where it went. {_RIGHT_FILE}"
     ),
     Code.PLATE_ASSUMED: lambda f: (
         f"{f.file} does not say which plate it is of. It was taken as {f.plate.lower()}: "
@@ -233,8 +237,12 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         "inhibited well counts as negative."
     ),
     Code.LAXER_CUTOFF: lambda f: (
-        f"Negative by this import's cutoff, but not by the assay's: {f.tests_with_evidence}. "
-        "Check the cutoff."
+        f"Negative by this import's cutoff, but not by the assay's or an earlier import's: "
+        f"{f.tests_with_evidence}. Check the cutoff."
+    ),
+    Code.UNUSUAL_CUTOFF: lambda f: (
+        f"Few kits have a cutoff such as {f.numbers[0]:g}, and it makes these negative: "
+        f"{f.tests_with_evidence}. Check it against the kit's insert."
     ),
     Code.VALIDITY_UNCHECKED: lambda f: (
         f"{f.file} has no rows for the controls, so the kit's validity rules were not checked. "
@@ -249,8 +257,8 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         f"{f.subject} may be misplaced or misnamed, or the plate contaminated. {_RIGHT_FILE}"
     ),
     Code.UNCHOSEN_TARGET: lambda f: (
-        f"The file also has Ct values or calls for {f.names}, which were not used, in {f.tests}. "
-        "Choose it as a target or as the internal control, or have the assay ignore it."
+        f"The file also has signals, Ct values or calls for {f.names}, which were not used, in "
+        f"{f.tests}. Choose it as a target or as the internal control, or have the assay ignore it."
     ),
     Code.JUST_PAST_CUTOFF: lambda f: (
         f"Amplified just past the cutoff: {f.tests_with_evidence}. Dilution delays a pool, so a "
@@ -274,7 +282,7 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
     ),
     Code.POSITIVE_OVERRULED: lambda f: (
         f"Positive before, and negative in this rerun: {f.earlier_signals}. A well that was left "
-        "empty reads as negative too: if so, take only the wells without a valid result."
+        "empty reads as negative too. Check that each was run again."
     ),
     Code.EARLIER_SIGNAL: lambda f: (
         f"A signal before, and negative now: {f.earlier_signals}. A weak positive can come and "

@@ -81,6 +81,8 @@ def rule_words(rule: Rule) -> str:
         limit = rule.internal_control_valid
         by = f" {SIGN_WORDS[limit.sign]} Ct {limit.number:g}" if limit else ""
         parts.append(f"a negative needs the internal control {rule.internal_control}{by}")
+    if rule.ignore:
+        parts.append(f"{in_full(rule.ignore)} {'is' if len(rule.ignore) == 1 else 'are'} ignored")
     if rule.valid:
         parts.append(f"a plate needs {in_full(rule.valid)}")
     return "; ".join(parts)

@@ -87,9 +87,10 @@ class BatchActions(QObject):
     def report_problem(self, batch: Batch, stage: Stage, sample: int | None) -> None:
         from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 
-        if not batch.planned_subjects(stage, chosen := _required(sample)):
-            stage = Stage.POOLS
-        self._decide(MishapDialog(self._window, self._store, batch, stage, [chosen]))
+        chosen = _required(sample)
+        stages = [each for each in (stage, stage.other) if batch.planned_subjects(each, chosen)]
+        stages = stages or [Stage.POOLS]
+        self._decide(MishapDialog(self._window, self._store, batch, stages, [chosen]))
 
     def save_bench_file(self, batch: Batch, stage: Stage) -> None:
         from cgt_gui.ui.bench.files_dialog import BenchFilesDialog

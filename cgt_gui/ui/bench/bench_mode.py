@@ -174,7 +174,7 @@ class BenchMode(QDialog):
         self.progress.setFormat(f"{done:,} of {total:,} {unit}")
 
     def _report_problem(self) -> None:
-        self._decide(MishapDialog(self, self._store, self.batch, self._stage, self._in_hand))
+        self._decide(MishapDialog(self, self._store, self.batch, [self._stage], self._in_hand))
 
     def _record_the_rest(self) -> None:
         with errors_shown(self):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QFormLayout,
     QLineEdit,
@@ -17,7 +17,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Mishap, Problem
 from cgt_gui.lab.plates.formats import parse_well
-from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.plates.plate_map import Place, PlateMap
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
@@ -34,11 +34,20 @@ _WORDS = {
 
 
 class MishapDialog(ProposalDialog):
+    """`stages` are those at which the problem may have been, the likeliest first."""
+
     def __init__(
-        self, parent: QWidget, store: Store, batch: Batch, stage: Stage, samples: Sequence[int]
+        self,
+        parent: QWidget,
+        store: Store,
+        batch: Batch,
+        stages: Sequence[Stage],
+        samples: Sequence[int],
     ) -> None:
         super().__init__(parent, store, batch, "Record it")
-        self._stage, self._plate_map = stage, batch.ledger.stage(stage).plate_map
+        self.stage = combo(24)
+        for stage in stages:
+            self.stage.addItem("at pooling" if stage is Stage.POOLS else "at its retest", stage)
         self._worker = Worker(self)
         self.setWindowTitle("A problem with a tube")
         self.tube = combo(24)
@@ -48,19 +57,16 @@ class MishapDialog(ProposalDialog):
         self.problems[Problem.MISSING].setChecked(True)
         self.wells = QListWidget()
         self.plate = combo()
-        for plate in self._plate_map.plates:
-            self.plate.addItem(stage.plate_title(plate), plate)
         self.stray = QLineEdit(placeholderText="such as C7")
         self.stray_tube = combo(24)
         self._has_wells = batch.plan.plate.has_wells
-        for subject in () if self._has_wells else self._plate_map.sites:
-            self.stray_tube.addItem(batch.plan.subject_title(stage, subject), subject)
-        self.stray_tube.setCurrentIndex(-1)
         self._stray_row = row(self.plate, self.stray) if self._has_wells else row(self.stray_tube)
 
         self._form = QFormLayout()
         self._form.addRow("&Tube", self.tube)
         self._form.addRow("It", row(*self.problems.values(), None))
+        self._form.addRow("W&hen", self.stage)
+        self._form.setRowVisible(self.stage, len(stages) > 1)
         self._form.addRow("The wrong well", self._stray_row)
         self._form.addRow("Tick each of its own wells\nthat got the &full volume", self.wells)
         layout = QVBoxLayout(self)
@@ -71,7 +77,7 @@ class MishapDialog(ProposalDialog):
         layout.addStretch()
         self.lay_out_answer(layout)
         self.accept_button.setDefault(True)
-        fit_screen(self, 680, 380)
+        fit_screen(self, 760, 560)
 
         self.tube.currentIndexChanged.connect(self._list_wells)
         for choice in self.problems.values():
@@ -80,8 +86,30 @@ class MishapDialog(ProposalDialog):
         self.plate.currentIndexChanged.connect(self._update)
         self.stray.textChanged.connect(self._update)
         self.stray_tube.currentIndexChanged.connect(self._update)
-        self._list_wells()
+        self.stage.currentIndexChanged.connect(self._show_stage)
+        self._show_stage()
         self.problems[Problem.MISSING].setFocus()
+
+    @property
+    def _stage(self) -> Stage:
+        return Stage(self.stage.currentData())
+
+    @property
+    def _plate_map(self) -> PlateMap:
+        return self.batch.ledger.stage(self._stage).plate_map
+
+    def _show_stage(self) -> None:
+        with QSignalBlocker(self.plate), QSignalBlocker(self.stray_tube):
+            self.plate.clear()
+            self.stray_tube.clear()
+            for plate in self._plate_map.plates:
+                self.plate.addItem(self._stage.plate_title(plate), plate)
+            for subject in () if self._has_wells else self._plate_map.sites:
+                self.stray_tube.addItem(
+                    self.batch.plan.subject_title(self._stage, subject), subject
+                )
+            self.stray_tube.setCurrentIndex(-1)
+        self._list_wells()
 
     def _subjects(self) -> tuple[int, ...]:
         return self.batch.planned_subjects(self._stage, self.tube.currentData())

@@ -33,7 +33,7 @@ from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
-from cgt_gui.workflow.assays import is_first_rule, remember_rule, usual_rule
+from cgt_gui.workflow.assays import has_taught_rule, is_first_rule, remember_rule, usual_rule
 from cgt_gui.workflow.proposal import Proposal
 from cgt_gui.workflow.results import Import, propose_import, read_for_batch
 
@@ -43,6 +43,8 @@ _SIGNS_OF_A_WRONG_RULE = (
     Code.UNCHOSEN_TARGET,
     Code.OTHER_METHOD,
     Code.CONTROL_FAILED,
+    Code.LAXER_CUTOFF,
+    Code.UNUSUAL_CUTOFF,
 )
 
 
@@ -90,7 +92,11 @@ class ImportDialog(ProposalDialog):
         self.chooser = ReadChooser()
         self.ignore_wells = QCheckBox("Go by the file's sample IDs, not its &wells")
         self.remember = QCheckBox(f"Re&member this for the assay's {stage}")
-        self._remembers = is_first_rule(store, batch, stage)
+        self._remembers: bool | None = None
+        self._is_first, self._has_taught = (
+            is_first_rule(store, batch, stage),
+            has_taught_rule(store, batch, stage),
+        )
         self.fill_gaps = QCheckBox("Take only wells without a &valid result yet")
         self.point = button("Wrong values? &Point at them…", self._point)
         self.plates, self.chart = PlatePanel(), StripChart()
@@ -193,13 +199,16 @@ class ImportDialog(ProposalDialog):
             self._tabs.setCurrentWidget(self.changes_table)
 
     def _offer_to_remember(self, rule: Rule, proposal: Proposal) -> None:
-        """Ticked only for an assay that has no rule yet: one odd file must not change one."""
+        """Ticked only for an assay's first rule, or its correction: one odd file changes none."""
         plan = self.batch.plan
         is_new = rule != plan.assay.rule(self._stage) and not plan.is_practice
         is_offered = is_new and (rule.kind is not Kind.CALL or bool(rule.pointer))
         self.remember.setVisible(is_offered)
         is_odd = any(each.code in _SIGNS_OF_A_WRONG_RULE for each in proposal.findings)
-        self.remember.setChecked(self._remembers and not is_odd)
+        is_due = self._is_first or (self._has_taught and bool(proposal.needs_reason_for))
+        self.remember.setChecked(
+            (is_due if self._remembers is None else self._remembers) and not is_odd
+        )
 
     def _note_choice(self, is_checked: bool) -> None:
         self._remembers = is_checked

@@ -31,7 +31,7 @@ class ReadChooser(QWidget):
             self.kind.addItem(words, kind)
         self._kind_caption = caption_for("The numbers a&re", self.kind)
         self.ignore = QCheckBox("The &unticked ones are no targets")
-        self.ignore.setToolTip("Their Ct values are kept, but are not asked about")
+        self.ignore.setToolTip("Their values are kept, but are not asked about")
         self.rule = RuleForm()
         self.sentence = label()
         self.change = button("C&hange it for this import", self._open_form)
@@ -122,9 +122,9 @@ class ReadChooser(QWidget):
         self.rule.show()
 
     def _spare_reads(self) -> list[Read]:
-        """Those with Ct values or calls that have no part yet."""
+        """Those that have no part yet."""
         known = {*self._helpers(), *self._usual.ignore, *(read.name for read in self._ticked())}
-        return [r for r in self._file.reads if r.name not in known and r.kind is not Kind.SIGNAL]
+        return [read for read in self._file.reads if read.name not in known]
 
     def _helpers(self) -> tuple[str | None, ...]:
         return self.rule.internal_control.currentData(), self.rule.reference.currentData()
