@@ -8,12 +8,25 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from cgt_gui.ui.app import dress, open_window
+from cgt_gui.ui.assays.assay_dialog import AssayDialog
+from cgt_gui.ui.assays.manager import AssayManager
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.bench.bench_mode import BenchMode
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.results.proposal_dialog import ReasonDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
-from tests.ui.technician import Key, choose, click, click_well, dialog, enter, play, press, write
+from tests.ui.technician import (
+    Key,
+    choose,
+    click,
+    click_well,
+    dialog,
+    enter,
+    open_tab,
+    play,
+    press,
+    write,
+)
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 
@@ -55,6 +68,15 @@ def tour(window):
 
     yield lambda: window.tabs.setCurrentWidget(window.plots)
     yield from shoot(window, "plots")
+
+    yield click(window.assays)
+    yield click(dialog(AssayManager).new)
+    editor = dialog(AssayDialog)
+    yield choose(editor.template, "ELISA, low")
+    yield open_tab(editor.form.tabs, "Plate")
+    yield from shoot(editor, "assay", 1040, 620)
+    yield editor.reject
+    yield dialog(AssayManager).accept
 
 
 def main():

@@ -9,11 +9,14 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPushButton, QV
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.plates.laying_out import fitting_plate
+from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import layout_facts, pooling_facts
 from cgt_gui.readers.assay_files import read_assay
 from cgt_gui.readers.source import open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
+from cgt_gui.ui.assays.plate_form import full_plate
 from cgt_gui.ui.assays.rule_summary import RuleSummary
 from cgt_gui.ui.assays.trial_dialog import try_on_a_file
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
@@ -23,6 +26,7 @@ from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row, scrolling, set_primary
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.facts import FactsView
+from cgt_gui.ui.widgets.plate_view import PlateView
 from cgt_gui.workflow.assays import NameTaken, all_assays, export_assay, save_assay
 
 _FILE_TYPES = ["Assays (*.toml)", "All files (*)"]
@@ -40,6 +44,8 @@ class AssayManager(QDialog):
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.title = label(bold=True, scale=1.4)
         self.summary, self.facts = RuleSummary(), FactsView()
+        self.picture = PlateView()
+        self.picture.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.new = self._button("&New…", lambda: self._edit(None))
         self.add_file = self._button("&Import…", self._import)
         self.edit = self._button("&Edit…", lambda: self._edit(self._chosen))
@@ -57,14 +63,19 @@ class AssayManager(QDialog):
         column.addWidget(self.summary)
         column.addStretch()
         right.addWidget(self.title)
-        right.addLayout(row(scrolling(rules), self.facts), stretch=1)
+        beside = QVBoxLayout()
+        beside.addWidget(self.facts, stretch=1)
+        beside.addWidget(self.picture, stretch=1)
+        right.addLayout(halves := row(scrolling(rules), beside), stretch=1)
+        halves.setStretch(0, 1)
+        halves.setStretch(1, 1)
         actions = (self.edit, self.copy, self.try_it, self.export, self.delete)
         right.addLayout(row(*actions, None, button("Close", self.accept)))
         layout = QHBoxLayout(self)
         layout.setSpacing(14)
         layout.addLayout(left, stretch=2)
         layout.addLayout(right, stretch=7)
-        fit_screen(self, 1120, 560)
+        fit_screen(self, 1120, 640)
 
         self.names.currentRowChanged.connect(self._show_chosen)
         self.names.itemDoubleClicked.connect(self.edit.click)
@@ -93,6 +104,10 @@ class AssayManager(QDialog):
         self.title.setText(self._chosen.name)
         self.summary.show_assay(self._chosen)
         self.facts.show_facts([*pooling_facts(self._chosen), *layout_facts(self._chosen)])
+        pools = self._chosen.rule(Stage.POOLS)
+        plate = fitting_plate([pools])
+        self.picture.show_wells(plate, full_plate(plate, pools))
+        self.picture.setVisible(plate.has_wells and pools.kind is not Kind.CALL)
         self.delete.setEnabled(self._chosen in self._store.assays())
 
     def _edit(self, assay: Assay | None, is_copy: bool = False) -> None:

@@ -149,11 +149,11 @@ class PlateForm(QWidget):
     def _changed(self) -> None:
         self._say_what_a_click_does()
         with suppress(BadInput):  # the last picture stays, and the summary says what is wrong
-            self.picture.show_wells(self.plate, _wells(self.plate, self.value()))
+            self.picture.show_wells(self.plate, full_plate(self.plate, self.value()))
         self.valueChanged.emit()
 
 
-def _wells(plate: PlateFormat, rule: Rule) -> dict[str, Well]:
+def full_plate(plate: PlateFormat, rule: Rule) -> dict[str, Well]:
     """A full plate: its controls, and each test's number."""
     plate_map = lay_out(range(tests_per_plate(plate, rule, True) or 0), plate, rule)
     wells = {

@@ -12,7 +12,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.assays.method_form import MethodForm
-from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.basics import hint, row
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.threshold_field import ThresholdField
 
@@ -40,7 +40,7 @@ class PoolsForm(QWidget):
 
         self._form = form = QFormLayout(self)
         form.addRow("Largest validated pool", row(self.max_pool, QLabel("samples"), None))
-        form.addRow("", label(WHY_A_LIMIT, muted=True))
+        form.addRow("", hint(WHY_A_LIMIT))
         form.addRow("To clear a sample", row(self.negatives, QLabel("negative pools"), None))
         form.addRow("Pools are called", self.as_one)
         form.addRow("", self.own_cutoffs)

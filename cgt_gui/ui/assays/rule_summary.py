@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.rules import rule_words, zones
 from cgt_gui.ui.widgets.basics import label
@@ -41,7 +41,9 @@ class RuleSummary(QWidget):
             if rule.is_blank:
                 column.addWidget(label("How it is called is chosen at the first import."))
             else:
-                _describe(column, rule, pool_size)
+                _add_scales(column, rule, pool_size)
+                is_inherited = pool_size > 1 and assay.pool_test is None
+                column.addWidget(label(_as_one_sample(rule) if is_inherited else _sentence(rule)))
             column.addSpacing(14)
 
     def show_problem(self, error: BadInput) -> None:
@@ -59,14 +61,25 @@ class RuleSummary(QWidget):
         return column
 
 
-def _describe(column: QVBoxLayout, rule: Rule, pool_size: int) -> None:
+def _add_scales(column: QVBoxLayout, rule: Rule, pool_size: int) -> None:
     for cutoffs in rule.all_cutoffs:
         if len(rule.all_cutoffs) > 1:
             names = (each.name for each in rule.targets if rule.cutoffs_of(each) == cutoffs)
             column.addWidget(label(in_full(names), muted=True))
         column.addLayout(_scale(zones(rule, cutoffs, pool_size)))
-    sentence = rule_words(rule)
-    column.addWidget(label(f"{sentence[:1].upper()}{sentence[1:]}."))
+
+
+def _sentence(rule: Rule) -> str:
+    words = rule_words(rule)
+    return f"{words[:1].upper()}{words[1:]}."
+
+
+def _as_one_sample(rule: Rule) -> str:
+    if rule.kind is Kind.CT and any(cutoffs.positive for cutoffs in rule.all_cutoffs):
+        return (
+            "As one sample, but a Ct that dilution may have pushed past the cutoff clears no one."
+        )
+    return "As one sample."
 
 
 def _scale(zones: Sequence[tuple[Call, str]]) -> QHBoxLayout:

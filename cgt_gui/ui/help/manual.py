@@ -24,6 +24,8 @@ from cgt_gui.writers.painter.pages import page_size
 PAGES = {
     "guide.md": "Technician's guide",
     "bench-card.md": "Bench card",
+    "findings.md": "Findings",
+    "assays.md": "Setting up an assay",
     "designs.md": "Choosing a design",
     "files.md": "Files and instruments",
     "robots.md": "Robots and labels",
@@ -32,6 +34,7 @@ PAGES = {
     "installing.md": "Installing",
     "benchmark.md": "Benchmark",
     "architecture.md": "Architecture",
+    "testing.md": "Testing",
 }
 _PICTURE_WIDTH = 780
 _PRINT_POINTS = 10

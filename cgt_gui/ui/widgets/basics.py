@@ -45,6 +45,13 @@ def label(
     return widget
 
 
+def hint(text: str = "") -> QLabel:
+    """A muted line under a field. A form would make one with no least width very tall."""
+    widget = label(text, muted=True)
+    widget.setMinimumWidth(widget.fontMetrics().averageCharWidth() * 50)
+    return widget
+
+
 def caption_for(text: str, field: QWidget) -> QLabel:
     """A field's name, whose & marks its Alt key."""
     widget = QLabel(text)
