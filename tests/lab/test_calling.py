@@ -7,6 +7,7 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.cutoffs import Threshold
+from cgt_gui.lab.assays.formula import parse_comparison
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.shorthand import Shorthand
 from cgt_gui.lab.results.attempts import Fault, ct_of
@@ -177,3 +178,25 @@ def test_unsafe_rules_are_refused(kind, options, named):
 def test_a_read_cannot_be_both_target_and_internal_control():
     with pytest.raises(BadInput, match="RP"):
         rule_of("RP", internal_control="RP")
+
+
+def test_a_test_is_of_one_sample_unless_it_is_said_to_be_a_pool():
+    assert call(replace(CT, allows_for_dilution=True), {"N": 40.5}) == "negative"
+
+
+def test_dilution_is_allowed_for_where_a_formula_comes_to_zero():
+    rule = rule_of("N", formula="S - 40", cutoffs=cutoffs("<= -2"), allows_for_dilution=True)
+    assert attempt_of(rule, {"N": 40}, pool_size=4).call == "inconclusive"
+
+
+def test_a_formula_that_has_no_answer_is_invalid():
+    rule = rule_of("OD", kind=Kind.SIGNAL, formula="S / S", cutoffs=cutoffs(">= 1"))
+    assert call(rule, {"OD": SATURATED}) == "invalid"
+
+
+@pytest.mark.parametrize(
+    ("means", "expected"),
+    [({"NC": 0.1, "PC": 2}, True), ({"NC": 0.1, "PC": 0.05}, False), ({"NC": 0.1}, False)],
+)
+def test_every_part_of_a_validity_rule_must_be_worked_out_and_hold(means, expected):
+    assert parse_comparison("0 < NC < PC").holds(means) is expected

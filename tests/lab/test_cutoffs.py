@@ -3,8 +3,10 @@
 import pytest
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold, parse_threshold, with_grey_zone
-from tests.lab.small_lab import cutoffs
+from cgt_gui.lab.assays.rule import AwaitedCutoff, Rule, Target
+from tests.lab.small_lab import POOLS, RETESTS, cutoffs, rule_of
 
 
 @pytest.mark.parametrize(
@@ -58,3 +60,36 @@ def test_a_cutoff_for_negative_needs_one_for_positive():
 )
 def test_a_grey_zone_lies_on_the_negative_side(positive, width, negative):
     assert with_grey_zone(parse_threshold(positive), width) == cutoffs(positive, negative)
+
+
+def test_a_grey_zone_cannot_have_a_negative_width():
+    with pytest.raises(BadInput, match="width is negative"):
+        with_grey_zone(parse_threshold("<= 38"), -1)
+
+
+@pytest.mark.parametrize(("size", "expected"), [(0, False), (1, False), (2, True)])
+def test_only_a_pool_of_several_samples_is_diluted(size, expected):
+    assert cutoffs("<= 38").is_within_dilution(39, size) is expected
+
+
+def test_with_no_cutoff_nothing_is_just_past_it():
+    assert not Cutoffs().is_within_dilution(39, 8)
+
+
+def test_a_cutoff_that_is_given_holds_for_every_target_and_for_just_what_is_tested():
+    kit = Rule(
+        targets=(Target("N", cutoffs=cutoffs("<= 40")),),
+        allows_for_dilution=True,
+        awaited=AwaitedCutoff(),
+    )
+    assert kit.with_cutoffs(cutoffs("<= 35")) == rule_of("N", cutoffs=cutoffs("<= 35"))
+
+
+def test_a_choice_for_retests_leaves_pools_called_as_before():
+    assay = Assay(test=rule_of("N", cutoffs=cutoffs("<= 38")))
+    changed = assay.with_rule(RETESTS, rule_of("N", cutoffs=cutoffs("<= 35")))
+    assert changed.rule(POOLS) == assay.rule(POOLS)
+
+
+def test_an_assay_that_names_no_target_still_has_one_disease():
+    assert Assay().diseases == ("",)

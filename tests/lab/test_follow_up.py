@@ -1,5 +1,6 @@
 """A pool that is not negative must be explained, by the samples that it holds."""
 
+import numpy as np
 import pytest
 
 from cgt_gui.lab.findings.finding import Code
@@ -7,6 +8,8 @@ from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
 from cgt_gui.lab.results.measurements import Says
 from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.words.findings import finding_text
+from cgt_gui.pooling import decoding
+from cgt_gui.pooling.incidence import incidence_of
 from tests.lab.small_lab import (
     GRID,
     PAIRS,
@@ -15,6 +18,7 @@ from tests.lab.small_lab import (
     S2,
     S3,
     S4,
+    S6,
     TWO_DISEASES,
     TWO_TARGETS,
     after,
@@ -133,3 +137,27 @@ def test_a_suspect_s_ruling_names_every_pool_that_it_is_suspected_for():
         batch_of([{S1}] * 3, rule=TWO_TARGETS), E=[25, None, None], N=[None, 25, None]
     )
     assert batch.verdicts[S1].rulings[""].pools == (0, 1)
+
+
+def test_each_tube_withdrawn_before_pooling_explains_no_pool():
+    batch = after(batch_of(GRID), SampleWithdrawn(S1, "leaked"), SampleWithdrawn(S6, "leaked"))
+    assert states(with_calls(batch, "+-+--")) == "_rrrc_"
+
+
+def test_a_positive_pool_that_holds_no_tube_has_no_sample_to_follow_up():
+    batch = after(batch_of([{S1}, {S2}]), SampleWithdrawn(S1, "leaked"))
+    assert with_calls(batch, "+-").decision.unexplained == {}
+
+
+@pytest.mark.parametrize(
+    ("calls", "expected"),
+    [("+-+--", {S1}), ("+-++-", {S1, S2}), ("++++-", set()), ("x-x--", set())],
+)
+@pytest.mark.parametrize("form", [lambda design: design, incidence_of])
+def test_a_definite_defective_is_the_only_uncleared_sample_in_a_positive_pool(
+    form, calls, expected
+):
+    design, signs = form(batch_of(GRID).design), np.array(list(calls))
+    cleared = decoding.cleared(design, signs == "-", 1)
+    found = decoding.definite_defectives(design, signs == "+", cleared)
+    assert set(np.flatnonzero(found)) == expected

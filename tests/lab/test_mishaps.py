@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.history.events import (
     FindingsConfirmed,
     Mishap,
@@ -215,3 +216,24 @@ def test_a_tube_that_was_pipetted_afresh_waits_for_the_pool_that_it_strayed_into
     transfers = ((S1, 0), (S2, 0), (S3, 1), (S4, 1))
     batch = after(batch_of(PAIRS), strayed(S1, "B1"), Pipetted(POOLS, transfers))
     assert states(with_calls(batch, "+.")) == "wrww"
+
+
+def test_a_stray_tube_on_a_retest_plate_says_nothing_of_a_retest_that_has_no_well():
+    batch = with_retest_wells(with_calls(batch_of(PAIRS), "+x"), S3, S4)
+    batch = after(batch, strayed(S3, "B1", RETESTS))
+    assert states(with_calls(batch, "+", RETESTS)) == "prrr"
+
+
+@pytest.mark.parametrize(
+    ("other", "is_covered"),
+    [
+        ({"samples": (S1,)}, True),
+        ({"samples": (S1, S3)}, False),
+        ({"tests": (1,)}, False),
+        ({"numbers": (4, 2)}, False),
+        ({"step": 7}, False),
+    ],
+)
+def test_a_confirmation_covers_no_more_than_the_person_saw(other, is_covered):
+    seen = Finding(Code.OVERFULL_POOL, (S1, S2), tests=(0,), numbers=(3, 2))
+    assert replace(seen, **other).is_covered_by(seen) is is_covered

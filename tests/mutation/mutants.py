@@ -9,19 +9,36 @@ from dataclasses import dataclass
 from enum import Enum
 
 _RESULTS = (
-    *("attempts", "calling", "combining", "hand_entry", "judging", "placing"),
-    *("plate_calling", "real_pools", "recording", "rows", "verdicts"),
+    *("attempts", "calling", "combining", "hand_entry", "identity", "judging", "measurements"),
+    *("name_resolver", "placing", "plate_calling", "read_choice", "real_pools", "recording"),
+    *("rows", "second_opinion", "verdicts"),
 )
+# Of these modules, only some functions are on the way from a value to a verdict.
+_PARTS = {
+    "cgt_gui.lab.assays.assay": ("Assay.diseases", "Assay.rule", "Assay.with_rule"),
+    "cgt_gui.lab.assays.controls": ("first_expecting",),
+    "cgt_gui.lab.assays.formula": ("Formula.value", "Comparison.holds", "_value"),
+    "cgt_gui.lab.assays.rule": (
+        *("Rule.target_names", "Rule.read_names", "Rule.diseases", "Rule.uses_controls"),
+        *("Rule.cutoffs_of", "Rule.with_cutoffs", "Rule.with_targets"),
+    ),
+    "cgt_gui.lab.findings.finding": ("Finding.is_covered_by",),
+}
 MODULES = (
     *(f"cgt_gui.lab.results.{name}" for name in _RESULTS),
     "cgt_gui.lab.history.bench_log",
     "cgt_gui.lab.history.ledger",
+    "cgt_gui.lab.assays.control_names",
     "cgt_gui.lab.assays.cutoffs",
     "cgt_gui.lab.batch",
     "cgt_gui.pooling.decoding",
+    *_PARTS,
 )
 # These only make words. Nor is the text of an error changed, though its `raise` is dropped.
-WORDING = {"Next.label", "Threshold.__str__", "_Placer._wrong_well", "_Placer._no_names"}
+WORDING = {
+    *("Next.label", "Origin.__str__", "Threshold.__str__"),
+    *("_Placer._wrong_well", "_Placer._no_names"),
+}
 
 _OPERATORS = {
     ast.Lt: (ast.LtE, ast.GtE),
@@ -97,8 +114,9 @@ def units_of(module):
 
 
 def mutants_of(module):
-    names = vars(importlib.import_module(module))
-    for unit, tree in units_of(module).items():
+    names, units = vars(importlib.import_module(module)), units_of(module)
+    for unit in _PARTS.get(module, units):
+        tree = units[unit]
         seen, trees = Counter(), {ast.dump(tree)}
         for path, node, parent in () if unit in WORDING else _walk(tree):
             for new in _changes(node, parent, path[-1], names, isinstance(tree, ast.Assign)):

@@ -1,0 +1,114 @@
+"""Which of a file's reads count, and for which disease. Where that is unsure, a person chooses."""
+
+from dataclasses import replace
+
+import pytest
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.results.measurements import Kind, ResultsFile
+from cgt_gui.lab.results.read_choice import default_targets, find_read, resolve_rule
+from tests.lab.small_lab import CT, TWO_DISEASES, TWO_TARGETS, cutoffs, read, rule_of
+
+ONE_DISEASE, FLU_AND_RSV = ("",), ("flu", "rsv")
+
+
+def file_of(*names, kind=Kind.CT):
+    return ResultsFile(tuple(read(name=name, kind=kind) for name in names))
+
+
+def diseases_of(rule):
+    return {target.name: target.disease for target in rule.targets}
+
+
+def test_a_read_is_found_in_any_letter_case_but_its_exact_name_comes_first():
+    assert find_read(file_of("E", "Orf1"), "ORF1").name == "Orf1"
+    assert find_read(file_of("ORF1", "Orf1"), "Orf1").name == "Orf1"
+
+
+@pytest.mark.parametrize("names", [("E",), ("ORF1", "Orf1")])
+def test_a_read_that_is_absent_or_could_be_either_of_two_is_refused(names):
+    with pytest.raises(BadInput, match="no read named orf1"):
+        find_read(file_of(*names), "orf1")
+
+
+def test_the_assay_s_own_targets_count_if_the_file_has_them_all():
+    assert default_targets(file_of("RP", "n", "e"), TWO_TARGETS, ONE_DISEASE) == ("e", "n")
+
+
+def test_reads_that_are_named_after_the_diseases_count():
+    assert default_targets(file_of("RSV", "Flu"), TWO_DISEASES, FLU_AND_RSV) == ("Flu", "RSV")
+
+
+@pytest.mark.parametrize("kind", [Kind.CT, Kind.CALL])
+@pytest.mark.parametrize("names", [("E", "S"), ("E", "n", "N")])
+def test_only_some_of_the_assay_s_targets_never_count_unasked(names, kind):
+    file = file_of(*names, kind=kind)
+    assert default_targets(file, TWO_TARGETS, ONE_DISEASE) == ()
+
+
+def test_other_numbers_than_the_assay_s_never_count_unasked():
+    other = read(name="S", preselected=True)
+    assert default_targets(ResultsFile((other,)), CT, ONE_DISEASE) == ()
+    with_calls = ResultsFile((other, read(name="Result", kind=Kind.CALL)))
+    assert default_targets(with_calls, CT, ONE_DISEASE) == ()
+
+
+def test_a_file_s_one_column_of_calls_counts_whatever_the_assay_s_targets():
+    file = ResultsFile((read(name="Result", kind=Kind.CALL, preselected=True),))
+    assert default_targets(file, CT, ONE_DISEASE) == ("Result",)
+
+
+def test_with_no_targets_in_the_assay_the_file_s_one_measurement_counts():
+    file = ResultsFile((read(name="Mean"), read(name="OD", preselected=True)))
+    assert default_targets(file, Rule(), ONE_DISEASE) == ("OD",)
+    assert default_targets(file_of("Mean"), Rule(), ONE_DISEASE) == ()
+    assert default_targets(file_of("E", "N"), Rule(), ONE_DISEASE) == ()
+
+
+def test_the_one_read_that_is_left_beside_controls_and_ignored_reads_counts():
+    usual, file = Rule(internal_control="RP", ignore=("ROX",)), file_of("rp", "ROX", "MS2", "N")
+    assert default_targets(file, usual, ONE_DISEASE, helpers=("MS2", None)) == ("N",)
+    assert default_targets(file, usual, ONE_DISEASE) == ()
+
+
+def test_the_rule_takes_the_file_s_spelling_of_each_read():
+    rule = resolve_rule(replace(CT, internal_control="RP"), file_of("n", "rp"), ONE_DISEASE)
+    assert (rule.target_names, rule.internal_control) == (("n",), "rp")
+    elisa = rule_of("OD", kind=Kind.SIGNAL, cutoffs=cutoffs(">= 1"), reference="Ref")
+    assert resolve_rule(elisa, file_of("OD", "REF", kind=Kind.SIGNAL), ONE_DISEASE) == replace(
+        elisa, reference="REF"
+    )
+
+
+def test_a_signal_needs_a_cutoff():
+    with pytest.raises(BadInput, match="needs a cutoff"):
+        resolve_rule(rule_of("OD", kind=Kind.SIGNAL), file_of("OD", kind=Kind.SIGNAL), ONE_DISEASE)
+
+
+@pytest.mark.parametrize("kind", [Kind.CT, Kind.CALL])
+def test_a_target_is_for_the_disease_that_the_assay_gives_it_or_that_it_is_named_after(kind):
+    rule = rule_of(("A", "flu"), "RSV", kind=kind)
+    resolved = resolve_rule(rule, file_of("A", "RSV", kind=kind), FLU_AND_RSV)
+    assert diseases_of(resolved) == {"A": "flu", "RSV": "rsv"}
+
+
+def test_with_several_diseases_a_number_must_be_for_one_but_a_call_may_be_for_all():
+    with pytest.raises(BadInput, match="which disease X is for"):
+        resolve_rule(rule_of(("A", "flu"), "X"), file_of("A", "X"), FLU_AND_RSV)
+    calls = resolve_rule(rule_of("X", kind=Kind.CALL), file_of("X", kind=Kind.CALL), FLU_AND_RSV)
+    assert diseases_of(calls) == {"X": ""}
+
+
+@pytest.mark.parametrize(
+    ("kind", "names", "needed"),
+    [(Kind.CALL, "E", {}), (Kind.CALL, "EN", {"": 2}), (Kind.CT, "E", {"": 2})],
+)
+def test_only_a_lone_call_stands_for_all_the_targets_that_a_positive_needs(kind, names, needed):
+    rule = rule_of(*names, kind=kind, needed={"": 2})
+    assert resolve_rule(rule, file_of(*names, kind=kind), ONE_DISEASE).needed == needed
+
+
+def test_a_read_that_is_chosen_is_no_longer_ignored():
+    rule = replace(CT, ignore=("E", "ROX")).with_targets(["e"])
+    assert (rule.target_names, rule.ignore) == (("e",), ("ROX",))
