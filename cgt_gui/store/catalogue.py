@@ -1,7 +1,7 @@
 """Lists and searches across batches, answered without opening any of them."""
 
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
 from datetime import datetime
 
@@ -43,9 +43,16 @@ class Hit:
     """None where it is the batch's own name that matches."""
 
 
-def index_samples(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
-    rows = ((folded(sample_id), batch_id, sample_id) for sample_id in batch.plan.sample_ids)
-    connection.executemany("INSERT INTO sample_index VALUES (?, ?, ?)", rows)
+def index_samples(
+    connection: sqlite3.Connection, batch_id: int, ids: Sequence[str], before: Sequence[str] = ()
+) -> None:
+    """Make a batch findable by these sample IDs, in place of those that it had before."""
+    for statement, changed in (
+        ("DELETE FROM sample_index WHERE (key, batch, id) = (?, ?, ?)", {*before} - {*ids}),
+        ("INSERT INTO sample_index VALUES (?, ?, ?)", {*ids} - {*before}),
+    ):
+        rows = ((folded(sample_id), batch_id, sample_id) for sample_id in sorted(changed))
+        connection.executemany(statement, rows)
 
 
 def index_runs(connection: sqlite3.Connection, batch_id: int, entries: Iterable[Entry]) -> None:

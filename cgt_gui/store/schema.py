@@ -8,9 +8,12 @@ from cgt_gui.errors import BadInput
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
+SETTINGS_TABLE = (
+    "CREATE TABLE settings (key TEXT PRIMARY KEY, body TEXT NOT NULL, checksum INTEGER NOT NULL)"
+)
 # `progress`, `sample_index` and `imports` repeat what plans and events say, so that lists and
 # searches need not replay every batch.
-_TABLES = """
+_TABLES = f"""
 CREATE TABLE batches (
     id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, code TEXT NOT NULL UNIQUE,
     name TEXT NOT NULL, plan TEXT NOT NULL, checksum INTEGER NOT NULL);
@@ -21,6 +24,7 @@ CREATE TABLE events (
     UNIQUE (batch, number));
 CREATE TABLE files (digest TEXT PRIMARY KEY, data BLOB NOT NULL);
 CREATE TABLE assays (key TEXT PRIMARY KEY, body TEXT NOT NULL, checksum INTEGER NOT NULL);
+{SETTINGS_TABLE};
 CREATE TABLE progress (
     batch INTEGER PRIMARY KEY REFERENCES batches, name TEXT NOT NULL, planned TEXT NOT NULL,
     assay TEXT NOT NULL, is_practice INTEGER NOT NULL, samples INTEGER NOT NULL,
@@ -53,7 +57,7 @@ def has_tables(connection: sqlite3.Connection, path: Path, may_be_older: bool = 
     """False for a file that is still empty. A file that this version cannot use is refused."""
     application, version, tables = connection.execute(
         "SELECT (SELECT * FROM pragma_application_id), (SELECT * FROM pragma_user_version),"
-        " (SELECT count(*) FROM sqlite_schema)"
+        " (SELECT count(*) FROM sqlite_master)"
     ).fetchone()
     if (application, version, tables) == (0, 0, 0):
         return False

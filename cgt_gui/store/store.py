@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
+from typing import TypeVar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
@@ -18,6 +19,9 @@ from cgt_gui.store.backups import back_up_if_due
 from cgt_gui.store.catalogue import Catalogue, index_runs, index_samples, note_progress
 from cgt_gui.store.database import Database
 from cgt_gui.store.records import DamagedRecord, event_kind, pack, unpack, unpack_event
+from cgt_gui.store.settings import Setting
+
+T = TypeVar("T")
 
 
 def digest_of(data: bytes) -> str:
@@ -54,11 +58,12 @@ class Store:
         batch = Batch(plan)
         with self.step() as connection:
             self.check_name_is_free(plan.name)
-            (batch_id,) = connection.execute(
-                "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id",
+            batch_id = connection.execute(
+                "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?)",
                 (folded(plan.name), plan.code, plan.name, *pack(plan)),
-            ).fetchone()
-            index_samples(connection, batch_id, batch)
+            ).lastrowid
+            assert batch_id
+            index_samples(connection, batch_id, plan.sample_ids)
             note_progress(connection, batch_id, batch)
         return batch
 
@@ -82,7 +87,10 @@ class Store:
     def append(
         self, batch: Batch, events: Sequence[Event], stamp: Stamp, file: bytes | None = None
     ) -> Batch:
-        """Add events, with the file that they came from, unless the batch has moved on."""
+        """Add events, with the file that they came from, unless the batch has moved on.
+
+        From then on it is found by the name, code and sample IDs of its `plan` after the events.
+        """
         later = batch.after(events, stamp)
         with self.step() as connection:
             batch_id, stored = connection.execute(
@@ -95,6 +103,13 @@ class Store:
                     f"{batch.plan.name} has just been changed in another window or by a command.",
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
                 )
+            if folded(later.plan.name) != folded(batch.plan.name):
+                self.check_name_is_free(later.plan.name)
+            connection.execute(
+                "UPDATE batches SET key = ?, code = ?, name = ? WHERE id = ?",
+                (folded(later.plan.name), later.plan.code, later.plan.name, batch_id),
+            )
+            index_samples(connection, batch_id, later.plan.sample_ids, batch.plan.sample_ids)
             insert_events(connection, batch_id, stored, later.history[stored:])
             if file is not None:
                 query = "INSERT OR IGNORE INTO files VALUES (?, ?)"
@@ -119,6 +134,14 @@ class Store:
     def delete_assay(self, name: str) -> None:
         with self.step() as connection:
             connection.execute("DELETE FROM assays WHERE key = ?", (folded(name),))
+
+    def setting(self, setting: Setting[T]) -> T:
+        with self._database.reading() as connection:
+            return setting.read(connection)
+
+    def save_setting(self, setting: Setting[T], value: T) -> None:
+        with self.step() as connection:
+            setting.write(connection, value)
 
 
 def insert_events(

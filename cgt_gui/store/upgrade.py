@@ -14,7 +14,7 @@ from cgt_gui.store.backups import back_up_before_upgrade
 from cgt_gui.store.catalogue import note_progress
 from cgt_gui.store.database import Database
 from cgt_gui.store.records import DamagedRecord, pack, unpack
-from cgt_gui.store.schema import FORMAT_VERSION, format_of
+from cgt_gui.store.schema import FORMAT_VERSION, SETTINGS_TABLE, format_of
 from cgt_gui.store.store import insert_events, read_file, stamp_of
 
 Review = Callable[[Batch, Callable[[str], bytes]], Batch]
@@ -30,6 +30,7 @@ def upgrade(path: Path, review: Review, with_backup: bool = True) -> None:
             raise DamagedRecord
         if with_backup:
             back_up_before_upgrade(path, format_of(connection), datetime.now())
+        connection.execute(SETTINGS_TABLE)
         for key, body, checksum in connection.execute("SELECT * FROM assays").fetchall():
             assay = format1.assay_from(unpack(body, checksum, dict))
             connection.execute("REPLACE INTO assays VALUES (?, ?, ?)", (key, *pack(assay)))

@@ -1,0 +1,68 @@
+"""Lab-wide settings, and a batch whose name, code or samples change with its history."""
+
+from dataclasses import dataclass, replace
+
+import pytest
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history.events import SetAside
+from cgt_gui.lab.samples import Sample
+from cgt_gui.store.settings import Setting
+from cgt_gui.store.store import Store
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    name: str = ""
+    logo: bytes = b""
+
+
+def test_a_setting_has_its_default_until_it_is_saved(own_database):
+    head, copies = Setting("head", Letterhead()), Setting("copies", 1)
+    assert Store(own_database).setting(head) == Letterhead()
+    for value in (Letterhead("Lab"), Letterhead("Süd'); --", b"\x89PNG\0")):
+        Store(own_database).save_setting(head, value)
+        assert Store(own_database).setting(head) == value
+    assert Store(own_database).setting(copies) == 1
+
+
+@pytest.fixture
+def store(cgt, own_database):
+    for name in ("Monday", "Tuesday"):
+        cgt("new", name, "--count", 12, "--prevalence", "2%")
+    return Store(own_database)
+
+
+def change_plan(store, name, **changes):
+    """Append a step after which the batch has another plan."""
+
+    class Changing(Batch):
+        def after(self, events, stamp):
+            return Batch(replace(self.plan, **changes)).after(events, stamp)
+
+    plan = store.load(name).plan
+    return store.append(Changing(plan), [SetAside("")], plan.stamp)
+
+
+def test_a_batch_is_found_by_what_its_plan_has_become(store):
+    before = store.load("Monday").plan
+    samples = (Sample("New"), *before.samples[1:])
+    change_plan(store, "Monday", name="Friday", code="CGT0000000001", samples=samples)
+
+    def found(text):
+        return [hit.batch.name for hit in store.catalogue.search(text)]
+
+    assert (found("new"), found("fri"), found("mon")) == (["Friday"], ["Friday"], [])
+    assert found("S2") == ["Tuesday", "Friday"]
+    assert store.catalogue.batches_of_samples(["S1"], besides="Tuesday") == {}
+    assert store.catalogue.with_code("CGT0000000001").name == "Friday"
+    assert store.catalogue.with_code(before.code) is None
+
+
+def test_a_name_that_is_taken_is_refused_but_not_a_change_of_case(store):
+    with pytest.raises(BadInput, match="already a batch named TUESDAY"):
+        change_plan(store, "Monday", name="TUESDAY")
+    assert store.load("Monday").history == ()
+    change_plan(store, "Monday", name="MONDAY")
+    assert sorted(store.catalogue.names()) == ["MONDAY", "Tuesday"]
