@@ -34,7 +34,7 @@ def store(cgt, own_database):
     return Store(own_database)
 
 
-def change_plan(store, name, **changes):
+def change_plan(store, name, /, **changes):
     """Append a step after which the batch has another plan."""
 
     class Changing(Batch):
