@@ -11,7 +11,7 @@ from enum import Enum
 _RESULTS = (
     *("attempts", "calling", "combining", "hand_entry", "identity", "judging", "measurements"),
     *("name_resolver", "placing", "plate_calling", "read_choice", "real_pools", "recording"),
-    *("rows", "second_opinion", "verdicts"),
+    *("rows", "same_run", "second_opinion", "verdicts"),
 )
 # Of these modules, only some functions are on the way from a value to a verdict.
 _PARTS = {
