@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.history.events import Mishap, Problem, ResultsRecorded, Run, SampleWithdrawn
 from cgt_gui.lab.results.attempts import Attempt, Fault
 from cgt_gui.lab.results.measurements import ResultsFile
@@ -71,6 +72,18 @@ def test_an_old_call_keeps_its_own_reasons():
     assert replace(batch.ledger.pools.results[0], readings=(), kind=void.kind) == void
 
 
+@pytest.mark.parametrize("file", [ResultsFile((read(*by_well(A1=None, **CONTROLS)),)), None])
+def test_an_old_warning_is_kept_whether_or_not_the_file_can_be_read_today(file):
+    warning = Finding(Code.OLD_WARNING, stage=POOLS, tests=(0,), names=("H12 amplified",))
+    old = replace(old_import("-"), findings=(warning,))
+    assert warning in with_second_opinion(batch_of(PAIRS), old, file).findings
+
+
+def test_an_old_rule_finds_its_target_however_the_file_spells_it():
+    file = ResultsFile((read(*by_well(A1=None, B1=None, **CONTROLS), name="n"),))
+    assert with_second_opinion(batch_of(PAIRS), old_import("--"), file).findings == ()
+
+
 def test_an_old_negative_that_the_file_lacks_is_a_check():
     batch = upgraded(batch_of(PAIRS), old_import("--"), *by_name(("Pool 1", None)))
     assert checks(batch) == {"called-otherwise-today": {S3, S4}}
@@ -136,6 +149,13 @@ def test_format_1_followed_up_twice():
 
 def test_format_1_did_not_follow_up_an_inconclusive_pool():
     assert kept(with_calls(batch_of(GRID), "?----")) == ("cccccc", {S1, S2, S3})
+
+
+def test_a_sample_that_format_1_sent_to_a_retest_stays_there_though_today_it_is_cleared():
+    """Today the inconclusive pool makes a suspect of S3, which may then explain the positive."""
+    batch = with_calls(batch_of([{S1, S2, S3}, {S1}, {S3}, {S3}]), "+--?")
+    batch = with_calls(batch, ".-", RETESTS)
+    assert (states(batch), kept(batch)) == ("cnr", ("rnr", {S1}))
 
 
 def test_in_format_1_the_last_call_counted_and_a_rerun_left_the_others_alone():

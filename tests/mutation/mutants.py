@@ -23,6 +23,7 @@ _PARTS = {
         *("Rule.cutoffs_of", "Rule.with_cutoffs", "Rule.with_targets"),
     ),
     "cgt_gui.lab.findings.finding": ("Finding.is_covered_by",),
+    "cgt_gui.lab.history.events": ("Run.marks", "Run.is_same_as"),
 }
 MODULES = (
     *(f"cgt_gui.lab.results.{name}" for name in _RESULTS),
