@@ -142,6 +142,10 @@ def test_where_the_rules_agree_no_state_needs_keeping(pools, retests, expected):
     assert kept(batch) == (expected, set())
 
 
+def test_a_batch_with_no_pools_needs_no_state_kept():
+    assert kept(with_calls(batch_of([], count=3), "+-", RETESTS)) == ("pnr", set())
+
+
 def test_format_1_followed_up_twice():
     batch = batch_of([{S1, S2, S3}, {S1}, {S2}, {S2, S3}, {S3}, {S3}])
     assert kept(with_calls(with_calls(batch, "+-----"), "-", RETESTS)) == ("nrc", set())
