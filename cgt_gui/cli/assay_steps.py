@@ -9,7 +9,7 @@ from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.readers.assay_files import read_assay
 from cgt_gui.readers.source import open_file
-from cgt_gui.workflow.assays import NameTaken, all_assays, export_assay, find_assay, save_assay
+from cgt_gui.workflow.assays import NameTaken, export_assay, find_assay, save_assay
 
 
 def add(arguments: Namespace) -> Answer:
@@ -28,7 +28,7 @@ def export(arguments: Namespace) -> Answer:
 
 
 def listing(arguments: Namespace) -> Answer:
-    assays = all_assays(store_of(arguments))
+    assays = store_of(arguments).assays() or [Assay()]
     return Answer({"assays": list(map(_data, assays))}, "\n\n".join(map(_text, assays)))
 
 

@@ -104,7 +104,15 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
     add("--no-controls", action="store_true", help="leave out each plate's controls")
     _add_start_well(parser)
-    add_design_options(parser, prevalence_required=False)
+    add = parser.add_argument_group("the sample list's columns").add_argument
+    add("--risk-column", metavar="COLUMN", help="each cell is a share, or a group's name")
+    for option, words, meaning in (
+        ("--risk", "NAME=P", "that group's risk"),
+        ("--apart", "COLUMN", "samples that differ there never share a pool"),
+        ("--alone", "COLUMN=VALUE", "those samples go into no pool"),
+    ):
+        add(option, metavar=words, action="append", default=[], help=f"{meaning}; repeatable")
+    add_design_options(parser)
 
 
 def _add_start_well(parser: argparse.ArgumentParser) -> None:

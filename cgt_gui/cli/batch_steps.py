@@ -7,17 +7,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgt_gui.cli.command import Answer
-from cgt_gui.cli.design_options import design_request
+from cgt_gui.cli.design_options import plan_with_notes, with_choices, with_limits
 from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.assay import parse_alone_rule
 from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.columns import RiskColumn
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.names import check_name, folded
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well_or_tube
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
-from cgt_gui.pooling.planner import plan
+from cgt_gui.pooling.request import parse_prevalence, parse_share
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
 from cgt_gui.readers.source import open_file
@@ -43,21 +45,48 @@ def new(arguments: Namespace) -> Answer:
     store.check_name_is_free(arguments.name)
     own = read_design(open_file(arguments.design)) if arguments.design else None
     samples = own.samples if own else _samples(arguments)
-    if arguments.prevalence is None and not own:
+    order = _order(arguments, store, samples)
+    if order.prevalence is None and not (own or order.risk_column):
         raise BadInput("The prevalence is missing.", "Give your estimate, as in --prevalence 2.7%.")
-    assay, plate = find_assay(store, arguments.assay), PLATE_FORMATS[arguments.plate]
-    order = BatchRequest(arguments.name, samples, assay, None, plate, not arguments.no_controls)
-    order = replace(order, start_well=_start_well(arguments))
-    request = design_request(arguments, len(samples), order.request)
-    order = replace(
-        order,
-        assay=assay.with_limits_of(request),
-        prevalence=None if arguments.prevalence is None else request.prevalence,
-    )
-    pooling = assess_own(own, request) if own else plan(request)
-    if not request.accuracy.is_perfect:
+    request = order.request
+    if arguments.pool_size or arguments.pool_count:  # a size that was asked for gets only a warning
+        request = replace(request, max_pool=order.assay.max_pool)
+    request = with_choices(arguments, request)
+    pooling, notes = (assess_own(own, request), []) if own else plan_with_notes(request)
+    if not request.is_test_perfect:
         pooling = with_follow_up(describe("", pooling, request))
-    return status_of(store.create(draw_up(order, pooling)))
+    answer = status_of(store.create(draw_up(order, pooling)))
+    return replace(answer, text="\n".join([answer.text, *(f"Note: {note}" for note in notes)]))
+
+
+def _order(arguments: Namespace, store: Store, samples: tuple[Sample, ...]) -> BatchRequest:
+    """The options override the assay's limits, and add to its rules."""
+    assay = find_assay(store, arguments.assay)
+    assay = assay.with_limits_of(with_limits(arguments, assay.request(len(samples), 0)))
+    assay = assay.with_more_rules(arguments.apart, map(parse_alone_rule, arguments.alone))
+    if arguments.max_pool is not None:
+        assay = replace(assay, is_max_pool_given=True)
+    return BatchRequest(
+        arguments.name,
+        samples,
+        assay,
+        None if arguments.prevalence is None else parse_prevalence(arguments.prevalence),
+        PLATE_FORMATS[arguments.plate],
+        not arguments.no_controls,
+        start_well=_start_well(arguments),
+        risk_column=_risk_column(arguments),
+    )
+
+
+def _risk_column(arguments: Namespace) -> RiskColumn | None:
+    groups = [text.rpartition("=") for text in arguments.risk]
+    if groups and not (arguments.risk_column and all(sign for _, sign, _ in groups)):
+        raise BadInput(
+            "--risk needs a group's name and its risk, and the column that names the groups.",
+            "Write it as in --risk-column Symptoms --risk yes=11%.",
+        )
+    risks = {name: parse_share(risk, "risk") for name, _, risk in groups}
+    return RiskColumn(arguments.risk_column, risks) if arguments.risk_column else None
 
 
 def _samples(arguments: Namespace) -> tuple[Sample, ...]:

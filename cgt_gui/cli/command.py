@@ -1,7 +1,7 @@
 """What every `cgt` command has in common."""
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -16,6 +16,13 @@ class Answer:
     data: Mapping[str, object]
     text: str
     has_failed: bool = False
+
+
+def aligned(rows: Iterable[tuple[str, str]]) -> str:
+    """Labels and their texts, in two columns."""
+    listed = list(rows)
+    width = max((len(label) for label, _ in listed), default=0)
+    return "\n".join(f"{label:{width}}  {text}".rstrip() for label, text in listed)
 
 
 def add_shared_options(parser: argparse.ArgumentParser) -> None:

@@ -19,6 +19,8 @@ def status_of(batch: Batch) -> Answer:
     data: Json = {
         "name": plan.name,
         "next": batch.next,
+        "expected_tests": plan.expected_tests,
+        "lower_bound": plan.lower_bound,
         "pools": [_pool(batch, pool) for pool in plan.plate_map.sites],
         "controls": _controls(plan.plate_map),
         "samples": [_sample(batch, sample, reason) for sample, reason in enumerate(reasons(batch))],

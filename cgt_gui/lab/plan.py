@@ -1,6 +1,6 @@
 """Everything about a batch that is fixed when it is planned."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cgt_gui.lab.assays.assay import Assay
@@ -11,7 +11,7 @@ from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
-from cgt_gui.pooling.request import Family
+from cgt_gui.pooling.request import Family, Request
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,12 @@ class BatchPlan:
     expected_tests: float | None
     lower_bound: float | None
     is_practice: bool = False
+    risks: tuple[float, ...] = ()
+    """Each sample's own, where they differ. `prevalence` is then their mean."""
+    parts: tuple[tuple[int, ...], ...] | None = None
+    """The sets of samples that the assay's rules let share pools. None if all may."""
+    expected_missed: float | None = None
+    """The share of positives, where the assay says what its pools miss."""
 
     def __post_init__(self) -> None:
         check_name(self.name, "batch")
@@ -45,6 +51,12 @@ class BatchPlan:
     @cached_property
     def design(self) -> Design:
         return Design(len(self.samples), self.pools)
+
+    @cached_property
+    def request(self) -> Request:
+        """The batch as the planner saw it."""
+        request = self.assay.request(len(self.samples), self.prevalence or 0)
+        return replace(request, risks=self.risks, parts=self.parts)
 
     @property
     def plate(self) -> PlateFormat:

@@ -7,8 +7,9 @@ from math import comb
 
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.incidence import incidence_of
-from cgt_gui.pooling.overlaps import Overlaps, count_overlaps
+from cgt_gui.pooling.overlaps import Exposure, Overlaps, count_overlaps, weigh_overlaps
 from cgt_gui.pooling.request import Accuracy, Request
+from cgt_gui.pooling.risks import risks_of
 
 
 @dataclass(frozen=True)
@@ -19,29 +20,41 @@ class Expectation:
     specificity: float
 
 
+@lru_cache(maxsize=64)
 def exact_expectation(design: Design, request: Request) -> Expectation | None:
-    """None where the design has too many terms, and must be simulated."""
+    """None where it must be simulated: with dilution, or if the design has too many terms."""
+    if request.dilution and design.pools:
+        return None
+    if request.risks:
+        exposures = weigh_overlaps(incidence_of(design), risks_of(request))
+        return _expectation(exposures, len(design.pools), request) if exposures else None
     overlaps = _overlaps_of(design)
-    return expectation_from(overlaps, len(design.pools), request) if overlaps else None
+    return expectation_of_equals(overlaps, len(design.pools), request) if overlaps else None
 
 
-def expectation_from(
+def expectation_of_equals(
     overlaps: Sequence[Overlaps], pool_count: int, request: Request
 ) -> Expectation:
-    accuracy, prevalence = request.accuracy, request.prevalence
+    """For samples that all have the same risk."""
+    exposures = [each.exposure(request.prevalence) for each in overlaps]
+    return _expectation(exposures, pool_count, request)
+
+
+def _expectation(exposures: Sequence[Exposure], pool_count: int, request: Request) -> Expectation:
+    accuracy, prevalence, samples = request.accuracy, request.prevalence, request.sample_count
     # How many would be retested, taking each sample in turn as positive, then as negative.
     if_positive = if_negative = 0.0
-    for group in overlaps:
+    for group in exposures:
+        splits = len(group.if_negative) - 1
         retested = [
-            _chance_of_retest(clean, group.splits - clean, request.negatives, accuracy)
-            for clean in range(group.splits + 1)
+            _chance_of_retest(clean, splits - clean, request.negatives, accuracy)
+            for clean in range(splits + 1)
         ]
-        if_positive += group.sample_count * retested[0]
-        if_negative += float(group.by_clean_pools(prevalence) @ retested)
-    samples = sum(group.sample_count for group in overlaps)
+        if_positive += group.if_positive * retested[0]
+        if_negative += float(group.if_negative @ retested)
     return Expectation(
         tests=pool_count + prevalence * if_positive + (1 - prevalence) * if_negative,
-        sensitivity=if_positive / samples * accuracy.individual_sensitivity,
+        sensitivity=min(1.0, round(if_positive / samples, 14)) * accuracy.individual_sensitivity,
         specificity=1 - if_negative / samples * (1 - accuracy.individual_specificity),
     )
 

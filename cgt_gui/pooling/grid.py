@@ -35,17 +35,21 @@ def grid_design(request: Request) -> tuple[Design, tuple[int, ...]]:
 
 
 def _racks(request: Request) -> list[_Rack]:
-    """A place that is given twice is taken to be in a second rack of the same name."""
-    racks: dict[tuple[int, int], dict[int, tuple[int, int]]] = defaultdict(dict)
+    """Each part's tubes in each rack.
+
+    A place that is given twice is taken to be in a second rack of the same name.
+    """
+    racks: dict[tuple[int, int, int], dict[int, tuple[int, int]]] = defaultdict(dict)
     taken: Counter[tuple[int, int, int]] = Counter()
-    for sample in range(request.sample_count):
-        if request.rack_places:
-            rack, row, column = request.rack_places[sample]
-        else:
-            rack, place = divmod(sample, _RACK_ROWS * _RACK_COLUMNS)
-            column, row = divmod(place, _RACK_ROWS)
-        racks[rack, taken[rack, row, column]][sample] = (row, column)
-        taken[rack, row, column] += 1
+    for part, samples in enumerate(request.poolable):
+        for sample in samples:
+            if request.rack_places:
+                rack, row, column = request.rack_places[sample]
+            else:
+                rack, place = divmod(sample, _RACK_ROWS * _RACK_COLUMNS)
+                column, row = divmod(place, _RACK_ROWS)
+            racks[rack, taken[rack, row, column], part][sample] = (row, column)
+            taken[rack, row, column] += 1
     return [racks[rack] for rack in sorted(racks)]
 
 

@@ -57,13 +57,13 @@ def simulate_hypercube(request: Request, dimensions: int, runs: int) -> Simulati
 
 
 def _run(cubes: Incidence, slices: Incidence, trials: Trials) -> Simulation:
-    truth = trials.positives()
-    in_positive_cube = cubes.samples_in(trials.test_pools(cubes.pools_holding(truth)))
+    truth = trials.positives
+    in_positive_cube = cubes.samples_in(trials.test_pools(cubes))
     slices_tested = slices.pools_holding(in_positive_cube)
-    negative_slices = ~trials.test_pools(slices.pools_holding(truth))
+    negative_slices = ~trials.test_pools(slices)
     candidates = in_positive_cube & ~slices.samples_in(negative_slices)
     retested = candidates & cubes.samples_in(cubes.pools_holding(candidates, at_least=2))
-    called_positive = candidates & (~retested | trials.test_alone(truth))
+    called_positive = candidates & (~retested | trials.test_alone())
     return Simulation(
         totals=cubes.pool_count + trials.count(slices_tested) + trials.count(retested),
         positives=trials.total(truth),

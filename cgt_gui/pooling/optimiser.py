@@ -1,4 +1,4 @@
-"""The search for the design with the fewest expected tests.
+"""The search for the cheapest design for samples that are all alike.
 
 Shapes are tried in the order of a hopeful estimate. Each is dealt and scored exactly, until none is
 left that could hope to beat the best score.
@@ -6,13 +6,14 @@ left that could hope to beat the best score.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from math import inf
 
 import numpy as np
 
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.estimates import allowed_pool_counts, low_overlap_retests
-from cgt_gui.pooling.expectation import expectation_from
+from cgt_gui.pooling.expectation import expectation_of_equals
 from cgt_gui.pooling.incidence import Incidence
 from cgt_gui.pooling.low_overlap import low_overlap_design
 from cgt_gui.pooling.overlaps import count_overlaps, steps_to_count
@@ -41,31 +42,42 @@ class _Shape:
         return self.splits, self.copies
 
 
-def fewest_tests(request: Request, most_pools: float = inf, effort: float = 1) -> Design | None:
+def cheapest_even_design(
+    request: Request, most_pools: float = inf, effort: float = 1
+) -> Design | None:
     """The best design that has pools, whether or not it pays. None if the limits allow none."""
-    request = request.without_false_negatives()
+    request, costs = request.without_false_negatives(), request.costs
     shapes = sorted(_shapes(request, most_pools), key=lambda shape: shape.estimate)
-    best, best_tests, steps = None, inf, 0.0
+    best, best_cost, steps = None, inf, 0.0
     shortfalls: dict[tuple[int, int], float] = {}
     for shape in shapes:
         if steps > effort * _MOST_STEPS:
             break
-        if shape.estimate + shortfalls.get(shape.kind, 0) >= best_tests * (1 - _WORTHWHILE_GAIN):
+        if shape.estimate + shortfalls.get(shape.kind, 0) >= best_cost * (1 - _WORTHWHILE_GAIN):
             continue
         incidence = _build(shape, request)
         steps += steps_to_count(incidence) + _steps_to_build(shape, request)
-        tests = shape.estimate
+        cost = shape.estimate
         if overlaps := count_overlaps(incidence):
-            tests = round(expectation_from(overlaps, incidence.pool_count, request).tests, _DIGITS)
+            retests = expectation_of_equals(overlaps, 0, request).tests
+            pooling = costs.pool * incidence.pool_count + costs.transfer * len(incidence.pools)
+            cost = round(pooling + retests, _DIGITS)
         # Others of its kind will fall short of their estimates too, if perhaps by less.
-        shortfall = (tests - shape.estimate) / 3
+        shortfall = (cost - shape.estimate) / 3
         shortfalls[shape.kind] = min(shortfall, shortfalls.get(shape.kind, inf))
-        if tests < best_tests:
-            best, best_tests = incidence, tests
+        if cost < best_cost:
+            best, best_cost = incidence, cost
     return best.design() if best else None
 
 
-def _shapes(request: Request, most_pools: float) -> Iterator[_Shape]:
+def hoped_cost(request: Request) -> float:
+    """What the search could hope to find, in a fraction of its time."""
+    return min((shape.estimate for shape in _shapes(request, inf, of_a_kind=1)), default=inf)
+
+
+def _shapes(
+    request: Request, most_pools: float, of_a_kind: int = _SHAPES_OF_A_KIND
+) -> Iterator[_Shape]:
     free = not request.fixes_parameters
     for copies in sorted({1, request.negatives if free else 1}):
         for total_splits in request.split_choices:
@@ -74,7 +86,8 @@ def _shapes(request: Request, most_pools: float) -> Iterator[_Shape]:
                 continue
             most_left_out = 2 if splits == 1 and free else 0
             for left_out in range(min(most_left_out + 1, request.sample_count)):
-                yield from _best_of_kind(request, most_pools, splits, copies, left_out)
+                shapes = _best_of_kind(request, most_pools, splits, copies, left_out)
+                yield from islice(shapes, of_a_kind)
 
 
 def _best_of_kind(
@@ -85,8 +98,9 @@ def _best_of_kind(
     counts = counts[counts * copies <= most_pools]
     needed, passes = request.negatives // copies, request.accuracy.specificity**copies
     retests = low_overlap_retests(pooled, splits, counts, request.prevalence, needed, passes)
-    estimates = np.round(counts * copies + left_out + retests, _DIGITS)
-    for index in np.argsort(estimates, kind="stable")[:_SHAPES_OF_A_KIND]:
+    pooling = copies * (request.costs.pool * counts + request.costs.transfer * pooled * splits)
+    estimates = np.round(pooling + left_out + retests, _DIGITS)
+    for index in np.argsort(estimates, kind="stable"):
         yield _Shape(float(estimates[index]), splits, int(counts[index]), copies, left_out)
 
 

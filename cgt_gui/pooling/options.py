@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from cgt_gui.pooling.dorfman import dorfman_design
-from cgt_gui.pooling.optimiser import fewest_tests
-from cgt_gui.pooling.outlook import can_need_follow_up, outlook
+from cgt_gui.pooling.optimiser import cheapest_even_design
+from cgt_gui.pooling.outlook import can_need_follow_up, outlook, tests_if_none_missed
 from cgt_gui.pooling.planner import Plan, assess, plan
-from cgt_gui.pooling.request import Family, Request
+from cgt_gui.pooling.request import Costs, Family, Request
+from cgt_gui.pooling.search import cheapest_design
 from cgt_gui.wording import counted
 
 _NEARLY_EQUAL = 1.05
+_NOTICEABLY_FEWER = 0.995
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,11 @@ class Option:
     p90: int
     """Eight batches in ten need from `p10` to `p90` tests, the follow-up's included."""
     missed: float
-    """The share of positives not reported positive, through a pool's error or a retest's."""
+    """The share of positives not reported positive, through dilution or a test's error."""
     missed_without_follow_up: float
     tests_with_follow_up: float
+    tests_if_none_missed: float
+    """What stands beside the lower bound: a missed positive saves tests, and must not seem to."""
     misses_too_many: bool = False
     """Whether `missed` is over the request's `max_missed`."""
 
@@ -32,6 +36,7 @@ class Option:
 def describe(title: str, plan: Plan, request: Request) -> Option:
     expected = outlook(plan.design, request)
     followed_up = can_need_follow_up(plan.design, request)
+    tests = expected.tests if followed_up else plan.expected_tests
     return Option(
         title=title,
         plan=plan,
@@ -39,7 +44,8 @@ def describe(title: str, plan: Plan, request: Request) -> Option:
         p90=expected.simulation.percentile(90),
         missed=expected.missed,
         missed_without_follow_up=expected.missed_without_follow_up,
-        tests_with_follow_up=expected.tests if followed_up else plan.expected_tests,
+        tests_with_follow_up=tests,
+        tests_if_none_missed=tests_if_none_missed(plan.design, request),
         misses_too_many=not expected.is_within(request.max_missed),
     )
 
@@ -76,14 +82,20 @@ def _alternatives(
 ) -> Iterator[tuple[str, Plan]]:
     splits = best.design.most_splits
     on_fewer_plates = (ceil(len(best.design.pools) / per_plate) - 1) * per_plate if per_plate else 0
-    if on_fewer_plates and (design := fewest_tests(request, most_pools=on_fewer_plates)):
+    is_even = request.parts is None and not request.risks
+    if is_even and on_fewer_plates and (design := cheapest_even_design(request, on_fewer_plates)):
         compact = assess(design, request, Family.OPTIMISED)
         if outlook(design, request).tests <= _NEARLY_EQUAL * outlook(best.design, request).tests:
             yield "Fewer plates", compact
     # One step down from two pools per sample is simple pools, which have their own row.
     if splits > request.negatives + 1:
-        design = fewest_tests(replace(request, max_splits=splits - 1))
+        design = cheapest_design(replace(request, max_splits=splits - 1), 1 if is_even else 0.3)
         if design and design.most_splits > request.negatives:
             yield "Less pipetting", assess(design, request, Family.OPTIMISED)
+    if request.costs != Costs():
+        fewest = plan(replace(request, costs=Costs()), 1 if is_even else 0.3)
+        is_more_work = request.costs.of(fewest.design, 0) > request.costs.of(best.design, 0)
+        if is_more_work and fewest.expected_tests < _NOTICEABLY_FEWER * best.expected_tests:
+            yield "Fewest tests", fewest
     if 2 in request.split_choices and request.pool_limit > 1:
         yield Family.GRID.label, plan(replace(request, family=Family.GRID, max_missed=None))

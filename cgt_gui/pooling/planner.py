@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.pooling.bounds import lower_bound
+from cgt_gui.pooling.batch_bound import batch_bound
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.dorfman import dorfman_design
 from cgt_gui.pooling.grid import grid_design
 from cgt_gui.pooling.outlook import outlook, tests_before_follow_up
+from cgt_gui.pooling.parts import part_by_part
 from cgt_gui.pooling.random_designs import best_recipe
 from cgt_gui.pooling.recommendation import recommended_design
 from cgt_gui.pooling.request import Family, Request
@@ -25,10 +26,12 @@ class Plan:
     is_exact: bool
     """False where `expected_tests` had to be simulated."""
     lower_bound: float
-    """For this batch and pool limit, with a perfect test."""
+    """For this batch, its rules and its pool limit, with a perfect test."""
     pool_names: tuple[str, ...]
     strips: tuple[int, ...]
     """Lengths of the runs of pools that must stand together in one column of a plate."""
+    missed: float | None = None
+    """The share of positives, once it has been worked out for an imperfect test."""
 
 
 def plan(request: Request, effort: float = 1) -> Plan:
@@ -44,7 +47,7 @@ def plan(request: Request, effort: float = 1) -> Plan:
         case Family.GRID:
             design, strips = grid_design(request)
         case _:
-            design = best_recipe(request).draw(StableRng(request.seed)).design()
+            design = part_by_part(request, _drawn)
     if request.max_missed is not None:
         _check_missed(design, request, request.max_missed)
     return assess(design, request, request.family, strips)
@@ -56,13 +59,10 @@ def assess(
     family: Family | None = None,
     strips: tuple[int, ...] | None = None,
 ) -> Plan:
-    """The figures of any design. One that breaks the pool limit gets the bound of its own pools."""
-    samples, pools = design.sample_count, len(design.pools)
-    if samples != request.sample_count:
-        request = replace(request, sample_count=samples, rack_places=None)
-    bound = samples * lower_bound(request.prevalence, max(request.pool_limit, design.largest_pool))
+    """The figures of any design for the request's samples."""
+    pools, bound = len(design.pools), batch_bound(design, request)
     tests, is_exact = tests_before_follow_up(design, request)
-    if request.accuracy.sensitivity == 1:
+    if request.accuracy.sensitivity == 1 and not request.dilution:
         tests = max(tests, bound)  # rounding and sampling error must not seem to beat a theorem
     return Plan(
         family=family,
@@ -73,6 +73,25 @@ def assess(
         pool_names=tuple(f"Pool {number}" for number in range(1, pools + 1)),
         strips=strips or (1,) * pools,
     )
+
+
+def unmet_limit(recommended: Plan, request: Request) -> BadInput | None:
+    """Why no pools are recommended, if the limit on missed positives is to blame."""
+    if recommended.design.pools or request.family is not Family.OPTIMISED or not request.poolable:
+        return None
+    unlimited = replace(request, max_missed=None)
+    if request.max_missed is None or not recommended_design(unlimited, effort=0).pools:
+        return None
+    pairs = dorfman_design(replace(unlimited, pool_size=min(2, request.pool_limit)))
+    return BadInput(
+        f"No pooled design that pays misses at most {percent(request.max_missed)} of positives: "
+        f"simple pools of two would miss {percent(outlook(pairs, request).missed)}.",
+        "Raise the limit on missed positives, or test each sample alone.",
+    )
+
+
+def _drawn(request: Request) -> Design:
+    return best_recipe(request).draw(StableRng(request.seed)).design()
 
 
 def _check_missed(design: Design, request: Request, max_missed: float) -> None:
@@ -86,7 +105,9 @@ def _check_missed(design: Design, request: Request, max_missed: float) -> None:
             f"Even testing each sample alone would miss {percent(missed_alone)} {limit}",
             "Raise the limit on missed positives, or retest with a more sensitive assay.",
         )
+    missed = "up to " * bool(expected.doubt) + percent(expected.missed + expected.doubt)
+    helps = "smaller pools" if request.dilution else "more negative pools"
     raise BadInput(
-        f"This design would miss {percent(expected.missed)} {limit}",
-        "Choose another design, ask for more negative pools, or raise the limit.",
+        f"This design would miss {missed} {limit}",
+        f"Choose another design, ask for {helps}, or raise the limit.",
     )

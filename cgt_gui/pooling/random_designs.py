@@ -74,15 +74,15 @@ class Recipe:
 def best_recipe(request: Request) -> Recipe:
     """Choose the parameters that were left out, by the paper's formulas for large batches."""
     choose = _bernoulli_choices if request.family is Family.BERNOULLI else _round_choices
-    best, best_tests = Recipe(request), inf if request.fixes_parameters else request.sample_count
-    prevalence = request.prevalence
+    best, best_cost = Recipe(request), inf if request.fixes_parameters else request.sample_count
+    prevalence, costs = request.prevalence, request.costs
     for counts, splits, retested in choose(request):
-        tests = counts + request.sample_count * (prevalence + (1 - prevalence) * retested)
-        tests = np.round(tests, 7)
-        if len(tests) and tests.min() < best_tests:
-            at = tests.argmin()
-            best, best_tests = Recipe(request, int(counts[at]), float(splits[at])), tests[at]
-    if best_tests == inf:
+        each = costs.transfer * splits + prevalence + (1 - prevalence) * retested
+        cost = np.round(costs.pool * counts + request.sample_count * each, 7)
+        if len(cost) and cost.min() < best_cost:
+            at = cost.argmin()
+            best, best_cost = Recipe(request, int(counts[at]), float(splits[at])), cost[at]
+    if best_cost == inf:
         raise impossible(request)
     return best
 

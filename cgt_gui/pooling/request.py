@@ -1,17 +1,22 @@
 """What a lab asks the planner for. Imports no numpy, so that `cgt` starts quickly."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from enum import StrEnum
+from math import fsum, inf
 
 from cgt_gui.errors import BadInput
+from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.dilution import Dilution
 from cgt_gui.wording import counted, percent
 
 MAX_SAMPLES = 50_000
 MAX_SPLITS = 16
 """The most pools that a planned design puts one sample into."""
 DEFAULT_SEED = 2020
+_HIGHEST_COST = 1e6
 
 _SHARE = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)\s*(%?)", re.I | re.A)
 
@@ -90,7 +95,7 @@ def check_sample_count(count: int) -> None:
 
 
 def check_at_least_one(value: float | None, name: str) -> None:
-    if value is not None and not 1 <= value < float("inf"):
+    if value is not None and not 1 <= value < inf:
         raise BadInput(f"The {name} cannot be {value}.", "Give a number of 1 or more.")
 
 
@@ -124,9 +129,36 @@ class Accuracy:
 
 
 @dataclass(frozen=True)
+class Costs:
+    """What a pool's test and one pipetting step cost, where a retest costs 1."""
+
+    pool: float = 1
+    transfer: float = 0
+
+    def __post_init__(self) -> None:
+        if not 0 < self.pool <= _HIGHEST_COST:
+            raise BadInput(
+                f"A pool's test cannot cost {self.pool:g} retests.",
+                "Give a cost above 0: 1 if it costs the same as a retest.",
+            )
+        if not 0 <= self.transfer <= _HIGHEST_COST:
+            raise BadInput(
+                f"A pipetting step cannot cost {self.transfer:g} retests.",
+                "Give a cost from 0: 0.01 if 100 steps are worth one test.",
+            )
+
+    def of(self, design: Design, tests: float) -> float:
+        """The cost of a batch that takes so many tests, its pools' included."""
+        return tests + (self.pool - 1) * len(design.pools) + self.transfer * design.transfers
+
+
+@dataclass(frozen=True)
 class Request:
+    """A batch as the planner sees it, and the limits and wishes that its design must meet."""
+
     sample_count: int
     prevalence: float
+    """The samples' mean risk of being positive."""
     max_pool: int | None = 32
     max_splits: int | None = None
     negatives: int = 1
@@ -142,6 +174,12 @@ class Request:
     """Each sample's (rack, row, column) from 0. None: 8 × 12 racks, filled down the columns."""
     max_missed: float | None = None
     """The largest share of positives that the lab accepts to miss, with the follow-up."""
+    risks: tuple[float, ...] = ()
+    """Each sample's own, where they differ. Set them through `with_risks`."""
+    parts: tuple[tuple[int, ...], ...] | None = None
+    """The sets of samples that may share pools. One in no set is tested alone. None: all may."""
+    costs: Costs = Costs()
+    dilution: Dilution | None = None
 
     def __post_init__(self) -> None:
         self._check_ranges()
@@ -164,16 +202,43 @@ class Request:
             return range(fixed, fixed + 1)
         return range(self.negatives, min(self.max_splits or MAX_SPLITS, MAX_SPLITS) + 1)
 
+    @property
+    def poolable(self) -> Sequence[Sequence[int]]:
+        """The sets of samples within which pools are made."""
+        if self.parts is None:
+            return [range(self.sample_count)]
+        return [part for part in self.parts if len(part) > 1]
+
+    @property
+    def is_test_perfect(self) -> bool:
+        return self.accuracy.is_perfect and self.dilution is None
+
+    def with_risks(self, risks: Sequence[float]) -> "Request":
+        """The request for samples with these risks."""
+        if len(set(risks)) == 1:
+            return replace(self, sample_count=len(risks), prevalence=risks[0], risks=())
+        mean = fsum(risks) / len(risks)
+        return replace(self, sample_count=len(risks), prevalence=mean, risks=tuple(risks))
+
+    def of_samples(self, samples: Sequence[int]) -> "Request":
+        """The request for just these samples, which may all share pools, counted anew from 0."""
+        some = replace(self, sample_count=len(samples), risks=(), parts=None, rack_places=None)
+        return some.with_risks([self.risks[sample] for sample in samples]) if self.risks else some
+
     def left_to_the_planner(self) -> "Request":
         """The same batch and limits, with no family or parameter fixed."""
         return replace(self, family=Family.OPTIMISED, splits=None, pool_size=None, pool_count=None)
 
     def without_false_negatives(self) -> "Request":
         """For judging designs: a false negative saves tests, and must not count in their favour."""
-        return replace(self, accuracy=Accuracy(specificity=self.accuracy.specificity))
+        return replace(
+            self, accuracy=Accuracy(specificity=self.accuracy.specificity), dilution=None
+        )
 
     def _check_ranges(self) -> None:
         check_sample_count(self.sample_count)
+        for risk in (min(self.risks), max(self.risks)) if self.risks else ():
+            _check_share(risk, "risk")
         _check_share(self.prevalence, "prevalence")
         _check_share(self.max_missed or 0, "limit on missed positives")
         check_at_least_one(self.max_pool, "pool limit")
@@ -228,6 +293,11 @@ class Request:
                 f"{self.pool_count:,} pools are too many for "
                 f"{counted(self.sample_count, 'sample')}.",
                 "Use fewer pools, or leave their number to the planner.",
+            )
+        if self.pool_count and len(self.poolable) > 1:
+            raise BadInput(
+                "The number of pools cannot be fixed where samples are kept apart.",
+                "Fix the pool size instead, or leave both to the planner.",
             )
         if self.family is Family.INDIVIDUAL and self.fixes_parameters:
             raise BadInput(

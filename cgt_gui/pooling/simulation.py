@@ -30,6 +30,9 @@ class Simulation:
     reported: int
     """Positive samples that were reported positive."""
     definite_defectives: int
+    followed_up: int = 0
+    """Retests that the follow-up added."""
+    found_by_follow_up: int = 0
 
     @property
     def mean(self) -> float:
@@ -47,6 +50,11 @@ class Simulation:
     def unconfirmed_saving(self) -> float:
         """Tests saved in a mean run, were definite defectives not given a test of their own."""
         return self.definite_defectives / len(self.totals)
+
+    @property
+    def follow_up_tests(self) -> float:
+        """In a mean run."""
+        return self.followed_up / len(self.totals)
 
     def percentile(self, percent: int) -> int:
         return int(np.percentile(self.totals, percent, method="inverted_cdf"))
@@ -73,12 +81,13 @@ def simulate(design: Design, request: Request, runs: int, follow_up: bool = True
 def simulate_fresh_designs(recipe: Recipe, runs: int, follow_up: bool = True) -> Simulation:
     """A new random design in each run, as in the paper."""
     check_runs(runs)
-    trials = Trials(recipe.request, 1, StableRng(recipe.request.seed, _STREAM))
-    drawn = (recipe.draw(trials.chance) for _ in range(runs))
-    return combined(
-        _run(incidence, int(np.count_nonzero(incidence.pool_sizes)), trials, follow_up)
-        for incidence in drawn
-    )
+    chance = StableRng(recipe.request.seed, _STREAM)
+
+    def run(design: Incidence) -> Simulation:
+        pool_tests = int(np.count_nonzero(design.pool_sizes))
+        return _run(design, pool_tests, Trials(recipe.request, 1, chance), follow_up)
+
+    return combined(run(recipe.draw(chance)) for _ in range(runs))
 
 
 def combined(simulations: Iterable[Simulation]) -> Simulation:
@@ -89,15 +98,18 @@ def combined(simulations: Iterable[Simulation]) -> Simulation:
         left_cleared=sum(part.left_cleared for part in parts),
         reported=sum(part.reported for part in parts),
         definite_defectives=sum(part.definite_defectives for part in parts),
+        followed_up=sum(part.followed_up for part in parts),
+        found_by_follow_up=sum(part.found_by_follow_up for part in parts),
     )
 
 
 def _run(design: Incidence, pool_tests: int, trials: Trials, follow_up: bool) -> Simulation:
-    truth = trials.positives()
-    positive = trials.test_pools(design.pools_holding(truth))
-    positive_alone = trials.test_alone(truth)
+    truth = trials.positives
+    positive = trials.test_pools(design)
+    positive_alone = trials.test_alone()
     cleared = decoding.cleared(design, ~positive, trials.request.negatives)
     definite = decoding.definite_defectives(design, positive, cleared)
+    at_first = cleared.copy()
     if follow_up:
         no_one = np.zeros_like(cleared)
         cleared &= ~decoding.follow_up(design, ~positive, positive, cleared, no_one).suspects
@@ -111,4 +123,6 @@ def _run(design: Incidence, pool_tests: int, trials: Trials, follow_up: bool) ->
         left_cleared=trials.total(truth & cleared),
         reported=trials.total(truth & ~cleared & positive_alone),
         definite_defectives=trials.total(definite),
+        followed_up=trials.total(at_first & ~cleared),
+        found_by_follow_up=trials.total(at_first & ~cleared & truth & positive_alone),
     )

@@ -2,36 +2,38 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from cgt_gui.pooling.design import Design
-from cgt_gui.pooling.outlook import can_need_follow_up, outlook
-from cgt_gui.pooling.planner import assess, plan
+from cgt_gui.pooling.outlook import can_need_follow_up, outlook, tests_before_follow_up
+from cgt_gui.pooling.recommendation import recommended_design
 from cgt_gui.pooling.request import Request
+from cgt_gui.pooling.risks import at_prevalence, risks_of
 
 LARGEST_REPLANNED = 2000
 """The best design of a larger batch is scaled up from this size, where the search is quick."""
 
 
 def tests_at(prevalence: float, design: Design, request: Request) -> float:
-    """Expected tests, the follow-up's included, if this is the true prevalence."""
-    request = replace(request, prevalence=prevalence)
+    """Expected tests, the follow-up's included, if this is the true prevalence.
+
+    Dilution is left out, since the positives that it hides would pass for a saving.
+    """
+    request = replace(at_prevalence(request, prevalence), dilution=None)
     if can_need_follow_up(design, request):
         return outlook(design, request).tests
-    return assess(design, request).expected_tests
+    return tests_before_follow_up(design, request)[0]
 
 
 def best_tests_at(prevalence: float, request: Request) -> float:
-    """Expected tests of the design that would have been recommended for this prevalence."""
-    count = min(request.sample_count, LARGEST_REPLANNED)
-    wiser = replace(
-        request.left_to_the_planner(),
-        prevalence=prevalence,
-        sample_count=count,
-        rack_places=None,
-        max_missed=None,
-    )
-    return (
-        tests_at(prevalence, plan(wiser, effort=0.1).design, wiser) * request.sample_count / count
-    )
+    """Expected tests of the design that a quick search recommends for this prevalence."""
+    wiser = at_prevalence(request.left_to_the_planner(), prevalence)
+    wiser = replace(wiser, max_missed=None, dilution=None)
+    if request.parts is None and request.sample_count > LARGEST_REPLANNED:
+        spread = np.linspace(0, request.sample_count - 1, LARGEST_REPLANNED).astype(np.intp)
+        wiser = wiser.of_samples(np.argsort(risks_of(wiser), kind="stable")[spread].tolist())
+    tests = tests_at(wiser.prevalence, recommended_design(wiser, effort=0.1), wiser)
+    return tests * request.sample_count / wiser.sample_count
 
 
 def break_even(design: Design, request: Request) -> float | None:

@@ -3,16 +3,20 @@
 import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
+from datetime import datetime
 from typing import Any, TypeVar
 
 from cgt_gui.errors import BadInput, BadSetting
-from cgt_gui.lab.assays.assay import Assay, Volumes
+from cgt_gui.lab.assays.assay import Assay, Volumes, parse_alone_rule
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold, parse_threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Fill, Rule, Target
+from cgt_gui.lab.assays.validation import Pair, Validation
+from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.plates.formats import parse_well_or_tube
 from cgt_gui.lab.results.measurements import Call, Kind, Pointer
+from cgt_gui.pooling.dilution import check_ct
 from cgt_gui.pooling.request import Accuracy, parse_share
 from cgt_gui.readers.containers.text import decoded
 from cgt_gui.readers.settings_table import (
@@ -58,11 +62,14 @@ def _assay(document: dict[str, Any]) -> Assay:
     plain: dict[str, Callable[[object], Any]] = {
         "negatives": whole,
         "max_missed": _share,
-        "positive_cts": several(number),
+        "positive_cts": several(_ct),
         "detection_limit": number,
         "pool_cost": number,
         "transfer_cost": number,
         "apart": several(name),
+        "alone": several(lambda value: parse_alone_rule(text(value))),
+        "simple_pools_only": yes_or_no,
+        "validation": _validation,
     }
     known = ("name", "max_pool", "max_pool_is_validated", *plain, *_ACCURACY, *_VOLUMES)
     table = SettingsTable(document, (*known, "test", "pool_test"))
@@ -162,6 +169,35 @@ def _threshold(value: object) -> Threshold | None:
 
 def _share(value: object) -> float:
     return parse_share(value if isinstance(value, str) else repr(number(value)), "share")
+
+
+def _ct(value: object) -> float:
+    check_ct(number(value))
+    return number(value)
+
+
+def _validation(value: object) -> Validation:
+    keys = ("time", "user", "file", "pool_size", "cutoff", "pairs")
+    table = SettingsTable(value, keys, "validation.")
+    return Validation(
+        Stamp(table.required("user", str), table.required("time", _time)),
+        table.required("file", str),
+        table.required("pool_size", whole),
+        table.required("pairs", several(_pair)),
+        table.get("cutoff", number, None),
+    )
+
+
+def _time(value: object) -> datetime:
+    if not isinstance(value, datetime):
+        raise BadInput(f"“{value}” is not a time.", "Write one such as 2026-03-01 14:30:00.")
+    return value
+
+
+def _pair(value: object) -> Pair:
+    table = SettingsTable(value, [field.name for field in fields(Pair)], "pairs.")
+    cts = (table.get(key, _ct, None) for key in ("alone", "pooled"))
+    return Pair(table.get("sample", str, ""), *cts)
 
 
 def _control(value: object) -> Control:

@@ -55,6 +55,4 @@ def _plotted(batch: Batch) -> PlottedBatch | None:
     plan = batch.plan
     if plan.prevalence is None:
         return None
-    return PlottedBatch(
-        plan.title, plan.design, plan.assay.request(len(plan.samples), plan.prevalence)
-    )
+    return PlottedBatch(plan.title, plan.design, plan.request)

@@ -7,14 +7,18 @@ from pathlib import Path
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.templates import STANDARD
+from cgt_gui.lab.assays.validation import Validation
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.prevalence import interval
+from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.catalogue import Summary
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
+from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.output import write_whole
 
 # "Recent" is the fewest of the newest batches that give this many positives, or this many batches.
@@ -28,12 +32,12 @@ class NameTaken(BadInput):
 
 def all_assays(store: Store) -> list[Assay]:
     """Never empty: a lab that has saved none has the standard one."""
-    return store.assays() or [Assay()]
+    return store.assays() or [STANDARD]
 
 
 def find_assay(store: Store, name: str | None) -> Assay:
     """With no name, the standard assay: as the lab has saved it, or else as it comes."""
-    assays = all_assays(store)
+    assays = store.assays() or [Assay()]
     wanted = folded(name or Assay().name)
     found = next((assay for assay in (*assays, Assay()) if folded(assay.name) == wanted), None)
     if found is None:
@@ -63,6 +67,12 @@ def export_assay(store: Store, assay: Assay, path: Path) -> None:
     if path.resolve() == store.path.resolve():
         raise BadInput(f"{path.name} is the file of batches.", "Choose another name.")
     write_whole(path, assay_bytes(assay))
+
+
+def read_study(source: SourceFile, pool_size: int, cutoff: float | None) -> Validation:
+    from cgt_gui.readers.ct_tables import read_pairs
+
+    return Validation(stamp_now(), source.name, pool_size, read_pairs(source), cutoff)
 
 
 def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
@@ -102,6 +112,14 @@ def remember_rule(store: Store, batch: Batch, stage: Stage, rule: Rule) -> None:
     """Keep the choices of an import with the saved assay, for this stage of batches to come."""
     with store.step():
         store.save_assay(_saved_assay(store, batch).with_rule(stage, rule))
+
+
+def remember_pooling_rules(store: Store, assay: Assay) -> None:
+    """Add a batch's rules to the saved assay. One that a batch went without is not dropped."""
+    with store.step():
+        saved = find_assay(store, assay.name)
+        if (stricter := saved.with_more_rules(assay.apart, assay.alone)) != saved:
+            store.save_assay(stricter)
 
 
 @dataclass(frozen=True)

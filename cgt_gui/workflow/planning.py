@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from itertools import count
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.bench.codes import new_code
+from cgt_gui.lab.bench.volumes import samples_in_a_well
+from cgt_gui.lab.columns import RiskColumn, pooling_parts
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
@@ -17,8 +20,8 @@ from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
-from cgt_gui.pooling.options import Option
-from cgt_gui.pooling.planner import Plan, assess
+from cgt_gui.pooling.options import Option, describe
+from cgt_gui.pooling.planner import Plan, assess, plan
 from cgt_gui.pooling.request import Request
 from cgt_gui.readers.designs import OwnDesign
 from cgt_gui.store.store import Store
@@ -39,11 +42,22 @@ class BatchRequest:
     is_practice: bool = False
     start_well: str | None = None
     """Where the first plate starts, if it is shared with other work."""
+    risk_column: RiskColumn | None = None
+    """With one, `prevalence` is that of the samples to which it gives no risk."""
 
-    @property
+    @cached_property
     def request(self) -> Request:
-        request = self.assay.request(len(self.samples), self.prevalence or 0)
-        return replace(request, rack_places=rack_places(self.samples))
+        """What the planner is asked: the assay's limits and rules, and no well to overflow."""
+        assay, samples = self.assay, self.samples
+        in_a_well = samples_in_a_well(assay.volumes, self.plate)
+        request = replace(
+            assay.request(len(samples), self.prevalence or 0),
+            max_pool=min(assay.max_pool or in_a_well, in_a_well),
+            rack_places=rack_places(samples),
+            parts=pooling_parts(samples, assay),
+        )
+        risks = self.risk_column and self.risk_column.risks(samples, self.prevalence)
+        return request.with_risks(risks) if risks else request
 
 
 def rack_places(samples: Sequence[Sample]) -> tuple[tuple[int, int, int], ...] | None:
@@ -71,13 +85,26 @@ def samples_for_own(own: OwnDesign, given: tuple[Sample, ...]) -> tuple[Sample, 
 
 
 def assess_own(own: OwnDesign, request: Request) -> Plan:
-    plan = assess(Design(len(own.samples), own.pools), request)
-    return replace(plan, pool_names=own.pool_names)
+    assessed = assess(Design(len(own.samples), own.pools), request)
+    return replace(assessed, pool_names=own.pool_names)
 
 
 def with_follow_up(option: Option) -> Plan:
     """The plan as a batch keeps it: the follow-up's retests are tests that the lab will run."""
-    return replace(option.plan, expected_tests=option.tests_with_follow_up)
+    return replace(
+        option.plan, expected_tests=option.tests_with_follow_up, missed=option.missed or None
+    )
+
+
+def fitted_to_wells(pooling: Plan, order: BatchRequest) -> Plan:
+    """The plan, or if it overflows the order's plate, one of its kind with smaller pools."""
+    design = pooling.design
+    if not pooling.family or design.largest_pool <= samples_in_a_well(
+        order.assay.volumes, order.plate
+    ):
+        return pooling
+    request = replace(order.request, family=pooling.family, max_splits=design.most_splits)
+    return with_follow_up(describe("", plan(request), request))
 
 
 def plate_map_for(order: BatchRequest, pooling: Plan) -> PlateMap:
@@ -95,14 +122,15 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
     """The plan of a batch, not yet stored."""
     check_samples(order.samples)
     check_fits(order.plate, order.assay.test, order.has_controls)  # or the retests would fail
-    has_estimate = order.prevalence is not None
+    request = order.request
+    has_estimate = order.prevalence is not None or order.risk_column is not None
     return BatchPlan(
         name=order.name.strip(),
         code=new_code(),
         stamp=stamp_now(),
         samples=order.samples,
         assay=order.assay,
-        prevalence=order.prevalence,
+        prevalence=request.prevalence if has_estimate else None,
         family=pooling.family,
         pool_names=pooling.pool_names,
         pools=pooling.design.pools,
@@ -113,6 +141,9 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
         expected_tests=float(pooling.expected_tests) if has_estimate else None,
         lower_bound=float(pooling.lower_bound) if has_estimate else None,
         is_practice=order.is_practice,
+        risks=request.risks,
+        parts=request.parts,
+        expected_missed=pooling.missed if has_estimate else None,
     )
 
 

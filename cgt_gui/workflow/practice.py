@@ -3,12 +3,13 @@
 import csv
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
+from cgt_gui.lab.assays.templates import STANDARD
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.results.measurements import Call, Kind
@@ -31,7 +32,7 @@ _TARGET, _CONTROL = "N gene", "RNase P"
 _POSITIVE_CONTROL_CT = 24.0
 _PREVALENCE = 0.027
 _RULE = Rule(Kind.CT, (Target(_TARGET),), Cutoffs(Threshold("<=", 38)), _CONTROL)
-_ASSAY = Assay("Practice qPCR", _RULE)
+_ASSAY = replace(STANDARD, name="Practice qPCR", test=_RULE, max_pool=16, is_max_pool_given=True)
 
 
 def practice_order(store: Store) -> BatchRequest:

@@ -23,6 +23,10 @@ def assay_bytes(assay: Assay) -> bytes:
         if pools.allows_for_dilution and own.keys() & {"positive", "negative"}:
             own["allows_for_dilution"] = True
         keys["pool_test"] = own
+    if study := assay.validation:
+        about = {"file": study.file_name, "pool_size": study.pool_size, "cutoff": study.cutoff}
+        pairs = [_given(asdict(pair)) for pair in study.pairs]
+        keys["validation"] = _given({**asdict(study.stamp), **about, "pairs": pairs})
     return tomli_w.dumps(keys).encode()
 
 
@@ -35,6 +39,8 @@ def _settings(assay: Assay) -> Keys:
     return {
         "max_pool_is_validated": assay.is_max_pool_given,
         **{key: getattr(assay, key) for key in (*plain, "pool_cost", "transfer_cost", "apart")},
+        "alone": [f"{column}={value}" for column, value in assay.alone],
+        "simple_pools_only": assay.simple_pools_only,
         **asdict(assay.accuracy),
         **asdict(assay.volumes),
     }

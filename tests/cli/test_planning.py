@@ -4,7 +4,7 @@ from math import comb, hypot
 
 import pytest
 
-from cgt_gui.cli.design_options import add_design_options, design_request
+from cgt_gui.cli.design_options import add_design_options, with_limits
 from cgt_gui.pooling.request import Accuracy, Request
 
 
@@ -158,9 +158,9 @@ def test_refusals_name_the_cause_and_a_remedy(cgt, words, cause):
 
 def test_options_that_are_not_given_fall_back_on_the_base():
     parser = argparse.ArgumentParser()
-    add_design_options(parser, prevalence_required=False)
+    add_design_options(parser)
     base = Request(5, 0.01, max_pool=8, negatives=2, accuracy=Accuracy(0.9, 0.98))
     arguments = parser.parse_args(["--max-pool", "none", "--sensitivity", "95%"])
-    assert design_request(arguments, 70, base) == Request(
-        70, 0.01, max_pool=None, negatives=2, accuracy=Accuracy(0.95, 0.98)
+    assert with_limits(arguments, base) == Request(
+        5, 0.01, max_pool=None, negatives=2, accuracy=Accuracy(0.95, 0.98)
     )

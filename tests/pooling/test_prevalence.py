@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from cgt_gui.pooling.dilution import ct_delay, share_lost
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.prevalence import expected_positive_pools, interval, too_many_positive_pools
 from cgt_gui.pooling.request import Accuracy, Family, Request
@@ -17,7 +16,9 @@ def test_wilson_intervals(positives, samples, low, high):
 
 def test_expected_positive_pools_count_only_those_tested():
     design = plan(Request(50, 0.02, family=Family.DORFMAN, pool_size=5)).design
-    expected = expected_positive_pools(design, 0.02, Accuracy(0.9, 0.99), np.arange(10) < 4)
+    expected = expected_positive_pools(
+        design, Request(50, 0.02, accuracy=Accuracy(0.9, 0.99)), np.arange(10) < 4
+    )
     assert expected == pytest.approx(4 * (0.9 * (1 - 0.98**5) + 0.01 * 0.98**5))
 
 
@@ -32,7 +33,7 @@ def test_the_alarm_is_rare_at_the_planned_prevalence_and_usual_far_above_it(coun
         return sum(
             batches[positives] / 4000
             for positives in np.flatnonzero(batches)
-            if too_many_positive_pools(design, prevalence, Accuracy(), tested, positives)
+            if too_many_positive_pools(design, Request(count, prevalence), tested, positives)
         )
 
     assert alarms(prevalence) <= 0.003
@@ -42,10 +43,4 @@ def test_the_alarm_is_rare_at_the_planned_prevalence_and_usual_far_above_it(coun
 def test_any_positive_pool_is_too_many_where_none_was_expected():
     design = plan(Request(94, 0)).design
     tested = np.ones(3, bool)
-    assert [too_many_positive_pools(design, 0, Accuracy(), tested, n) for n in (0, 1)] == [0, 1]
-
-
-def test_dilution_loses_the_samples_close_to_the_cutoff():
-    assert ct_delay(8) == 3
-    assert share_lost([20, 35, 35.1, 38, 41], cutoff=38, pool_size=8) == 2 / 4
-    assert share_lost([], cutoff=38, pool_size=8) == 0
+    assert [too_many_positive_pools(design, Request(94, 0), tested, n) for n in (0, 1)] == [0, 1]

@@ -257,7 +257,7 @@ def test_a_damaged_file_is_restored_at_start(start, cgt, own_database):
 def test_the_plots_tab_marks_the_open_batch(tested):
     yield
     yield click(tested.tabs.tabBar(), tested.tabs.tabBar().tabRect(1).center())
-    assert "“B”" in tested.plots.tab.caption.text()
+    assert "“B”" in tested.plots.tab.plot.caption.text()
 
 
 @pytest.mark.qt_no_exception_capture

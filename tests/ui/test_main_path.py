@@ -48,6 +48,7 @@ def test_from_the_wizard_to_the_retest_workbook(start, tmp_path):
     yield pick_file(write_xlsx(tmp_path / "samples.xlsx", [["Sample ID"], *([id_] for id_ in ids)]))
     yield enter(wizard)
     yield write(wizard.assay.prevalence, "2,7")
+    yield write(wizard.assay.max_pool, 32)
     yield enter(wizard)
     assert column(wizard.design.table, "Design")[0] == "Recommended"
     yield enter(wizard)
@@ -100,6 +101,7 @@ def test_real_exports(start, shared, file):
     yield write(wizard.samples.count, 384)
     yield enter(wizard)
     yield write(wizard.assay.prevalence, 5)
+    yield write(wizard.assay.max_pool, 32)
     yield enter(wizard)
     yield enter(wizard)
     yield click(wizard.plates.controls)

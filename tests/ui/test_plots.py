@@ -52,7 +52,7 @@ class Bench:
         self.press(self.tab.views, *[Qt.Key_Down if steps > 0 else Qt.Key_Up] * abs(steps))
 
     def switch(self, name):
-        boxes = self.tab.legend.findChildren(QCheckBox)
+        boxes = self.tab.plot.legend.findChildren(QCheckBox)
         self.press(next(box for box in boxes if box.text() == name), Qt.Key_Space)
 
     def export(self, path):
@@ -62,7 +62,7 @@ class Bench:
         return path
 
     def reading(self, name):
-        return self.tab.legend.readings()[name]
+        return self.tab.plot.legend.readings()[name]
 
 
 @pytest.fixture
@@ -72,16 +72,16 @@ def bench(qtbot, monkeypatch):
 
 def test_reads_off_every_family_and_the_open_batch_at_its_prevalence(bench):
     bench.open(Request(1000, 0.027, max_pool=None))
-    assert bench.tab.legend.position.text() == "At a prevalence of 2.7%"
+    assert bench.tab.plot.legend.position.text() == "At a prevalence of 2.7%"
     papers = {"Dorfman": "0.317", "Bernoulli": "0.290", "Doubly constant": "0.239"}
     ours = {"Lower bound": "0.239", "Counting bound": "0.179", "This batch, at 2.7%": "0.239"}
-    assert (papers | ours).items() <= bench.tab.legend.readings().items()
+    assert (papers | ours).items() <= bench.tab.plot.legend.readings().items()
     bench.choose(View.ZOOMED_RATE)
     assert bench.reading("Doubly constant") == f"{0.179116 / 0.239321:.4f}"
 
 
 def test_the_cursor_follows_the_keys_and_the_mouse(bench):
-    canvas, position = bench.tab.canvas, bench.tab.legend.position
+    canvas, position = bench.tab.plot.canvas, bench.tab.plot.legend.position
     bench.press(canvas, Qt.Key_Home, Qt.Key_Left, Qt.Key_PageDown, Qt.Key_Left)
     assert (position.text(), bench.reading("Dorfman")) == ("At a prevalence of 1%", "0.196")
     point = canvas.view.mapFromScene(canvas.plot.vb.mapViewToScene(QPointF(20, 0.5)))
@@ -95,34 +95,34 @@ def test_the_pool_limit_and_the_logarithmic_axis_can_be_switched(bench):
     bench.press(bench.tab.limited, Qt.Key_Space)
     assert bench.reading("Lower bound") == "0.063"
     bench.press(bench.tab.logarithmic, Qt.Key_Space)
-    assert bench.tab.canvas.plot.viewRange()[0] == pytest.approx([-1, 1.699], abs=1e-3)
+    assert bench.tab.plot.canvas.plot.viewRange()[0] == pytest.approx([-1, 1.699], abs=1e-3)
 
 
 def test_the_legend_switches_curves_and_remembers(bench):
     def drawn():
-        return sum(item.isVisible() for item in bench.tab.canvas.plot.items)
+        return sum(item.isVisible() for item in bench.tab.plot.canvas.plot.items)
 
     before = drawn()
     bench.switch("Bernoulli")
     assert drawn() == before - 1
     bench.choose(View.RATE)
     assert drawn() == before - 1
-    assert "Bernoulli" not in bench.tab.legend.shown()
+    assert "Bernoulli" not in bench.tab.plot.legend.shown()
 
 
 def test_no_two_curves_differ_by_colour_alone(bench):
-    curves = [curve for curve in bench.tab.figure.curves if not curve.starts_hidden]
+    curves = [curve for curve in bench.tab.plot.figure.curves if not curve.starts_hidden]
     assert len({(curve.style.stroke, curve.style.width) for curve in curves}) == len(curves) == 9
 
 
 def test_what_if_marks_where_pooling_stops_paying(bench):
     bench.choose(View.WHAT_IF)
-    assert bench.tab.blank_title.isVisible()
+    assert bench.tab.plot.blank_title.isVisible()
     assert not bench.tab.export.isEnabled()
     bench.open(DORFMAN)
     assert bench.reading("This batch's design") == f"{10 + 100 * (1 - 0.973**10):.1f}"
     assert bench.reading("Pooling stops paying") == f"{100 * (1 - 0.1**0.1):.1f}%"
-    own, best, bound, _ = (curve.ys for curve in bench.tab.figure.curves)
+    own, best, bound, _ = (curve.ys for curve in bench.tab.plot.figure.curves)
     assert all(a >= b >= c for a, b, c in zip(own, best, bound, strict=True))
 
 
@@ -130,17 +130,17 @@ def test_the_spread_has_its_10_and_90_per_cent_points(bench):
     bench.open(Request(1001, 0.027, family=Family.DORFMAN, pool_size=7))
     bench.choose(View.SPREAD)
     assert (bench.reading("10% point"), bench.reading("90% point")) == ("276", "360")
-    assert sum(bench.tab.figure.curves[0].ys) == pytest.approx(100, abs=0.2)
+    assert sum(bench.tab.plot.figure.curves[0].ys) == pytest.approx(100, abs=0.2)
 
 
 def test_trends_show_each_assay_with_its_intervals(bench):
     bench.choose(View.TREND)
-    assert bench.tab.blank_title.text() == "No finished batches yet"
+    assert bench.tab.plot.blank_title.text() == "No finished batches yet"
     bench.tab.show_trends(TRENDS)
     bench.settle()
     latest = f"{NAME}, 9 Mar 2026: 81 of 263 positive (25.5% to 36.6%)"
-    assert bench.tab.legend.position.text() == latest
-    assert bench.tab.legend.position.textFormat() == Qt.PlainText
+    assert bench.tab.plot.legend.position.text() == latest
+    assert bench.tab.plot.legend.position.textFormat() == Qt.PlainText
     bench.press(bench.tab.assays, Qt.Key_Down)
     assert bench.reading("Each batch") == "10.1%"
 
@@ -161,13 +161,13 @@ def test_every_view_copes_with_an_odd_batch(bench, request_, logarithmic):
     bench.open(request_)
     for view in list(View)[:-1]:
         bench.choose(view)
-        assert NAME in bench.tab.caption.text()
+        assert NAME in bench.tab.plot.caption.text()
         assert not bench.tab.grab().isNull()
 
 
 def test_follows_a_change_to_a_dark_palette(bench):
     def ground():
-        return bench.tab.canvas.grab().toImage().pixelColor(5, 5).lightness()
+        return bench.tab.plot.canvas.grab().toImage().pixelColor(5, 5).lightness()
 
     bench.tab.setPalette(QPalette(QColor("white")))
     assert ground() > 200
@@ -178,10 +178,10 @@ def test_follows_a_change_to_a_dark_palette(bench):
 def test_a_hidden_tab_waits_until_it_is_shown(bench):
     bench.tab.hide()
     bench.open(DORFMAN)
-    assert NAME not in bench.tab.caption.text()
+    assert NAME not in bench.tab.plot.caption.text()
     bench.tab.show()
     bench.settle()
-    assert NAME in bench.tab.caption.text()
+    assert NAME in bench.tab.plot.caption.text()
 
 
 def test_pictures_have_the_title_and_the_curves_that_are_on(bench, tmp_path):

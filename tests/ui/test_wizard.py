@@ -37,6 +37,7 @@ def to_designs(window, count, prevalence):
     yield write(wizard.samples.count, count)
     yield enter(wizard)
     yield write(wizard.assay.prevalence, prevalence)
+    yield write(wizard.assay.max_pool, 32)
     yield enter(wizard)
     return wizard
 
@@ -68,11 +69,13 @@ def test_the_alternatives_stand_beside_the_recommended_design(start):
     wizard = yield from to_designs(window, 1000, 2.7)
     table = wizard.design.table
     tests = dict(zip(column(table, "Design"), column(table, "Expected\ntests"), strict=True))
-    assert (tests["Recommended"], tests["Simple (Dorfman) pools"], tests["No pooling"]) == (
+    assert (tests["Fewest tests"], tests["Simple (Dorfman) pools"], tests["No pooling"]) == (
         "239.3",
         "317.2",
         "1,000.0",
     )
+    steps = dict(zip(tests, column(table, "Pipetting\nsteps"), strict=True))
+    assert (steps["Recommended"], steps["Fewest tests"]) == ("3,000", "4,000")
     assert {"Less pipetting", "Rows and columns"} <= tests.keys()
     assert "assume a perfect test" in wizard.design.about.text()
     yield click_cell(table, list(tests).index("Simple (Dorfman) pools"))
@@ -94,7 +97,9 @@ def test_pasted_and_scanned_ids_with_a_repeat_caught_at_once(start):
     yield scan(box, "k-1")
     assert "k-1 is already tube 3" in wizard.samples.problem.text
     yield scan(box, "K-2")
-    for _ in range(3):
+    yield go_on(wizard)
+    yield write(wizard.assay.max_pool, 8)
+    for _ in range(2):
         yield go_on(wizard)
     yield enter(wizard)
     assert window.batch_view.batch.plan.sample_ids == ("007", "<b>X</b>", "K-1", "K-2")
@@ -162,22 +167,19 @@ def test_an_imperfect_assay_shows_its_misses_and_keeps_within_the_lab_s_limit(st
     yield click(wizard.assay.add)
     editor = dialog(AssayDialog)
     yield write(editor.form.name, "Flu")
-    yield open_tab(editor.form.tabs, "Planning")
-    yield write(editor.form.planning.sensitivity, "95")
-    yield write(editor.form.planning.max_missed, "2")
-    yield write(editor.form.planning.positive_cts, "20 30 38 39,5")
+    yield open_tab(editor.form.tabs, "Misses")
+    yield write(editor.form.misses.sensitivity, "95")
+    yield write(editor.form.misses.max_missed, "2")
     yield click(editor.save)
     yield write(wizard.assay.prevalence, "2.7")
+    yield write(wizard.assay.max_pool, 32)
     yield enter(wizard)
 
     table = wizard.design.table
     simple = column(table, "Design").index("Simple (Dorfman) pools")
     assert float(column(table, "Positives\nmissed")[0].rstrip("%")) <= 2
     assert column(table, "Positives\nmissed")[simple] == "5.0% ⚠"
-    assert (column(table, "Ct\ndelay")[simple], column(table, "Lost to\ndilution")[simple]) == (
-        "2.8",
-        "50.0%",
-    )
+    assert column(table, "Ct\ndelay")[simple] == "2.8"
     yield wizard.reject
     assert [assay.name for assay in window.store.assays()] == ["Flu"]
 

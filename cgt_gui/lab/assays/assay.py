@@ -1,13 +1,16 @@
 """An assay: how its results are called, how far it may be pooled, and its volumes."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
+from cgt_gui.lab.assays.validation import Validation
 from cgt_gui.lab.names import check_name
 from cgt_gui.lab.stages import Stage
-from cgt_gui.pooling.request import Accuracy, Request
+from cgt_gui.pooling.dilution import Dilution
+from cgt_gui.pooling.request import Accuracy, Costs, Request
 
 
 @dataclass(frozen=True)
@@ -50,13 +53,19 @@ class Assay:
     is_max_pool_given: bool = False
     """False while `max_pool` is only the program's default."""
     detection_limit: float | None = None
-    """The last Ct at which the test still finds a positive."""
+    """The Ct at which the test detects 95% of samples."""
     pool_cost: float = 1
     """Of a pool's test, in retests."""
     transfer_cost: float = 0
     """Of one pipetting step, in retests."""
     apart: tuple[str, ...] = ()
     """Columns of the sample list: samples that differ in one never share a pool."""
+    alone: tuple[tuple[str, str], ...] = ()
+    """Each a column and a value: the samples that have it go into no pool."""
+    simple_pools_only: bool = False
+    """Whether a sample may go into one pool at most."""
+    validation: Validation | None = None
+    """The study behind `max_pool`."""
 
     def __post_init__(self) -> None:
         check_name(self.name, "assay")
@@ -94,21 +103,58 @@ class Assay:
             return replace(self, pool_test=rule)
         return replace(self, test=rule, pool_test=self.rule(Stage.POOLS))
 
+    @property
+    def dilution(self) -> Dilution | None:
+        """What pooling loses can be told only from both the positives and the detection limit."""
+        limit = self.detection_limit
+        dilution = None if limit is None else Dilution(self.positive_cts, limit)
+        return dilution if self.positive_cts else None
+
     def request(self, sample_count: int, prevalence: float) -> Request:
         return Request(
             sample_count,
             prevalence,
             max_pool=self.max_pool,
+            max_splits=1 if self.simple_pools_only else None,
             negatives=self.negatives,
             accuracy=self.accuracy,
             max_missed=self.max_missed,
+            costs=Costs(self.pool_cost, self.transfer_cost),
+            dilution=self.dilution,
         )
 
     def with_limits_of(self, request: Request) -> "Assay":
+        dilution = request.dilution or self
         return replace(
             self,
             max_pool=request.max_pool,
+            simple_pools_only=self.simple_pools_only and request.max_splits == 1,
             negatives=request.negatives,
             accuracy=request.accuracy,
             max_missed=request.max_missed,
+            pool_cost=request.costs.pool,
+            transfer_cost=request.costs.transfer,
+            positive_cts=dilution.positive_cts,
+            detection_limit=dilution.detection_limit,
         )
+
+    def with_more_rules(self, apart: Iterable[str], alone: Iterable[tuple[str, str]]) -> "Assay":
+        return replace(
+            self,
+            apart=tuple(dict.fromkeys([*self.apart, *apart])),
+            alone=tuple(dict.fromkeys([*self.alone, *alone])),
+        )
+
+    def validated_by(self, study: Validation) -> "Assay":
+        return replace(self, max_pool=study.pool_size, is_max_pool_given=True, validation=study)
+
+
+def parse_alone_rule(text: str) -> tuple[str, str]:
+    """The column and the value of "Priority=urgent"."""
+    column, sign, value = (part.strip() for part in text.partition("="))
+    if not column or not sign:
+        raise BadInput(
+            f"“{text}” does not say which samples to test alone.",
+            "Write a column and a value, as in Priority=urgent.",
+        )
+    return column, value

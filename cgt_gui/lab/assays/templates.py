@@ -8,6 +8,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.results.measurements import Call, Kind
 
+_A_TEST_FOR_100_STEPS = 0.01
 _QPCR = Rule(
     targets=(Target("Target"),), cutoffs=Cutoffs(Threshold("<=", 38)), internal_control="IC"
 )
@@ -22,7 +23,7 @@ _ELISA = Rule(
     ),
 )
 
-TEMPLATES = (
+_SHAPES = (
     Assay("Blank assay"),
     Assay("qPCR, one target", _QPCR),
     Assay(
@@ -45,3 +46,6 @@ TEMPLATES = (
     ),
     Assay("Analyser that gives calls", Rule(Kind.CALL)),
 )
+TEMPLATES = tuple(replace(each, transfer_cost=_A_TEST_FOR_100_STEPS) for each in _SHAPES)
+STANDARD = Assay(transfer_cost=_A_TEST_FOR_100_STEPS)
+"""What the window offers to a lab that has saved no assay."""

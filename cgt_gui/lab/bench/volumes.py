@@ -2,8 +2,9 @@
 
 import math
 
+from cgt_gui.lab.assays.assay import Volumes
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.formats import PLATE_384
+from cgt_gui.lab.plates.formats import PLATE_384, PlateFormat
 
 _DEEP_WELL_UL = 2000
 _DEEP_384_WELL_UL = 240
@@ -35,6 +36,10 @@ def tube_volume(plan: BatchPlan) -> float:
     return plan.design.most_splits * volumes.aliquot_ul + retest_volume(plan)
 
 
-def well_capacity(plan: BatchPlan) -> float:
-    deep_well = _DEEP_384_WELL_UL if plan.plate == PLATE_384 else _DEEP_WELL_UL
-    return plan.assay.volumes.well_ul or deep_well
+def well_capacity(volumes: Volumes, plate: PlateFormat) -> float:
+    return volumes.well_ul or (_DEEP_384_WELL_UL if plate == PLATE_384 else _DEEP_WELL_UL)
+
+
+def samples_in_a_well(volumes: Volumes, plate: PlateFormat) -> int:
+    """The largest pool that does not overflow."""
+    return max(1, math.floor(round(well_capacity(volumes, plate) / volumes.aliquot_ul, 9)))

@@ -60,6 +60,7 @@ class Code(StrEnum):
     OVERFULL_POOL = "overfull-pool"
     UNEXPLAINED_POOL = "unexplained-pool"
     POOL_TOO_STRONG = "pool-too-strong"
+    POOLING_RULE_BROKEN = "pooling-rule-broken"
 
     FOLLOW_UP = "follow-up"
     MISHAP = "mishap"
@@ -70,6 +71,7 @@ class Code(StrEnum):
     NAMES_LEFT_OUT = "names-left-out"
     REMARK = "remark"
     OLD_WARNING = "old-warning"
+    POOL_SIZE_UNVALIDATED = "pool-size-unvalidated"
     POOLS_OVER_LIMIT = "pools-over-limit"
     NAMED_LIKE_WELLS = "named-like-wells"
     POOLS_OVERFLOW = "pools-overflow"

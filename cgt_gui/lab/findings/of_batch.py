@@ -17,13 +17,13 @@ _DOUBT_ALL_MEMBERS = (Code.UNEXPLAINED_POOL, Code.POOL_TOO_STRONG)
 
 
 def batch_findings(batch: Batch) -> list[Finding]:
-    plan, ledger = batch.plan, batch.ledger
+    ledger = batch.ledger
     findings = [
         *(replace(each, samples=_touched(batch, each)) for each in evidence_findings(batch)),
         *_handed_on(batch),
         *_at_the_bench(batch),
         *([Finding(Code.FOLLOW_UP, suspects)] if (suspects := batch.decision.suspects) else []),
-        *(design_findings(plan) if ledger.pools.results else plan_findings(plan)),
+        *_of_the_plan(batch),
     ]
     findings = [replace(each, confirmed=ledger.confirmation_of(each)) for each in findings]
     return sorted(findings, key=_gravity)
@@ -64,6 +64,13 @@ def _touched(batch: Batch, finding: Finding) -> tuple[int, ...]:
     if severity is Severity.CHECK:
         return tuple(s for s, v in verdicts.items() if v.has(*at_risk) and v.state != State.RETEST)
     return tuple(verdicts)
+
+
+def _of_the_plan(batch: Batch) -> Iterator[Finding]:
+    """Each with those of its samples that a pool may yet clear, or has cleared."""
+    for finding in (design_findings if batch.ledger.pools.results else plan_findings)(batch.plan):
+        pooled = (s for s in finding.samples if batch.verdicts[s].has(State.WAITING, State.CLEARED))
+        yield replace(finding, samples=tuple(pooled))
 
 
 def _handed_on(batch: Batch) -> Iterator[Finding]:

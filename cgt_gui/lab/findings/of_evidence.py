@@ -145,7 +145,7 @@ def _many_positive_pools(batch: Batch) -> Iterator[Finding]:
     if plan.prevalence is None or not positive:
         return
     tested = np.array([pools.has_valid_result(pool) for pool in range(len(plan.pools))])
-    planned = (plan.design, plan.prevalence, plan.assay.accuracy, tested)
+    planned = (plan.design, plan.request, tested)
     if too_many_positive_pools(*planned, positive):
         yield Finding(
             Code.MANY_POSITIVE_POOLS, numbers=(positive, expected_positive_pools(*planned))

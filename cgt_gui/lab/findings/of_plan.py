@@ -6,10 +6,16 @@ from cgt_gui.lab.bench.volumes import pool_volume, tube_volume, well_capacity
 from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.pooling.parts import misplaced
 
 
 def plan_findings(plan: BatchPlan) -> list[Finding]:
-    return [*design_findings(plan), *_misleading_names(plan), *volume_findings(plan)]
+    return [
+        *design_findings(plan),
+        *_unvalidated(plan),
+        *_misleading_names(plan),
+        *volume_findings(plan),
+    ]
 
 
 def design_findings(plan: BatchPlan) -> Iterator[Finding]:
@@ -17,12 +23,26 @@ def design_findings(plan: BatchPlan) -> Iterator[Finding]:
     limit, largest = plan.assay.max_pool, plan.design.largest_pool
     if limit is not None and largest > limit:
         yield Finding(Code.POOLS_OVER_LIMIT, numbers=(largest, limit))
+    broken = set(misplaced(plan.design, plan.request))
+    samples = {sample for pool in broken for sample in plan.pools[pool]}
+    for sample, pools in enumerate(plan.design.pools_of if plan.assay.simple_pools_only else ()):
+        if len(pools) > 1:
+            broken.update(pools)
+            samples.add(sample)
+    if broken:
+        yield Finding(Code.POOLING_RULE_BROKEN, tuple(sorted(samples)), tests=tuple(sorted(broken)))
+
+
+def _unvalidated(plan: BatchPlan) -> Iterator[Finding]:
+    """A lab's own design has its own pool size, where ours took the default limit."""
+    if plan.family and plan.pools and not plan.assay.is_max_pool_given:
+        yield Finding(Code.POOL_SIZE_UNVALIDATED, numbers=(plan.design.largest_pool,))
 
 
 def volume_findings(plan: BatchPlan) -> Iterator[Finding]:
-    volumes, capacity = plan.assay.volumes, well_capacity(plan)
+    volumes, capacity = plan.assay.volumes, well_capacity(plan.assay.volumes, plan.plate)
     pools = {pool: pool_volume(plan, pool) for pool in range(len(plan.pools))}
-    if overflowing := tuple(pool for pool, volume in pools.items() if volume > capacity):
+    if overflowing := tuple(pool for pool, volume in pools.items() if round(volume, 6) > capacity):
         yield Finding(
             Code.POOLS_OVERFLOW, tests=overflowing, numbers=(max(pools.values()), capacity)
         )

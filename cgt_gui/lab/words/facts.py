@@ -10,6 +10,7 @@ from cgt_gui.lab.plates.laying_out import next_free_well
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.planning import planning_facts, pool_limit_words, pooling_rules
 from cgt_gui.lab.words.rules import layout_words, rule_words
 from cgt_gui.wording import counted, in_full, percent, span
 
@@ -29,20 +30,32 @@ def design_words(plan: BatchPlan) -> str:
         return "No pooling: each sample is tested alone"
     family = plan.family.label if plan.family else "The lab's own design"
     sizes = span([len(pool) for pool in plan.pools])
-    splits = span([len(pools) for pools in plan.design.pools_of])
-    return f"{family}: {counted(len(plan.pools), 'pool')} of {sizes}, each sample in {splits}"
+    splits = [len(pools) for pools in plan.design.pools_of if pools]
+    words = (
+        f"{family}: {counted(len(plan.pools), 'pool')} of {sizes}, each sample in {span(splits)}"
+    )
+    alone = len(plan.samples) - len(splits)
+    return f"{words}, but {alone:,} tested alone" if alone else words
 
 
 def plan_facts(plan: BatchPlan) -> Facts:
     facts = [("Samples", f"{len(plan.samples):,}"), ("Assay", plan.assay.name)]
     if plan.prevalence is not None:
-        facts.append(("Estimated prevalence", percent(plan.prevalence)))
+        risks = plan.risks and f", from {percent(min(plan.risks))} to {percent(max(plan.risks))}"
+        facts.append(("Estimated prevalence", f"{percent(plan.prevalence)}{risks or ''}"))
     facts.append(("Design", design_words(plan)))
+    if rules := pooling_rules(plan.assay):
+        facts.append(("Rules", rules))
     if plan.assay.negatives > 1:
         facts.append(("To clear a sample", counted(plan.assay.negatives, "negative pool")))
     if plan.expected_tests is not None:
         expected = f"{plan.expected_tests:,.1f}, retests included"
-        facts.append(("Expected tests", f"{expected} (lower bound {plan.lower_bound:,.1f})"))
+        bound = f"lower bound {plan.lower_bound:,.1f}" + ", if none is missed" * bool(
+            plan.expected_missed
+        )
+        facts.append(("Expected tests", f"{expected} ({bound})"))
+    if plan.expected_missed:
+        facts.append(("Expected to miss", f"about {plan.expected_missed:.1%} of positives"))
     if plan.pools:
         facts.append(("Plates" if plan.plate.has_wells else "Run in", _plate_words(plan)))
     facts.append(("Planned", f"{plan.stamp.when} by {plan.stamp.user}"))
@@ -72,22 +85,22 @@ def assay_facts(assay: Assay) -> Facts:
 
 def pooling_facts(assay: Assay) -> Facts:
     accuracy = assay.accuracy
-    limit = counted(assay.max_pool, "sample") if assay.max_pool else "no limit"
     quality = "not entered, so all figures assume a perfect test"
+    if assay.dilution:
+        quality = "not entered, so dilution is the only loss that is counted"
     if not accuracy.is_perfect:
         quality = (
             f"{percent(accuracy.sensitivity)} sensitive and {percent(accuracy.specificity)} "
             f"specific in a pool; {percent(accuracy.individual_sensitivity)} and "
             f"{percent(accuracy.individual_specificity)} alone"
         )
-    facts = [
-        ("Largest pool", f"{limit}; use only what the assay is validated for"),
+    return [
+        ("Largest pool", pool_limit_words(assay)),
         ("To clear a sample", counted(assay.negatives, "negative pool")),
         ("Accuracy", quality),
+        *planning_facts(assay),
+        ("Aliquot", microlitres(assay.volumes.aliquot_ul)),
     ]
-    if assay.max_missed is not None:
-        facts.append(("May miss", f"at most {percent(assay.max_missed)} of positives"))
-    return [*facts, ("Aliquot", microlitres(assay.volumes.aliquot_ul))]
 
 
 def layout_facts(assay: Assay) -> Facts:

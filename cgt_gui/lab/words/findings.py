@@ -11,6 +11,7 @@ from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words import evidence
+from cgt_gui.lab.words.planning import pooling_rules, unvalidated_note
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.wording import counted, in_full, percent
 
@@ -326,6 +327,11 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
     ),
     Code.REMARK: _remark,
     Code.OLD_WARNING: lambda f: f.names,
+    Code.POOLING_RULE_BROKEN: lambda f: (
+        f"The design breaks the assay's rules ({pooling_rules(f.batch.plan.assay)}) in {f.tests}. "
+        "Correct the design, or test those samples alone."
+    ),
+    Code.POOL_SIZE_UNVALIDATED: lambda f: unvalidated_note(int(f.numbers[0])),
     Code.POOLS_OVER_LIMIT: lambda f: (
         f"The largest pool holds {f.numbers[0]:g} samples, over the limit of {f.numbers[1]:g}. "
         "Make sure that the assay is validated for that dilution."

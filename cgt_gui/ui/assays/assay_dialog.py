@@ -32,7 +32,7 @@ class AssayDialog(QDialog):
         self.saved: Assay | None = None
         self.template = combo(24)
         self.template.addItems([each.name for each in TEMPLATES])
-        self.form, self.summary = AssayForm(), RuleSummary()
+        self.form, self.summary = AssayForm(store), RuleSummary()
         self.try_it = button("&Try it on a file…", self._try_it)
         self.save = button("Save", self._save, primary=True)
 

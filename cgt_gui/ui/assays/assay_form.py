@@ -6,8 +6,10 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.assays.method_form import MethodForm
+from cgt_gui.ui.assays.misses_form import MissesForm
 from cgt_gui.ui.assays.planning_form import PlanningForm
 from cgt_gui.ui.assays.pools_form import PoolsForm
 from cgt_gui.ui.assays.volumes_form import VolumesForm
@@ -17,13 +19,13 @@ from cgt_gui.ui.widgets.basics import caption_for, row, scrolling
 class AssayForm(QWidget):
     valueChanged = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, store: Store) -> None:
         super().__init__()
         self._assay = Assay()
         self.name = QLineEdit()
         self.test = MethodForm()
         self.pools = PoolsForm(self.test)
-        self.planning, self.volumes = PlanningForm(), VolumesForm()
+        self.misses, self.planning, self.volumes = MissesForm(store), PlanningForm(), VolumesForm()
 
         self.tabs = QTabWidget()
         self._pages: dict[QWidget, str] = {
@@ -32,6 +34,7 @@ class AssayForm(QWidget):
             self.pools: "Pools",
             self.pools.method: "Pools' results",
             self.pools.method.plate: "Pools' plate",
+            self.misses: "Misses",
             self.planning: "Planning",
             self.volumes: "Volumes",
         }
@@ -48,9 +51,11 @@ class AssayForm(QWidget):
     def value(self) -> Assay:
         """Raises `BadInput` for an assay that cannot work."""
         with blaming("Name", self.name):
-            assay = replace(self._assay, name=self.name.text().strip(), pool_test=None)
+            assay = replace(
+                self._assay, name=self.name.text().strip(), pool_test=None, simple_pools_only=False
+            )
         assay = replace(assay, test=self.test.value(), volumes=self.volumes.value())
-        return self.planning.laid_over(self.pools.laid_over(assay))
+        return self.planning.laid_over(self.misses.laid_over(self.pools.laid_over(assay)))
 
     def setValue(self, assay: Assay) -> None:
         self._assay = assay
@@ -58,6 +63,7 @@ class AssayForm(QWidget):
             self.name.setText(assay.name)
             self.test.setValue(assay.test)
             self.pools.setValue(assay)
+            self.misses.setValue(assay)
             self.planning.setValue(assay)
             self.volumes.setValue(assay.volumes)
         self.valueChanged.emit()

@@ -10,9 +10,11 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.words.planning import study_words
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.assays.method_form import MethodForm
-from cgt_gui.ui.widgets.basics import hint, row
+from cgt_gui.ui.widgets.basics import button, hint, row
+from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.threshold_field import ThresholdField
 
@@ -29,6 +31,8 @@ class PoolsForm(QWidget):
         super().__init__()
         self._test, self._assay = test, Assay()
         self.max_pool = NumberField("largest pool")
+        self.validate = button("&Validate…", self._validate)
+        self.study = hint()
         self.negatives = NumberField("number of negative pools")
         self.as_one = QRadioButton("as one &sample is")
         self.own_cutoffs = QRadioButton("with &cutoffs of their own")
@@ -39,8 +43,10 @@ class PoolsForm(QWidget):
         self.method = MethodForm()
 
         self._form = form = QFormLayout(self)
-        form.addRow("Largest validated pool", row(self.max_pool, QLabel("samples"), None))
-        form.addRow("", hint(WHY_A_LIMIT))
+        form.addRow(
+            "Largest validated pool", row(self.max_pool, QLabel("samples"), self.validate, None)
+        )
+        form.addRow("", self.study)
         form.addRow("To clear a sample", row(self.negatives, QLabel("negative pools"), None))
         form.addRow("Pools are called", self.as_one)
         form.addRow("", self.own_cutoffs)
@@ -59,6 +65,7 @@ class PoolsForm(QWidget):
             line.textEdited.connect(self.valueChanged)
 
     def laid_over(self, assay: Assay) -> Assay:
+        assay = replace(assay, validation=self._assay.validation)
         with blaming("Largest validated pool", self.max_pool):
             if (size := self.max_pool.whole()) is not None:
                 assay = replace(assay, max_pool=size, is_max_pool_given=True)
@@ -74,8 +81,7 @@ class PoolsForm(QWidget):
 
     def setValue(self, assay: Assay) -> None:
         self._assay, pools = assay, assay.pool_test
-        self.max_pool.setValue(assay.max_pool if assay.is_max_pool_given else None)
-        self.max_pool.setPlaceholderText("" if assay.max_pool else "no limit")
+        self._show_limit()
         self.negatives.setValue(assay.negatives)
         rule = pools or Rule()
         self.method.setValue(rule)
@@ -85,6 +91,21 @@ class PoolsForm(QWidget):
         other = self.own_cutoffs if _differs_in_cutoffs_alone(assay.test, rule) else self.own_method
         (other if pools else self.as_one).setChecked(True)
         self._changed()
+
+    def _show_limit(self) -> None:
+        assay = self._assay
+        self.max_pool.setValue(assay.max_pool if assay.is_max_pool_given else None)
+        self.max_pool.setPlaceholderText("" if assay.max_pool else "no limit")
+        self.study.setText(f"{study_words(assay.validation)}." if assay.validation else WHY_A_LIMIT)
+
+    def _validate(self) -> None:
+        from cgt_gui.ui.assays.validation_dialog import ValidationDialog  # with pyqtgraph
+
+        dialog = ValidationDialog(self, self._assay.name, self._assay.validation)
+        if ask(dialog) and dialog.study:
+            self._assay = self._assay.validated_by(dialog.study)
+            self._show_limit()
+            self.valueChanged.emit()
 
     def _rule(self, test: Rule) -> Rule | None:
         if self.own_cutoffs.isChecked():

@@ -6,7 +6,8 @@ from threading import Event
 import numpy as np
 
 from cgt_gui.pooling import what_if
-from cgt_gui.pooling.bounds import lower_bound
+from cgt_gui.pooling.batch_bound import batch_bound
+from cgt_gui.pooling.risks import at_prevalence
 from cgt_gui.pooling.simulation import enough_runs, simulate
 from cgt_gui.ui.plots.figure import (
     Axis,
@@ -36,15 +37,15 @@ def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> 
     turning_point = what_if.break_even(design, request)
     highest = min(100, max(130 * (turning_point or 0.3), 1.5 * estimate))
     xs = _stops(estimate, highest, logarithmic)
-    own, best = [], []
+    own, best, bounds = [], [], []
     for x in xs:
         if abandoned.is_set():
             return NO_BATCH
         own.append(what_if.tests_at(x / 100, design, request))
         best.append(what_if.best_tests_at(x / 100, request))
+        bounds.append(batch_bound(design, at_prevalence(request, x / 100)))
     if design.largest_pool <= request.pool_limit:
         best = list(map(min, own, best))  # the batch's own design had the longer search
-    limit = max(request.pool_limit, design.largest_pool)
     curves = [
         Curve("This batch's design", Style(Ink.BLUE, width=3.5), own),
         Curve(
@@ -54,7 +55,7 @@ def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> 
             "The fewest tests to be had, if the true prevalence had been known. "
             f"Above {what_if.LARGEST_REPLANNED:,} samples it is scaled up from that size.",
         ),
-        Curve("Lower bound", BOUND_STYLE, [count * lower_bound(x / 100, limit) for x in xs]),
+        Curve("Lower bound", BOUND_STYLE, bounds),
         Curve("No pooling", ALONE_STYLE, [count] * len(xs)),
     ]
     marks = []
@@ -68,6 +69,10 @@ def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> 
     else:
         verdict = "saves no tests." if own[0] >= count else "saves tests at any prevalence."
     caption = f"The design of “{batch.name}” {verdict if design.pools else 'has no pools.'}"
+    if request.risks:
+        caption += " All samples' risks are taken to rise and fall together."
+    if request.dilution:
+        caption += " Dilution is left out: the positives that it hides would pass for a saving."
     if request.accuracy.is_perfect:
         caption += " With a perfect test, a wrong estimate costs tests and never a wrong result."
     else:

@@ -1,7 +1,8 @@
 """Draws a figure on a pyqtgraph plot, for the screen and for exported pictures alike."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from math import floor, log10
+from math import floor, inf, isnan, log10
 
 import numpy as np
 import pyqtgraph as pg
@@ -90,10 +91,25 @@ def _curve_items(curve: Curve, figure: Figure, palette: QPalette) -> list[QGraph
         width = 0.9 * (xs[1] - xs[0] if len(xs) > 1 else 1)
         fill = fill_of(style.ink, palette)
         return [pg.BarGraphItem(x=xs, height=ys, width=width, brush=fill, pen=pg.mkPen(None))]
-    lows, highs = np.array(curve.intervals).T
-    bars = pg.ErrorBarItem(x=xs, y=ys, top=highs - ys, bottom=ys - lows, pen=pen_of(style, palette))
-    size = 9 if len(xs) < _CROWDED else 4
-    return [bars, _points(xs.tolist(), ys.tolist(), size, style, palette)]
+    size, shown = 9 if len(xs) < _CROWDED else 4, np.isfinite(ys)
+    items = [_points(xs[shown].tolist(), ys[shown].tolist(), size, style, palette)]
+    if curve.intervals:
+        (lows, highs), pen = np.array(curve.intervals).T, pen_of(style, palette)
+        items.insert(0, pg.ErrorBarItem(x=xs, y=ys, top=highs - ys, bottom=ys - lows, pen=pen))
+    return [*items, *_labels(curve, figure, palette)]
+
+
+def _labels(curve: Curve, figure: Figure, palette: QPalette) -> Iterator[QGraphicsItem]:
+    width, height = (axis.high - axis.low for axis in (figure.x_axis, figure.y_axis))
+    last_x = last_y = -inf
+    # Where two curves run together, their labels stand on opposite sides.
+    corner = (0, 1) if curve.name == figure.curves[0].name else (1, 0)
+    for x, y, text in zip(figure.xs, curve.ys, curve.labels, strict=False):
+        if not isnan(y) and max(abs(x - last_x) / width, abs(y - last_y) / height) > 0.04:
+            item = pg.TextItem(text, colour_of(curve.style.ink, palette), anchor=corner)
+            item.setPos(x, y)
+            last_x, last_y = x, y
+            yield item
 
 
 def _mark_item(mark: Mark, x_axis: Axis, palette: QPalette) -> QGraphicsItem:

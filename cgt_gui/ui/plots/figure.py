@@ -70,6 +70,10 @@ class Curve:
     explanation: str = ""
     starts_hidden: bool = False
     intervals: Sequence[tuple[float, float]] = ()
+    labels: Sequence[str] = ()
+    """Written beside its points, where there is room."""
+    reads_as: str = ""
+    """Words for its values, if they are only a place on the plot."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,8 @@ class Figure:
     def reading(self, entry: Curve | Mark, index: int) -> str:
         """An entry's value while the cursor is at `xs[index]`."""
         if isinstance(entry, Curve):
-            return self.y_axis.text(entry.ys[index])
+            y = entry.ys[index]
+            return entry.reads_as if entry.reads_as and not isnan(y) else self.y_axis.text(y)
         return self.x_axis.text(entry.x) if entry.y is None else self.y_axis.text(entry.y)
 
 

@@ -5,7 +5,6 @@ from enum import StrEnum
 from functools import partial
 from threading import Event
 
-from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -15,7 +14,6 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QSpinBox,
-    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -26,14 +24,13 @@ from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import show_error
 from cgt_gui.ui.plots.batch_figures import NO_BATCH, spread_figure, what_if_figure
-from cgt_gui.ui.plots.canvas import Canvas
+from cgt_gui.ui.plots.dilution_figures import pool_size_figure
 from cgt_gui.ui.plots.export import SUFFIXES, export_job
 from cgt_gui.ui.plots.figure import Blank, Figure
-from cgt_gui.ui.plots.legend import Legend
+from cgt_gui.ui.plots.figure_view import FigureView
 from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
 from cgt_gui.ui.plots.theory_figures import rate_figure, tests_figure, zoomed_rate_figure
 from cgt_gui.ui.plots.trend_figure import trend_figure
-from cgt_gui.ui.widgets.basics import label
 
 
 class View(StrEnum):
@@ -42,6 +39,7 @@ class View(StrEnum):
     ZOOMED_RATE = "Rate, close to the bound"
     WHAT_IF = "What if my estimate is wrong?"
     SPREAD = "Spread of total tests"
+    POOL_SIZES = "Tests against missed positives"
     TREND = "Prevalence in this lab"
 
 
@@ -51,7 +49,6 @@ _THEORY = {View.TESTS: tests_figure, View.RATE: rate_figure, View.ZOOMED_RATE: z
 class PlotsTab(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.figure: Figure | None = None
         self._batch: PlottedBatch | None = None
         self._trends: Mapping[str, Sequence[TrendPoint]] = {}
         self._is_stale = True
@@ -89,10 +86,6 @@ class PlotsTab(QWidget):
         if self._is_stale:
             self._refresh()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.figure:
-            self._show(self.figure)
-
     def _build(self) -> None:
         self.views = QComboBox()
         self.views.addItems(list(View))
@@ -111,12 +104,7 @@ class PlotsTab(QWidget):
         self._progress.setFixedSize(80, 8)
         self.export = QPushButton("E&xport…")
         self.export.setToolTip("Save as a picture (PNG, SVG) or for Excel")
-        self.title = label(bold=True, scale=1.25)
-        self.caption = label()
-        self.canvas = Canvas()
-        self.legend = Legend()
-        self.blank_title = label(bold=True, scale=1.25)
-        self.blank_advice = label()
+        self.plot = FigureView()
 
     def _lay_out(self) -> None:
         show = QLabel("&Show")
@@ -131,31 +119,9 @@ class PlotsTab(QWidget):
         controls.addWidget(self._progress)
         controls.addWidget(self.export)
 
-        plot = QHBoxLayout()
-        plot.addWidget(self.canvas, stretch=1)
-        plot.addWidget(self.legend)
-        self._figure_page = QWidget()
-        page = QVBoxLayout(self._figure_page)
-        page.setContentsMargins(0, 6, 0, 0)
-        page.addWidget(self.title)
-        page.addWidget(self.caption)
-        page.addLayout(plot, stretch=1)
-
-        self._blank_page = QWidget()
-        blank = QVBoxLayout(self._blank_page)
-        blank.setContentsMargins(120, 0, 120, 60)
-        blank.addStretch()
-        for caption in (self.blank_title, self.blank_advice):
-            caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            blank.addWidget(caption)
-        blank.addStretch()
-
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self._blank_page)
-        self._pages.addWidget(self._figure_page)
         layout = QVBoxLayout(self)
         layout.addLayout(controls)
-        layout.addWidget(self._pages, stretch=1)
+        layout.addWidget(self.plot, stretch=1)
 
     def _connect(self) -> None:
         self.views.currentIndexChanged.connect(self._refresh)
@@ -164,8 +130,6 @@ class PlotsTab(QWidget):
         self.limit.valueChanged.connect(self._refresh)
         self.logarithmic.clicked.connect(self._refresh)
         self.export.clicked.connect(self._export)
-        self.canvas.cursorMoved.connect(self.legend.show_readings)
-        self.legend.switched.connect(self._apply_legend)
         self._worker.busyChanged.connect(self._progress.setVisible)
 
     def _view(self) -> View:
@@ -182,7 +146,7 @@ class PlotsTab(QWidget):
         self.assays.setVisible(view is View.TREND and bool(self._trends))
         if not self._is_stale:
             # The last figure stays up, greyed, so that a quick change does not flicker.
-            self._figure_page.setEnabled(False)
+            self.plot.setEnabled(False)
             self.export.setEnabled(False)
             self._abandoned.set()
             self._abandoned = Event()
@@ -200,36 +164,23 @@ class PlotsTab(QWidget):
             return lambda: NO_BATCH
         if view is View.WHAT_IF:
             return partial(what_if_figure, batch, logarithmic, self._abandoned)
+        if view is View.POOL_SIZES:
+            return partial(pool_size_figure, batch, self._abandoned)
         return partial(spread_figure, batch)
 
     def _show(self, figure: Figure | Blank) -> None:
-        if isinstance(figure, Blank):
-            self.figure = None
-            self.blank_title.setText(figure.title)
-            self.blank_advice.setText(figure.advice)
-            self._pages.setCurrentWidget(self._blank_page)
-            return
-        self.figure = figure
-        self._figure_page.setEnabled(not self._worker.is_busy())
-        self.export.setEnabled(not self._worker.is_busy())
-        self.title.setText(figure.title)
-        self.caption.setText(figure.caption)
-        self.legend.show_figure(figure)
-        self.canvas.show_figure(figure, self.palette())
-        self._apply_legend()
-        self._pages.setCurrentWidget(self._figure_page)
+        self.plot.setEnabled(True)
+        self.plot.show_figure(figure)
+        self.export.setEnabled(self.plot.figure is not None)
 
     def _show_refusal(self, error: BadInput) -> None:
         self._show(Blank(error.headline, error.remedy))
 
-    def _apply_legend(self) -> None:
-        self.canvas.show_only(self.legend.shown())
-
     def _export(self) -> None:
-        figure, name = self.figure, self._view().rstrip("?")
+        figure, name = self.plot.figure, self._view().rstrip("?")
         if figure and (path := ask_save_path(self, "Export the plot", name, SUFFIXES)):
             try:
-                job = export_job(figure, self.legend.shown(), path)
+                job = export_job(figure, self.plot.legend.shown(), path)
             except BadInput as error:
                 show_error(self, error)
             else:

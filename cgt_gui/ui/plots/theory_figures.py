@@ -115,6 +115,8 @@ def _figure(
         is_inside = x_axis.low <= own <= x_axis.high and y_axis.low <= y <= y_axis.high
         caption += f" The open batch is “{batch.name}”"
         caption += "." if is_inside else ", which lies outside this view."
+        if batch.request.risks:
+            caption += " It has risk groups, so it can beat these curves, which are for one risk."
         if own or not logarithmic:
             marks = [Mark(f"This batch, at {own:.3g}%", Style(Ink.RED, form=Form.POINTS), own, y)]
     start = min(range(len(xs)), key=lambda index: abs(xs[index] - (own or 5)))

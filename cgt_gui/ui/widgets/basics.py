@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QWidget,
 )
 
@@ -97,6 +98,13 @@ def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
         else:
             layout.addWidget(item)
     return layout
+
+
+def shrinkable(widget: QWidget, lines: int) -> QWidget:
+    """The widget takes the height that is left. A page scrolls only if that is under `lines`."""
+    widget.setMinimumHeight(lines * widget.fontMetrics().lineSpacing())
+    widget.setSizePolicy(widget.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
+    return widget
 
 
 def scrolling(page: QWidget) -> QScrollArea:

@@ -2,21 +2,27 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QGridLayout, QLabel
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel
 
+from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.columns import headings
 from cgt_gui.lab.plates.laying_out import fitting_plate
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
+from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import recall, remember
-from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
+from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.number_field import PercentField
+from cgt_gui.ui.widgets.number_field import NumberField, PercentField
+from cgt_gui.ui.wizard.columns_page import usual_risk_column
 from cgt_gui.ui.wizard.page import Draft, WizardPage
-from cgt_gui.wording import percent
+from cgt_gui.wording import listed, percent
 from cgt_gui.workflow.assays import all_assays, recent_prevalence
 
 _HINT = "The share of samples that you expect to be positive. A rough figure is enough."
@@ -32,6 +38,15 @@ class AssayPage(WizardPage):
         self.assay = combo(28)
         self.edit = button("&Edit…", lambda: self._edit(self._chosen()))
         self.add = button("Ne&w…", lambda: self._edit(None))
+        self.max_pool = NumberField("largest validated pool")
+        self._asking_the_limit = (
+            caption_for("Largest &validated pool", self.max_pool),
+            self.max_pool,
+            QLabel("samples"),
+            label(f"{WHY_A_LIMIT} It is asked once for each assay.", muted=True),
+        )
+        self.uses_columns = QCheckBox()
+        self._columns_caption = caption_for("The &list's columns", self.uses_columns)
         self._facts = FactsView()
 
         form = QGridLayout()
@@ -39,11 +54,17 @@ class AssayPage(WizardPage):
         form.addWidget(caption_for("Estimated &prevalence", self.prevalence), 0, 0)
         form.addLayout(row(self.prevalence, QLabel("%"), None), 0, 1)
         form.addWidget(self.hint, 1, 1)
-        form.setRowMinimumHeight(2, 10)
-        form.addWidget(caption_for("&Assay", self.assay), 3, 0)
-        form.addLayout(row(self.assay, self.edit, self.add, None), 3, 1)
-        form.addWidget(self._facts, 4, 1)
-        form.setRowStretch(4, 1)
+        form.addWidget(self._columns_caption, 2, 0)
+        form.addWidget(self.uses_columns, 2, 1)
+        form.setRowMinimumHeight(3, 6)
+        form.addWidget(caption_for("&Assay", self.assay), 4, 0)
+        form.addLayout(row(self.assay, self.edit, self.add, None), 4, 1)
+        caption, field, unit, why = self._asking_the_limit
+        form.addWidget(caption, 5, 0)
+        form.addLayout(row(field, unit, None), 5, 1)
+        form.addWidget(why, 6, 1)
+        form.addWidget(shrinkable(self._facts, 4), 7, 1)
+        form.setRowStretch(7, 1)
         self.body.addLayout(form, stretch=1)
 
         for widget in (self.assay, self.edit, self.add):
@@ -54,17 +75,48 @@ class AssayPage(WizardPage):
     def initializePage(self) -> None:
         self.prevalence.selectAll()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """The next page may have added rules to the saved assay."""
+        self._list_assays(self.assay.currentText())
+
     def commit(self) -> None:
-        assay = self._chosen()
+        prevalence = self.prevalence.required()
+        self._chosen().request(1, prevalence)  # which refuses one outside 0–100%
+        assay = self._with_pool_limit()
         plate = fitting_plate([*map(assay.rule, Stage)], self.draft.order.plate)
         order = replace(
-            self.draft.order, assay=assay, plate=plate, prevalence=self.prevalence.required()
+            self.draft.order, assay=assay, plate=plate, prevalence=prevalence, risk_column=None
         )
-        prevalence = order.request.prevalence  # the request refuses one outside 0–100%
         self.draft.order = order
         if not order.is_practice:
             remember("assay", order.assay.name)
             remember("prevalence", str(prevalence))
+
+    def _with_pool_limit(self) -> Assay:
+        """The chosen assay, which keeps the pool limit that it was asked for."""
+        assay = self._chosen()
+        if assay.is_max_pool_given:
+            return assay
+        if (size := self.max_pool.whole()) is None:
+            self.max_pool.setFocus()
+            raise BadInput(
+                "The largest pool that your lab has validated for this assay is missing.",
+                f"{WHY_A_LIMIT} Type its size, or 1 to test each sample alone.",
+            )
+        assay = replace(assay, max_pool=size, is_max_pool_given=True)
+        wait_for(self, "Saving…", lambda: self.draft.store.save_assay(assay), False)
+        return assay
+
+    def _offer_columns(self) -> None:
+        order, assay = self.draft.order, self._chosen()
+        columns = [] if order.is_practice else headings(order.samples)
+        has_rules = bool(assay.apart or assay.alone)
+        names = f": {listed(columns, 3)[:40]}".replace("&", "&&") * bool(columns)
+        self.uses_columns.setText(f"Keep apart, test alone or group by risk{names}")
+        for widget in (self._columns_caption, self.uses_columns):
+            widget.setVisible(bool(columns) or has_rules)
+        self.uses_columns.setEnabled(not has_rules)
+        self.uses_columns.setChecked(has_rules or usual_risk_column(assay) in columns)
 
     def _chosen(self) -> Assay:
         return self._assays[self.assay.currentIndex()]
@@ -78,7 +130,11 @@ class AssayPage(WizardPage):
         self._show_assay()
 
     def _show_assay(self) -> None:
-        self._facts.show_facts(assay_facts(self._chosen()))
+        is_asked = not self._chosen().is_max_pool_given
+        for widget in self._asking_the_limit:
+            widget.setVisible(is_asked)
+        self._facts.show_facts(assay_facts(self._chosen())[is_asked:])
+        self._offer_columns()
         self.hint.setText(_HINT)
         with errors_shown(self):
             recent = recent_prevalence(self.draft.store, self._chosen().name)

@@ -1,7 +1,7 @@
 """The wizard's third page: the recommended design beside its alternatives."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QProgressBar
@@ -10,17 +10,19 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.laying_out import tests_per_plate
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.options import Option, describe, options
-from cgt_gui.pooling.planner import plan
+from cgt_gui.pooling.planner import plan, unmet_limit
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.source import open_file
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.plots.subject import PlottedBatch
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.basics import button, label, row, shrinkable
+from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
-from cgt_gui.ui.wizard.design_words import about, design_columns
+from cgt_gui.ui.wizard.design_words import about, design_columns, what_columns_do
 from cgt_gui.ui.wizard.more_designs import MoreDesigns
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.wording import counted, percent
@@ -33,6 +35,15 @@ class _Choice:
     def __init__(self, option: Option, order: BatchRequest) -> None:
         self.option, self.order = option, order
         self.columns = design_columns(option, order)
+
+
+@dataclass(frozen=True)
+class _Advice:
+    """The table's first rows, and what is to be said above and below them."""
+
+    choices: list[_Choice]
+    saving: str
+    unmet_limit: BadInput | None
 
 
 class DesignPage(WizardPage):
@@ -50,11 +61,15 @@ class DesignPage(WizardPage):
         self.problem = FindingsView()
         self.about = label()
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.saving = label(bold=True)
+        self.compare = button("&Compare pool sizes…", self._compare)
+        self._unmet: list[str] = []
         self.show_more = QCheckBox("&More: the paper's families, or your own design")
         self.more = MoreDesigns()
 
-        self.body.addLayout(row(self.subject, self._progress, None))
-        self.body.addWidget(self.table, stretch=1)
+        self.body.addLayout(row(self.subject, self._progress, None, self.compare))
+        self.body.addWidget(self.saving)
+        self.body.addWidget(shrinkable(self.table, 5), stretch=1)
         for widget in (self.problem, self.about, self.show_more, self.more):
             self.body.addWidget(widget)
         self.more.hide()
@@ -70,14 +85,18 @@ class DesignPage(WizardPage):
     def initializePage(self) -> None:
         order = self._asked = self.draft.order
         per_plate = tests_per_plate(order.plate, order.assay.rule(Stage.POOLS), order.has_controls)
-        samples = counted(len(order.samples), "sample")
-        self.subject.setText(f"For {samples} at {percent(order.prevalence or 0)}")
-        self._show([])
-        self._worker.run(
-            lambda: [_Choice(option, order) for option in options(order.request, per_plate)],
-            self._show,
-            self._show_refusal,
-        )
+        samples, request = counted(len(order.samples), "sample"), order.request
+        on_average = " on average" * bool(request.risks)
+        self.subject.setText(f"For {samples} at {percent(request.prevalence)}{on_average}")
+        self.compare.setVisible(not request.is_test_perfect)
+        self._show_advice(_Advice([], "", None))
+
+        def advise() -> _Advice:
+            rows = options(request, per_plate)
+            choices, best = [_Choice(option, order) for option in rows], rows[0].plan
+            return _Advice(choices, what_columns_do(best, request), unmet_limit(best, request))
+
+        self._worker.run(advise, self._show_advice, self._show_refusal)
 
     def cleanupPage(self) -> None:
         self._worker.cancel()
@@ -90,11 +109,20 @@ class DesignPage(WizardPage):
         choice = self._choices[self.table.currentIndex().row()]
         self.draft.order, self.draft.pooling = choice.order, with_follow_up(choice.option)
 
+    def _show_advice(self, advice: _Advice) -> None:
+        self.saving.setText(advice.saving)
+        self.saving.setVisible(bool(advice.saving))
+        self._unmet = [advice.unmet_limit.one_line] if advice.unmet_limit else []
+        self._show(advice.choices)
+
     def _show(self, choices: list[_Choice], chosen: int = 0) -> None:
         self._choices = choices
         headings = list(choices[0].columns) if choices else []
         self.model.fill(headings, [list(choice.columns.values()) for choice in choices])
         fit_columns(self.table, self.model, padding=30 if len(headings) < 10 else 14, widest=340)
+        rows = (len(choices) + 2) * self.table.verticalHeader().defaultSectionSize()
+        self.table.setMinimumHeight(rows)
+        self.compare.setEnabled(bool(choices))
         self.problem.say([])
         self.about.setText("" if choices else "Working out the designs…")
         if choices:
@@ -109,9 +137,17 @@ class DesignPage(WizardPage):
     def _explain(self) -> None:
         if self.isComplete():
             choice = self._choices[self.table.currentIndex().row()]
-            self.about.setText(about(choice.option, self._choices[0].option, choice.order))
+            pays = bool(self._choices[0].option.plan.design.pools or self._unmet)
+            self.about.setText(about(choice.option, choice.order, pays))
             too_many = "This design would miss more positives than the assay allows."
-            self.problem.say([too_many] if choice.option.misses_too_many else [])
+            self.problem.say([too_many] if choice.option.misses_too_many else self._unmet)
+
+    def _compare(self) -> None:
+        from cgt_gui.ui.wizard.pool_size_dialog import PoolSizeDialog  # with pyqtgraph
+
+        choice = self._choices[self.table.currentIndex().row()]
+        batch = PlottedBatch(choice.order.name, choice.option.plan.design, choice.order.request)
+        ask(PoolSizeDialog(self, batch))
 
     def _add(self, job: Callable[[], _Choice]) -> None:
         choice = wait_for(self, "Working out the design…", job)

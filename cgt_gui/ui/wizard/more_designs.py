@@ -48,7 +48,7 @@ class MoreDesigns(QWidget):
             base,
             family=Family(self.family.currentData()),
             splits=self.splits.whole(),
-            max_splits=self.max_splits.whole(),
+            max_splits=base.max_splits or self.max_splits.whole(),
             pool_size=self.pool_size.value(),
             pool_count=self.pool_count.whole(),
         )

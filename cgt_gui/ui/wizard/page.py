@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QVBoxLayout, QWizardPage
+from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizardPage
 
 from cgt_gui.pooling.planner import Plan
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.widgets.basics import label
+from cgt_gui.ui.widgets.basics import label, scrolling
 from cgt_gui.workflow.planning import BatchRequest
 
 _PAGES = 4
@@ -26,7 +26,11 @@ class WizardPage(QWizardPage):
     def __init__(self, draft: Draft, number: int, question: str) -> None:
         super().__init__()
         self.draft = draft
-        self.body = QVBoxLayout(self)
+        content = QWidget()
+        self.body = QVBoxLayout(content)
+        frame = QVBoxLayout(self)
+        frame.setContentsMargins(0, 0, 0, 0)
+        frame.addWidget(scrolling(content))
         self.body.addWidget(label(f"Step {number} of {_PAGES}", muted=True))
         self.body.addWidget(label(question, bold=True, scale=1.4))
         self.body.addSpacing(6)

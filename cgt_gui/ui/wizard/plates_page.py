@@ -1,6 +1,7 @@
 """The wizard's last page: the plates, and a last look before the batch is stored."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
@@ -11,24 +12,29 @@ from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
+from cgt_gui.pooling.planner import Plan
 from cgt_gui.ui.settings import remember
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.basics import caption_for, combo, row, select
+from cgt_gui.ui.widgets.basics import caption_for, combo, row, select, shrinkable
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.start_well import StartWellField
 from cgt_gui.ui.wizard.page import Draft, WizardPage
-from cgt_gui.workflow.planning import draw_up
+from cgt_gui.workflow.planning import draw_up, fitted_to_wells
 
 _NO_CONTROLS = "Without controls, a failed run or a plate turned round can clear positive samples."
+_PLANNED_AGAIN = (
+    "The design would overflow these wells, so it was planned again with smaller pools."
+)
 
 
 class PlatesPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 4, "Which plates?")
         self.batch: Batch | None = None
+        self._fitted: dict[str, Plan] = {}
         self.format = combo()
         for key, plate in PLATE_FORMATS.items():
             self.format.addItem(plate.title, key)
@@ -45,9 +51,9 @@ class PlatesPage(WizardPage):
         choices.addLayout(row(caption_for("&Format", self.format), self.format, None))
         choices.addWidget(self.controls)
         choices.addLayout(row(self.is_shared, self._start_caption, self.start_well, None))
-        choices.addWidget(self._facts, stretch=1)
+        choices.addWidget(shrinkable(self._facts, 5), stretch=1)
         sides.addLayout(choices, stretch=4)
-        sides.addWidget(self.plates, stretch=5)
+        sides.addWidget(shrinkable(self.plates, 14), stretch=5)
         self.body.addLayout(sides, stretch=1)
         self.body.addWidget(self.warnings)
 
@@ -59,6 +65,7 @@ class PlatesPage(WizardPage):
         self.plates.view.wellClicked.connect(self._start_at)
 
     def initializePage(self) -> None:
+        self._fitted = {}
         select(self.format, self.draft.order.plate.key)
         self._preview()
 
@@ -78,9 +85,12 @@ class PlatesPage(WizardPage):
             self.warnings.say([error.one_line], is_grave=True)
             return
         self._facts.show_facts([*plan_facts(plan)[:-1], *volume_facts(plan)])
-        self.warnings.say(
-            [*plan_finding_texts(plan), *([] if plan.has_controls else [_NO_CONTROLS])]
-        )
+        assert self.draft.pooling
+        remarks = {
+            _NO_CONTROLS: not plan.has_controls,
+            _PLANNED_AGAIN: plan.pools != self.draft.pooling.design.pools,
+        }
+        self.warnings.say([*plan_finding_texts(plan), *filter(remarks.get, remarks)])
         self.plates.setVisible(bool(plan.pools))
         self.plates.show_plates(PlatePicture(Batch(plan), Stage.POOLS))
 
@@ -104,4 +114,7 @@ class PlatesPage(WizardPage):
             has_controls=self.controls.isChecked() or not plate.has_wells,
             start_well=self.start_well.value() if is_shared else None,
         )
-        return draw_up(order, self.draft.pooling)
+        if plate.key not in self._fitted:
+            job = partial(fitted_to_wells, self.draft.pooling, order)
+            self._fitted[plate.key] = wait_for(self, "Working out the design…", job, False)
+        return draw_up(order, self._fitted[plate.key])

@@ -18,7 +18,7 @@ from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
+from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
@@ -86,11 +86,11 @@ class SamplesPage(WizardPage):
             sources.addLayout(row(self.by_count, self.count, None))
             sources.addLayout(row(self.by_file, self.choose, None))
             sources.addWidget(self.by_paste)
-            sources.addWidget(self.text, stretch=1)
+            sources.addWidget(shrinkable(self.text, 4), stretch=1)
         preview.addWidget(self.found)
         preview.addLayout(row(self._column_caption, self.id_column, None))
         preview.addWidget(self.problem)
-        preview.addWidget(self._table, stretch=1)
+        preview.addWidget(shrinkable(self._table, 5), stretch=1)
         sides.setSpacing(24)
         for side in (sources, preview):
             side.setSpacing(8)

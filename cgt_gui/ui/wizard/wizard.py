@@ -1,4 +1,4 @@
-"""Samples, then prevalence and assay, then the design, then the plates."""
+"""Samples, then prevalence and assay, perhaps the list's columns, the design, and the plates."""
 
 from PySide6.QtWidgets import QPushButton, QWidget, QWizard
 
@@ -10,6 +10,7 @@ from cgt_gui.ui.settings import recall
 from cgt_gui.ui.widgets.basics import set_primary
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.wizard.assay_page import AssayPage
+from cgt_gui.ui.wizard.columns_page import ColumnsPage
 from cgt_gui.ui.wizard.design_page import DesignPage
 from cgt_gui.ui.wizard.page import Draft
 from cgt_gui.ui.wizard.plates_page import PlatesPage
@@ -39,7 +40,8 @@ class BatchWizard(QWizard):
         draft = Draft(store, order)
         self.samples, self.assay = SamplesPage(draft), AssayPage(draft)
         self.design, self.plates = DesignPage(draft), PlatesPage(draft)
-        for page in (self.samples, self.assay, self.design, self.plates):
+        self.columns = ColumnsPage(draft)
+        for page in (self.samples, self.assay, self.columns, self.design, self.plates):
             self.addPage(page)
         which = QWizard.WizardButton
         self.setButtonText(which.FinishButton, "Create the batch")
@@ -47,3 +49,7 @@ class BatchWizard(QWizard):
             if isinstance(widget := self.button(role), QPushButton):
                 set_primary(widget, role in (which.NextButton, which.FinishButton))
         fit_screen(self, 1060, 600)
+
+    def nextId(self) -> int:
+        skips_columns = self.currentPage() is self.assay and not self.assay.uses_columns.isChecked()
+        return super().nextId() + skips_columns
