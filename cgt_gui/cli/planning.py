@@ -89,8 +89,8 @@ def _plan(arguments: argparse.Namespace) -> Answer:
     design, option = planned.design, describe("", planned, request)
     exact = exact_expectation(design, request)
     pools = [[sample + 1 for sample in pool] for pool in design.pools]
-    why = "with dilution" if request.dilution else "for the exact sum has too many terms"
-    basis = "exact" if planned.is_exact else f"simulated, {why}"
+    why = "with dilution" if request.dilution else "too many terms for the exact sum"
+    basis = "exact" if planned.is_exact else f"simulated: {why}"
     cost = request.costs.of(design, planned.expected_tests)
     figures = [
         ("Design", _shape(design)),

@@ -1,7 +1,7 @@
 """The search among designs in which samples of unequal risk share pools.
 
 Trading seats seldom changes how many pools a whole level of risk goes into, so the search starts
-from several designs. It goes on with the best, and tries it with fewer pools and with more.
+from several designs. It tries them with fewer pools and with more, and goes on with the best.
 """
 
 from dataclasses import replace
@@ -18,8 +18,8 @@ from cgt_gui.pooling.stable_rng import StableRng
 MOST_SPLITS = 5
 _LARGEST_EXACT = 130
 """Samples. In a batch so small, pools overlap too much for the quick prices."""
-_BLENDS, _OTHER_POOL_COUNTS = 3, 3
-_ROUNDS_OF_A_TRY, _LAST_ROUNDS = 160, 400
+_BLENDS, _OTHER_POOL_COUNTS = 3, 2
+_ROUNDS_OF_A_TRY, _LAST_ROUNDS = 130, 400
 _NOISE = 0.015
 
 
@@ -39,12 +39,15 @@ def annealed(start: Design, request: Request, effort: float) -> Design:
         seating.anneal(ceil(effort * rounds * (0.6 if is_exact else 1)), _NOISE, chance, is_exact)
         return seating.design()
 
-    starts = [start, *islice(blended_designs(request, splits, chance), _BLENDS)]
-    best = min(map(traded, starts), key=cost)
-    step = -max(1, round(len(best.pools) / 16))
-    for _ in range(_OTHER_POOL_COUNTS):
-        if cost(other := traded(best, step)) < cost(best):
-            best = other
-        else:
-            step = -step if step < 0 else -ceil(step / 2)
-    return min(start, best, traded(best, rounds=_LAST_ROUNDS), key=cost)
+    def with_better_pool_count(design: Design, direction: int) -> Design:
+        step = direction * max(1, round(len(design.pools) / 16))
+        for _ in range(_OTHER_POOL_COUNTS):
+            other = traded(design, step)
+            design, step = (other, step) if cost(other) < cost(design) else (design, -step)
+        return design
+
+    # Mixing the levels mostly spares pools, and a blend's overlap mostly calls for more.
+    found = [with_better_pool_count(traded(start), -1)]
+    if blends := list(islice(blended_designs(request, splits, chance), _BLENDS)):
+        found.append(with_better_pool_count(min(map(traded, blends), key=cost), +1))
+    return min(start, *found, traded(min(found, key=cost), rounds=_LAST_ROUNDS), key=cost)

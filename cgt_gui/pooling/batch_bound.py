@@ -15,7 +15,7 @@ def batch_bound(design: Design, request: Request) -> float:
     """A design that breaks the pool limit or a rule gets the bound of the liberty that it takes."""
     parts = None if misplaced(design, request) else request.parts
     limit = max(request.pool_limit, design.largest_pool)
-    return _bound(replace(request, parts=parts, max_pool=limit))
+    return _bound(replace(request.left_to_the_planner(), parts=parts, max_pool=limit))
 
 
 @lru_cache(maxsize=8)

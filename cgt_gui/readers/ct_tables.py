@@ -80,8 +80,9 @@ def read_pairs(source: SourceFile) -> tuple[Pair, ...]:
         raise damaged(source)
 
     def name(row: int) -> str:
-        cells = enumerate(table.sheet.rows[row])
-        return next((str(cell) for at, cell in cells if cell and at not in columns), "")
+        """The row's first word, or else its first number, besides the two values."""
+        cells = [str(c) for at, c in enumerate(table.sheet.rows[row]) if c and at not in columns]
+        return min(cells, key=str.isdigit, default="")
 
     pairs = (Pair(name(row), table.ct(row, alone), table.ct(row, pooled)) for row in table.rows)
     return tuple(pair for pair in pairs if pair.alone or pair.pooled)

@@ -13,6 +13,8 @@ from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.pooling.dilution import Dilution
+from cgt_gui.pooling.outlook import outlook
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.request import Family, Request
 from cgt_gui.readers.designs import read_design
@@ -58,6 +60,17 @@ def _simple_pools(_: Path) -> float:
 def _recommended(_: Path) -> tuple[float, int]:
     found = plan(Request(1000, 0.027))
     return round(found.lower_bound, 2), round(found.expected_tests)
+
+
+def _risks_and_rules(_: Path) -> object:
+    request = Request(7, 0, parts=((0, 2, 4, 6), (1, 3))).with_risks([0.01] * 6 + [0.7])
+    found = plan(request)
+    return found.design.pools, round(found.expected_tests, 2)
+
+
+def _dilution(_: Path) -> float:
+    request = Request(3000, 0.001, dilution=Dilution((37,), 37), family=Family.DORFMAN, pool_size=3)
+    return round(outlook(plan(request).design, request).missed, 1)
 
 
 def _values(source: SourceFile) -> dict[str | None, object]:
@@ -134,6 +147,14 @@ CASES = (
     # 143 pools + 1,001 × (1 − 0.973⁷) retests
     Case("Planning: tests for 1,001 samples at 2.7% in pools of 7", 317.5, _simple_pools),
     Case("Planning: bound and tests for 1,000 samples at 2.7%", (239.27, 239), _recommended),
+    # 2 pools + 2 samples alone + 3 × (1 − 0.99³) + 2 × (1 − 0.99²) retests
+    Case(
+        "Planning: two owners, one sample alone, and one at high risk",
+        (((0, 2, 4), (1, 3)), 4.13),
+        _risks_and_rules,
+    ),
+    # Three molecules in a pool of three leave none with the chance 1/e.
+    Case("Planning: the share that pools of 3 miss at the detection limit", 0.4, _dilution),
     Case("Reading: UTF-16 text with decimal commas", {"A1": 24.5, "B1": None}, _text_file),
     Case(
         "Reading: an .xls list, in which a blank is invalid",

@@ -3,7 +3,9 @@
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from cgt_gui.pooling.request import Request
 from cgt_gui.pooling.simulation import simulate
 
 PREVALENCE = 0.027
+GROUPS = (305, 0.012), (57, 0.113), (14, 0.698)
 RUNS = 10_000
 CGT = "import sys; from cgt_gui.cli.main import main; main(sys.argv[1:])"
 STATUS = Path("/proc/self/status")
@@ -38,7 +41,44 @@ def measure():
         ("cgt plan, 10,000 samples / 1,000 samples", ten_thousand / thousand, 12),
         ("cgt plan, 10,000 samples: peak MB", peak_megabytes(plan_words(10_000)), 300),
         ("simulating 10,000 batches / dense matrix products", packed / dense, 1 / 4),
+        *real_batches(),
     ]
+
+
+def real_batches():
+    """Three risk groups; and dilution, with made-up positives from Ct 15 to 40."""
+    with TemporaryDirectory() as folder:
+        cts = Path(folder, "cts.csv")
+        cts.write_text("\n".join(["Ct", *(f"{15 + at / 32:.2f}" for at in range(800))]))
+        dilution = "--positive-cts", str(cts), "--detection-limit", "37.5"
+        cases = {
+            "in three groups": group_words,
+            "with dilution": lambda times: (
+                *plan_words(376 * times),
+                *dilution,
+                "--max-missed=16%",
+            ),
+            "with both": lambda times: (*group_words(times), *dilution),
+            "with both, and a limit": lambda times: (
+                *group_words(times),
+                *dilution,
+                "--max-missed=7%",
+            ),
+        }
+        for case, words in cases.items():
+            numpy, small, large = best_times(
+                partial(python, "import numpy"),
+                partial(python, CGT, *words(1)),
+                partial(python, CGT, *words(10)),
+                rounds=3,
+            )
+            yield f"cgt plan, 376 samples {case} / import numpy", small / numpy, 25
+            yield "  3,760 samples / 376 samples", large / small, 12
+            yield "  3,760 samples: peak MB", peak_megabytes(words(10)), 300
+
+
+def group_words(times):
+    return "plan", *(f"--group={count * times}:{risk}" for count, risk in GROUPS), "--json"
 
 
 def expected_tests(count):

@@ -4,6 +4,8 @@ from hypothesis import strategies as st
 
 from cgt_gui.pooling.design import Design
 
+RISKS = st.sampled_from([0, 1e-7, 0.003, 0.02, 0.1, 0.3, 0.7, 1]) | st.floats(0, 0.5)
+
 
 @st.composite
 def designs(draw, most_samples=7, most_pools=5):

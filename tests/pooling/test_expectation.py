@@ -17,10 +17,10 @@ def outcomes(chances):
         yield facts, prod(c if fact else 1 - c for c, fact in zip(chances, facts, strict=True))
 
 
-def enumerated(design, prevalence, needed, sensitivity, specificity):
+def enumerated(design, risks, needed, sensitivity, specificity):
     """Expected tests and expected positives retested, over every outcome of samples and pools."""
     tests = found = 0
-    for truth, weight in outcomes([prevalence] * design.sample_count):
+    for truth, weight in outcomes(risks):
         infected = [any(truth[sample] for sample in pool) for pool in design.pools]
         for results, chance in outcomes([sensitivity if i else 1 - specificity for i in infected]):
             negative = [pool for pool, hit in zip(design.pools, results, strict=True) if not hit]
@@ -39,7 +39,7 @@ def enumerated(design, prevalence, needed, sensitivity, specificity):
 @given(design=designs(6, 4), prevalence=st.sampled_from([0, 0.03, 0.4, 1]))
 def test_agrees_with_enumeration_of_all_outcomes(design, prevalence, needed, errors):
     request = Request(design.sample_count, prevalence, negatives=needed, accuracy=Accuracy(*errors))
-    tests, found = enumerated(design, prevalence, needed, *errors)
+    tests, found = enumerated(design, [prevalence] * design.sample_count, needed, *errors)
     exact = exact_expectation(design, request)
     assert exact.tests == pytest.approx(tests)
     assert exact.sensitivity * prevalence * design.sample_count == pytest.approx(found)

@@ -23,8 +23,8 @@ from cgt_gui.wording import counted
 from cgt_gui.workflow.lab_history import positive_cts
 
 _WHY = (
-    "With your own positives and the detection limit, every design shows the share of positives that it would miss. "
-    "Without them, dilution is not counted."
+    "Given your own positives and the detection limit, each design shows the share of positives "
+    "that it would miss. Without them, dilution is not counted."
 )
 _BEST = "Best from samples that were tested alone."
 _LACKS_THE_MISSED = (
