@@ -14,6 +14,7 @@ from cgt_gui.cli.design_options import (
 )
 from cgt_gui.errors import BadInput
 from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.dilution import unvalidated_note
 from cgt_gui.pooling.request import (
     Costs,
     Request,
@@ -81,7 +82,6 @@ def _parse_group(text: str) -> tuple[int, float]:
 def _plan(arguments: argparse.Namespace) -> Answer:
     request = _request(arguments)
 
-    from cgt_gui.lab.words.planning import unvalidated_note
     from cgt_gui.pooling.expectation import exact_expectation
     from cgt_gui.pooling.options import describe
 
@@ -100,6 +100,11 @@ def _plan(arguments: argparse.Namespace) -> Answer:
     ]
     if request.costs != Costs():
         figures.append(("Expected cost", f"{cost:,.1f} retests' worth, with the pipetting"))
+    if dilution := request.dilution:
+        positives = counted(len(dilution.positive_cts), "positive")
+        figures.append(
+            ("Dilution", f"from {positives}, detected to Ct {dilution.detection_limit:g}")
+        )
     if request.is_test_perfect:
         figures.append(("Positives missed", "none, if the test is perfect, as all this assumes"))
     else:

@@ -1,7 +1,10 @@
 """The lower bound that stands beside a design: for its batch's risks, rules and pool limit."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 
 from cgt_gui.pooling.bounds import lower_bound
 from cgt_gui.pooling.design import Design
@@ -20,15 +23,19 @@ def batch_bound(design: Design, request: Request) -> float:
 
 @lru_cache(maxsize=8)
 def _bound(request: Request) -> float:
-    """Parts share no pool, so their bounds add up. Those of mixed risk are bounded as one."""
-    bound, mixed, mixed_limit = 0.0, list[int](), 1
+    """Parts share no pool, so their bounds add up.
+
+    Those of mixed risk are bounded together with others of like size, which is far quicker.
+    """
+    bound = float(request.sample_count - sum(map(len, request.poolable)))
+    mixed: dict[int, list[Sequence[int]]] = defaultdict(list)
     for samples in request.poolable:
         part = request.of_samples(samples)
         if part.risks:
-            mixed += samples
-            mixed_limit = max(mixed_limit, part.pool_limit)
+            mixed[(part.pool_limit - 1).bit_length()].append(samples)
         else:
             bound += len(samples) * lower_bound(part.prevalence, part.pool_limit)
-    if mixed:
-        bound += risk_bound(risks_of(request)[mixed], mixed_limit)
-    return bound + (request.sample_count - sum(map(len, request.poolable)))
+    for parts in mixed.values():
+        limit = min(request.pool_limit, max(map(len, parts)))
+        bound += risk_bound(risks_of(request)[[*chain(*parts)]], limit)
+    return bound

@@ -46,3 +46,11 @@ def check_detection_limit(ct: float) -> None:
 def ct_delay(pool_size: float) -> float:
     """Cycles by which a pool delays its one positive sample, with a doubling in each cycle."""
     return log2(max(pool_size, 1))
+
+
+def unvalidated_note(largest_pool: int) -> str:
+    return (
+        f"No one has validated pools of {largest_pool} for this assay: the pool limit is only the "
+        "default. Dilution can hide weak positives, so give the largest pool that your lab has "
+        "validated."
+    )

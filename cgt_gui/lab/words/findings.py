@@ -11,8 +11,9 @@ from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words import evidence
-from cgt_gui.lab.words.planning import pooling_rules, unvalidated_note
+from cgt_gui.lab.words.planning import pooling_rules
 from cgt_gui.lab.words.remarks import remark_text
+from cgt_gui.pooling.dilution import unvalidated_note
 from cgt_gui.wording import counted, in_full, percent
 
 

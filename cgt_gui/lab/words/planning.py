@@ -5,14 +5,6 @@ from cgt_gui.lab.assays.validation import Validation
 from cgt_gui.wording import counted, in_full, percent
 
 
-def unvalidated_note(largest_pool: int) -> str:
-    return (
-        f"No one has validated pools of {largest_pool} for this assay: the pool limit is only the "
-        "default. Dilution can hide weak positives, so give the largest pool that your lab has "
-        "validated."
-    )
-
-
 def pooling_rules(assay: Assay) -> str:
     """Empty if there are none."""
     rules = ["simple pools only"] * assay.simple_pools_only
