@@ -34,9 +34,21 @@ def add_commands(commands: Commands) -> None:
     confirm.add_argument(
         "--ignore-wells", action="store_true", help="go by the file's sample IDs alone"
     )
-    report = command("report", "batch_steps.report", "write every sample's result and evidence")
-    _add_paper(report, ".xlsx, .csv or .pdf")
+    report = command("report", "report_steps.report", "write every sample's result and evidence")
+    _add_paper(report, ".xlsx, .csv or .pdf", is_needed=False)
     _add_strict(report)
+    kind = report.add_mutually_exclusive_group().add_argument
+    kind("--per", metavar="COLUMN", help="a report for each value of the sample list's column")
+    kind("--lims", action="store_true", help="the saved LIMS export; without -o, in its folder")
+    release = command("release", "report_steps.release", "release a report that was reviewed")
+    release.add_argument("--by", metavar="PERSON", required=True, help="who reviewed it")
+    rename = command("rename", "batch_steps.rename", "give a batch another name")
+    rename.add_argument("new_name", metavar="NEW_NAME")
+    late = command("add", "batch_steps.add", "add late tubes, to be tested alone")
+    late.add_argument("samples", metavar="ID", nargs="+")
+    close = command("close", "result_steps.close", "close a sample as inconclusive")
+    close.add_argument("sample", metavar="ID")
+    close.add_argument("--reason", required=True, help="why; the history keeps it")
     checked = command("checked", "result_steps.checked", "confirm a batch's `check` findings")
     checked.add_argument("--code", action="append", help="only findings of this code; repeatable")
     checked.add_argument("--reason", required=True, help="what was checked; the history keeps it")
@@ -140,12 +152,14 @@ def _add_labels(parser: argparse.ArgumentParser) -> None:
     add("--plates-only", action="store_true", help="leave out the labels for pool tubes")
 
 
-def _add_output(parser: argparse.ArgumentParser, endings: str) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help=endings)
+def _add_output(parser: argparse.ArgumentParser, endings: str, is_needed: bool = True) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=is_needed, help=endings
+    )
 
 
-def _add_paper(parser: argparse.ArgumentParser, endings: str) -> None:
-    _add_output(parser, endings)
+def _add_paper(parser: argparse.ArgumentParser, endings: str, is_needed: bool = True) -> None:
+    _add_output(parser, endings, is_needed)
     parser.add_argument(
         "--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4"
     )
@@ -167,6 +181,8 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
         help="a read that is no target; repeatable",
     )
     _add_strict(parser)
+    add("--lot", metavar="LOT", default="", help="the kit's lot, for the report")
+    add("--expiry", metavar="DATE", default="", help="the lot's, as 2027-03-31 or 2027-03")
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
     add(
         "--cutoff", metavar="X", type=parse_number, help="a Ct or a signal; with --ratio, the ratio"

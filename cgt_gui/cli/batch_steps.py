@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.design_options import design_request
-from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
+from cgt_gui.cli.status import answer_with_findings, status_of
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
@@ -24,8 +24,10 @@ from cgt_gui.readers.source import open_file
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
+from cgt_gui.workflow import amending
 from cgt_gui.workflow.assays import find_assay
 from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.laboratory import laboratory
 from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
@@ -89,15 +91,6 @@ def _start_well(arguments: Namespace) -> str | None:
     return typed if typed is None else parse_well_or_tube(typed) or typed
 
 
-def report(arguments: Namespace) -> Answer:
-    def check(_: Store, batch: Batch) -> Batch:
-        if arguments.strict:
-            check_strictly(batch)
-        return batch
-
-    return _export(arguments, Paper.REPORT, PageOptions(arguments.paper), check)
-
-
 def _export(
     arguments: Namespace,
     paper: Paper,
@@ -106,7 +99,9 @@ def _export(
 ) -> Answer:
     store = store_of(arguments)
     with store.step():
-        export = Export(prepare(store, store.load(arguments.name)), paper, options)
+        export = Export(
+            prepare(store, store.load(arguments.name)), paper, options, laboratory(store)
+        )
         batch = export.save(store, path := arguments.output)
     return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {export.paper} to {path}")
 
@@ -138,6 +133,18 @@ def withdraw(arguments: Namespace) -> Answer:
         batch = store.load(arguments.name)
         proposal = propose_withdrawal(batch, batch.find_sample(arguments.sample))
         return status_of(accept(store, proposal, arguments.reason))
+
+
+def rename(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
+    with store.step():
+        return status_of(amending.rename(store, store.load(arguments.name), arguments.new_name))
+
+
+def add(arguments: Namespace) -> Answer:
+    store, samples = store_of(arguments), [Sample(each.strip()) for each in arguments.samples]
+    with store.step():
+        return status_of(amending.add_late_tubes(store, store.load(arguments.name), samples))
 
 
 def history(arguments: Namespace) -> Answer:

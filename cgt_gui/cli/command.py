@@ -18,6 +18,10 @@ class Answer:
     has_failed: bool = False
 
 
+class WrongUsage(Exception):
+    """Options that do not go together, in a way that the parser cannot express."""
+
+
 def add_shared_options(parser: argparse.ArgumentParser) -> None:
     # Suppressed defaults let these stand before the command's name or after it.
     parser.add_argument(
@@ -29,6 +33,12 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         default=argparse.SUPPRESS,
         help="the file of batches (default: $CGT_DB, else your data folder)",
+    )
+    parser.add_argument(
+        "--operator",
+        metavar="PERSON",
+        default=argparse.SUPPRESS,
+        help="whom the history names (default: the login)",
     )
 
 

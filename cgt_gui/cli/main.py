@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 from cgt_gui import __version__
 from cgt_gui.cli import batch_commands, planning, reading
-from cgt_gui.cli.command import add_shared_options
+from cgt_gui.cli.command import WrongUsage, add_shared_options
 from cgt_gui.errors import BadInput
+from cgt_gui.workflow.stamp import set_operator
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -30,9 +31,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A console's code page may lack a letter of a sample's ID.
             stream.reconfigure(errors="backslashreplace")
+    parser = build_parser()
     try:
-        arguments = build_parser().parse_args(argv, argparse.Namespace(json=False, db=None))
+        arguments = parser.parse_args(argv, argparse.Namespace(json=False, db=None, operator=""))
+        set_operator(arguments.operator)
         answer = arguments.run(arguments)
+    except WrongUsage as error:
+        parser.error(str(error))
     except BadInput as error:
         print(error, file=sys.stderr)
         return 1

@@ -8,6 +8,7 @@ from cgt_gui.cli.command import Answer
 from cgt_gui.cli.status import check_strictly, status_of
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.cutoffs import Threshold
+from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.assays.rule import MissingCutoff, Rule
 from cgt_gui.lab.assays.shorthand import Shorthand
 from cgt_gui.lab.batch import Batch
@@ -21,7 +22,7 @@ from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import assay_rule
 from cgt_gui.workflow.bench import propose_found
-from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept
+from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept, propose_closing
 from cgt_gui.workflow.results import Import, propose_import, read_for_batch
 
 
@@ -61,6 +62,14 @@ def found(arguments: Namespace) -> Answer:
         return status_of(accept(store, propose_found(batch, [batch.find_sample(arguments.sample)])))
 
 
+def close(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
+    with store.step():
+        batch = store.load(arguments.name)
+        proposal = propose_closing(batch, batch.find_sample(arguments.sample))
+        return status_of(accept(store, proposal, arguments.reason))
+
+
 def _import(arguments: Namespace, destination: Destination) -> Answer:
     store, source, stage = store_of(arguments), open_file(arguments.file), destination.stage
     batch = store.load(arguments.name)
@@ -75,7 +84,8 @@ def _import(arguments: Namespace, destination: Destination) -> Answer:
                 f"{listed(earlier.target_names)} were used before.",
                 "Export it with every target. If the one is enough, name it with --read.",
             )
-    job = Import(source, file, rule, destination, arguments.fill_gaps, bool(arguments.replace))
+    lot = parse_lot(arguments.lot, arguments.expiry)
+    job = Import(source, file, rule, destination, arguments.fill_gaps, bool(arguments.replace), lot)
     with store.step():
         proposal = propose_import(store, store.load(arguments.name), job)
         if arguments.strict:

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, reduce
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.findings.finding import Finding
+from cgt_gui.lab.history.amending import amended
 from cgt_gui.lab.history.events import Entry, Event, Paper, States, Transfer
 from cgt_gui.lab.history.ledger import Ledger, replay
 from cgt_gui.lab.history.stamp import Stamp
@@ -62,11 +63,16 @@ class Change:
 class Batch:
     """A plan, and all that has happened since."""
 
-    plan: BatchPlan
+    first_plan: BatchPlan
     history: tuple[Entry, ...] = ()
 
     def after(self, events: Iterable[Event], stamp: Stamp) -> "Batch":
-        return Batch(self.plan, (*self.history, *(Entry(event, stamp) for event in events)))
+        return Batch(self.first_plan, (*self.history, *(Entry(event, stamp) for event in events)))
+
+    @cached_property
+    def plan(self) -> BatchPlan:
+        """The plan as it stands."""
+        return reduce(amended, (entry.event for entry in self.history), self.first_plan)
 
     @cached_property
     def ledger(self) -> Ledger:
@@ -141,6 +147,12 @@ class Batch:
         ]
 
     @property
+    def has_begun(self) -> bool:
+        """Whether anything on record shows that a tube was pipetted."""
+        stages = map(self.ledger.stage, Stage)
+        return any(stage.log.steps or stage.results for stage in stages)
+
+    @property
     def unplaced_retests(self) -> list[int]:
         placed = self.ledger.retests.plate_map.sites
         return [sample for sample in self.samples_in(State.RETEST) if sample not in placed]
@@ -187,8 +199,9 @@ class Batch:
         return {d: {state: tuple(s) for state, s in each.items()} for d, each in found.items()}
 
     def changes_to(self, later: "Batch") -> tuple[Change, ...]:
+        """Among its own samples: the later batch may have more."""
         return tuple(
             Change(sample, old, new)
-            for sample, (old, new) in enumerate(zip(self.verdicts, later.verdicts, strict=True))
+            for sample, (old, new) in enumerate(zip(self.verdicts, later.verdicts, strict=False))
             if any(ruling.state is not new.rulings[d].state for d, ruling in old.rulings.items())
         )

@@ -1,11 +1,11 @@
 """Everything about a batch that is fixed when it is planned."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.history.stamp import Stamp
-from cgt_gui.lab.names import check_name
+from cgt_gui.lab.names import check_name, folded
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.samples import Sample
@@ -38,6 +38,9 @@ class BatchPlan:
     expected_tests: float | None
     lower_bound: float | None
     is_practice: bool = False
+    edition: int = 1
+    """Goes up when a batch is planned again after papers were made, which are then out of date."""
+    former_names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_name(self.name, "batch")
@@ -54,6 +57,30 @@ class BatchPlan:
     def title(self) -> str:
         """The name, with a mark on a practice batch that no page or screen leaves off."""
         return f"{self.name} (made-up data)" if self.is_practice else self.name
+
+    @property
+    def barcode(self) -> str:
+        """The batch's code, and from the second plan on which plan it is."""
+        return self.code if self.edition == 1 else f"{self.code}V{self.edition}"
+
+    @property
+    def tag(self) -> str:
+        """The name by which a results sheet or an instrument's file says what it was made for."""
+        return _tag(self.name, self.edition)
+
+    @cached_property
+    def own_tags(self) -> frozenset[str]:
+        """All that this plan's files may bear, folded. A new name leaves them as good as before."""
+        return self._tags(self.edition)
+
+    @cached_property
+    def outdated_tags(self) -> frozenset[str]:
+        """All that the files made for an earlier plan may bear, folded."""
+        return frozenset().union(*map(self._tags, range(1, self.edition)))
+
+    def _tags(self, edition: int) -> frozenset[str]:
+        names = (_tag(name, edition) for name in (self.name, *self.former_names))
+        return frozenset(map(folded, (*names, replace(self, edition=edition).barcode)))
 
     def pool_title(self, pool: int) -> str:
         """A pool's name for use in a sentence, where a lab's bare "31" would puzzle."""
@@ -73,3 +100,7 @@ class BatchPlan:
     @cached_property
     def sample_ids(self) -> tuple[str, ...]:
         return tuple(sample.id for sample in self.samples)
+
+
+def _tag(name: str, edition: int) -> str:
+    return name if edition == 1 else f"{name} v{edition}"

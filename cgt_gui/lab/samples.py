@@ -42,3 +42,8 @@ def numbered_samples(count: int) -> tuple[Sample, ...]:
     """Samples named S1, S2, … for a batch that is given by its count alone."""
     check_sample_count(count)
     return tuple(Sample(f"S{number}") for number in range(1, count + 1))
+
+
+def list_headings(samples: Sequence[Sample]) -> list[str]:
+    """The headings of the sample list's other columns."""
+    return list(dict.fromkeys(heading for sample in samples for heading, _ in sample.extras))

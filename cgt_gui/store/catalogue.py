@@ -63,7 +63,7 @@ def index_runs(connection: sqlite3.Connection, batch_id: int, entries: Iterable[
 
 def summary_of(batch: Batch) -> Summary:
     plan, counts = batch.plan, batch.counts
-    tested = len(plan.samples) - counts[State.WITHDRAWN]
+    tested = len(plan.samples) - counts[State.WITHDRAWN] - counts[State.INCONCLUSIVE]
     outcome: tuple[int | None, int | None] = (None, None)
     if batch.is_decided:
         outcome = (tested, counts[State.POSITIVE])

@@ -23,6 +23,9 @@ from cgt_gui.store.settings import Setting
 
 T = TypeVar("T")
 
+# Papers may still bear such a name, and must never pass for another batch's.
+_FORMER_NAMES = Setting[dict[str, str]]("former-names", {})
+
 
 def digest_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
@@ -50,9 +53,15 @@ class Store:
             query = "SELECT 1 FROM batches WHERE key = ?"
             return connection.execute(query, (folded(name),)).fetchone() is not None
 
-    def check_name_is_free(self, name: str) -> None:
-        if self.has_batch(name):
-            raise BadInput(f"There is already a batch named {name}.", "Choose another name.")
+    def is_name_free(self, name: str, for_code: str = "") -> bool:
+        """Whether no batch has the name, and none but the one with this code ever had it."""
+        former_owner = self.setting(_FORMER_NAMES).get(folded(name), for_code)
+        return former_owner == for_code and not self.has_batch(name)
+
+    def check_name_is_free(self, name: str, for_code: str = "") -> None:
+        if not self.is_name_free(name, for_code):
+            when = "is already" if self.has_batch(name) else "once was"
+            raise BadInput(f"There {when} a batch named {name}.", "Choose another name.")
 
     def create(self, plan: BatchPlan) -> Batch:
         batch = Batch(plan)
@@ -104,7 +113,9 @@ class Store:
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
                 )
             if folded(later.plan.name) != folded(batch.plan.name):
-                self.check_name_is_free(later.plan.name)
+                self.check_name_is_free(later.plan.name, batch.plan.code)
+                former = {folded(batch.plan.name): batch.plan.code}
+                _FORMER_NAMES.write(connection, _FORMER_NAMES.read(connection) | former)
             connection.execute(
                 "UPDATE batches SET key = ?, code = ?, name = ? WHERE id = ?",
                 (folded(later.plan.name), later.plan.code, later.plan.name, batch_id),

@@ -4,44 +4,60 @@ import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Any, TypeVar
+from contextlib import suppress
+from functools import cache, partial
+from typing import TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, Signal
+from shiboken6 import isValid
 
 from cgt_gui.errors import BadInput
 
 T = TypeVar("T")
 
-_POLL_MILLISECONDS = 10
-_running: set[threading.Thread] = set()
-_running_lock = threading.Lock()
+
+class _Jobs(QObject):
+    """Hands each job's end to the window's thread, as a queued signal."""
+
+    ended = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.running = 0
+        self.ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
+
+    def _end(self, then: Callable[[], object]) -> None:
+        self.running -= 1
+        if not self.running:
+            gc.enable()
+        then()
 
 
-def in_thread(job: Callable[[], T]) -> Future[T]:
-    """Start a job that touches no widget."""
-    future: Future[T] = Future()
+_jobs = cache(_Jobs)
+
+
+def in_thread(job: Callable[[], T], then: Callable[[Future[T]], object]) -> Future[T]:
+    """Start a job that touches no widget. Once it ends, `then` runs in the window's thread."""
+    future, jobs = Future[T](), _jobs()
 
     def work() -> None:
         try:
             future.set_result(job())
         except Exception as error:
             future.set_exception(error)
-        with _running_lock:
-            _running.discard(thread)
-            if not _running:
-                gc.enable()
+        with suppress(RuntimeError):  # the program is closing, and Qt is gone
+            jobs.ended.emit(partial(then, future))
 
-    thread = threading.Thread(target=work, daemon=True)
-    with _running_lock:
-        # A collection in a job's thread would destroy Qt objects there, and crash.
-        gc.disable()
-        _running.add(thread)
-    thread.start()
+    # A collection in a job's thread would destroy Qt objects there, and crash.
+    gc.disable()
+    jobs.running += 1
+    # Not Qt's thread pool, which would keep the program from closing until a cancelled job ends.
+    threading.Thread(target=work, daemon=True).start()
     return future
 
 
 def is_working() -> bool:
-    return bool(_running)
+    return _jobs().running > 0
 
 
 class Worker(QObject):
@@ -51,11 +67,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._awaited: (
-            tuple[Future[Any], Callable[[Any], object], Callable[[BadInput], object]] | None
-        ) = None
-        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
-        self._timer.timeout.connect(self._deliver)
+        self._awaited: object = None
 
     def is_busy(self) -> bool:
         return self._awaited is not None
@@ -66,24 +78,21 @@ class Worker(QObject):
         done: Callable[[T], object],
         refused: Callable[[BadInput], object],
     ) -> None:
-        self._awaited = (in_thread(job), done, refused)
-        self._timer.start()
+        def deliver(future: Future[T]) -> None:
+            if future is not self._awaited or not isValid(self):  # its window may have closed
+                return
+            self.cancel()
+            try:
+                result = future.result()
+            except BadInput as error:
+                refused(error)
+            else:
+                done(result)
+
+        self._awaited = in_thread(job, deliver)
         self.busyChanged.emit(True)
 
     def cancel(self) -> None:
         """Stop waiting: the job's result, when it comes, is dropped."""
         self._awaited = None
-        self._timer.stop()
         self.busyChanged.emit(False)
-
-    def _deliver(self) -> None:
-        if self._awaited is None or not self._awaited[0].done():
-            return
-        future, done, refused = self._awaited
-        self.cancel()
-        try:
-            result = future.result()
-        except BadInput as error:
-            refused(error)
-        else:
-            done(result)

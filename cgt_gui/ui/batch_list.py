@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from cgt_gui.store.catalogue import Catalogue, Hit
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import label, scaled_font, tooltip
+from cgt_gui.ui.widgets.icons import icon
 from cgt_gui.ui.widgets.text_table import Index, Role
 
 
@@ -60,8 +61,9 @@ class BatchList(QWidget):
         self._catalogue = catalogue
         self._hits: list[Hit] = []
         self._open: Hit | None = None
-        self.search = QLineEdit(placeholderText="Find a sample or batch", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Sample or batch", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a sample or batch")
+        self.search.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
         self.items = QListWidget()
         self.items.setAccessibleName("Batches")
         self.items.setItemDelegate(_TwoLines(self.items))

@@ -17,22 +17,29 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.bench.codes import without_edition
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.batch_view import BatchView
+from cgt_gui.ui.batch.commands import fill_batch_menu, fill_sample_menu
 from cgt_gui.ui.batch_list import BatchList
 from cgt_gui.ui.file_dialogs import dropped_file
-from cgt_gui.ui.menus import add_menus
+from cgt_gui.ui.help.menu import fill_help_menu
+from cgt_gui.ui.menus import add_action, add_choice, on_right_click
 from cgt_gui.ui.messages import errors_shown, show_error
+from cgt_gui.ui.operator_box import OperatorBox
 from cgt_gui.ui.plots_holder import PlotsHolder
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.scanner import ScanListener
-from cgt_gui.ui.settings import recall, remember
+from cgt_gui.ui.settings import paper_size, recall, remember
+from cgt_gui.ui.theme import THEMES, apply_theme
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
+from cgt_gui.ui.widgets.icons import icon
+from cgt_gui.writers.document import PAPER_SIZES
 
 _WATCH_MILLISECONDS = 2000
 
@@ -45,8 +52,9 @@ class MainWindow(QMainWindow):
         self._loader, self._watcher = Worker(self), Worker(self)
         self._saved_file = Path()
         self.actions_on_batch = BatchActions(self, store)
-        self.new = button("&New batch…", self.new_batch)
-        self.assays = button("Assays…", self.manage_assays)
+        self.new = button("&New batch…", self.new_batch, icon_name="new")
+        self.assays = button("Assays…", self.manage_assays, icon_name="assay")
+        self.operator = OperatorBox()
         self.batches = BatchList(store.catalogue)
         self.welcome = Welcome(self.new_batch, self.practice)
         self.batch_view = BatchView(self.actions_on_batch)
@@ -55,12 +63,12 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._open_saved = button("Open it", self._open_saved_file)
         self._lay_out()
-        self._needs_batch = add_menus(self)
+        self._add_menus()
         self.setAcceptDrops(True)
 
         self.batches.chosen.connect(self.open_batch)
         self.actions_on_batch.stored.connect(self._show_next_step)
-        self.actions_on_batch.saved.connect(self._announce_file)
+        self.actions_on_batch.papers.saved.connect(self._announce_file)
         self._scanner = ScanListener(self)
         self._scanner.scanned.connect(self._open_scanned)
         watch = QTimer(self, interval=_WATCH_MILLISECONDS)
@@ -75,6 +83,9 @@ class MainWindow(QMainWindow):
         self._run_wizard(is_practice=True)
 
     def open_batch(self, name: str, sample_id: str = "") -> None:
+        # Until it has loaded, a right click's commands would act on the batch before.
+        for action in self.batch_menu.actions():
+            action.setEnabled(False)
         self._load(name, lambda batch: self._show(batch, sample_id))
 
     def manage_assays(self) -> None:
@@ -82,6 +93,13 @@ class MainWindow(QMainWindow):
 
         with errors_shown(self):
             ask(AssayManager(self, self.store))
+
+    def edit_lab(self) -> None:
+        from cgt_gui.ui.lab_settings.dialog import LabDialog
+
+        with errors_shown(self):
+            if ask(LabDialog(self, self.store, self.batch_view.batch)):
+                self._show(self.batch_view.batch, stays_on_step=True)
 
     def restore_backup(self) -> None:
         if ask(RestoreDialog(self, self.store.path)):
@@ -105,11 +123,12 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.batch_view)
-        self.tabs.addTab(self._pages, "Batch")
-        self.tabs.addTab(self.plots, "Plots")
+        self.tabs.addTab(self._pages, icon("plate"), "Batch")
+        self.tabs.addTab(self.plots, icon("plots"), "Plots")
+        self.tabs.setCornerWidget(self.operator)
         sidebar = QWidget()
         sidebar.setFixedWidth(
-            self.fontMetrics().horizontalAdvance("Import the retest results") + 60
+            self.fontMetrics().horizontalAdvance("Import the retest results") + 30
         )
         side = QVBoxLayout(sidebar)
         side.setContentsMargins(0, 0, 0, 0)
@@ -118,17 +137,46 @@ class MainWindow(QMainWindow):
         side.addWidget(self.assays)
         self.setCentralWidget(central := QWidget())
         both = QHBoxLayout(central)
-        both.setContentsMargins(8, 6, 0, 0)
+        both.setContentsMargins(8, 6, 4, 6)
         both.addWidget(sidebar)
         both.addWidget(self.tabs)
         self._open_saved.setStyleSheet("padding: 0 10px")
         self.statusBar().addPermanentWidget(self._open_saved)
         self.statusBar().messageChanged.connect(
-            lambda text: self._open_saved.setVisible(bool(text))
+            lambda text: self.statusBar().setVisible(bool(text))
         )
-        self._open_saved.hide()
+        self.statusBar().hide()
         if not self.restoreGeometry(QByteArray.fromHex(recall("geometry").encode())):
             fit_screen(self, 1346, 760)
+
+    def _add_menus(self) -> None:
+        bar, view, do = self.menuBar(), self.batch_view, self.actions_on_batch
+        file = bar.addMenu("&File")
+        add_action(file, "&New batch…", self.new_batch, "Ctrl+N", "new")
+        add_action(file, "Try a &practice batch…", self.practice)
+        add_action(
+            file, "&Find a sample or batch", self.batches.search.setFocus, "Ctrl+F", "search"
+        )
+        file.addSeparator()
+        add_action(file, "&Assays…", self.manage_assays, icon_name="assay")
+        add_action(file, "&Lab settings…", self.edit_lab, icon_name="settings")
+        sizes = {size: size for size in PAPER_SIZES}
+        add_choice(file.addMenu("Paper &size"), sizes, "paper", paper_size())
+        add_action(file, "&Restore a backup…", self.restore_backup, icon_name="history")
+        file.addSeparator()
+        add_action(file, "&Quit", self.close, "Ctrl+Q")
+
+        self.batch_menu, self.sample_menu = bar.addMenu("&Batch"), bar.addMenu("Sa&mple")
+        fill_batch_menu(self.batch_menu, view, do)
+        fill_sample_menu(self.sample_menu, view, do)
+        on_right_click(self.batches.items, self.batch_menu)
+        on_right_click(view.samples.view, self.sample_menu)
+
+        looks = bar.addMenu("&View")
+        add_action(looks, "&Batch", partial(self.tabs.setCurrentIndex, 0), "Ctrl+1", "plate")
+        add_action(looks, "&Plots", partial(self.tabs.setCurrentIndex, 1), "Ctrl+2", "plots")
+        add_choice(looks.addMenu("&Theme"), THEMES, "theme", recall("theme", "system"), apply_theme)
+        fill_help_menu(bar.addMenu("&Help"), self, self.store.path)
 
     def _resume(self) -> None:
         self._show(None)
@@ -154,11 +202,18 @@ class MainWindow(QMainWindow):
         for field in (self.batches.search, self.batch_view.samples.search):
             field.clear()
         with errors_shown(self):
-            if (found := self.store.catalogue.with_code(code)) is None:
+            if (found := self.store.catalogue.with_code(without_edition(code))) is None:
                 raise BadInput(
                     f"No batch here has the barcode {code}.", "It may be from another PC."
                 )
-            self._load(found.name, self._show_next_step)
+            self._load(found.name, partial(self._show_scanned, code))
+
+    def _show_scanned(self, barcode: str, batch: Batch) -> None:
+        from cgt_gui.lab.results.identity import outdated
+
+        self._show_next_step(batch)
+        if barcode != batch.plan.barcode:
+            show_error(self, outdated(batch.plan, "That sheet or label"))
 
     def _load(self, name: str, then: Callable[[Batch], None]) -> None:
         self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
@@ -170,7 +225,7 @@ class MainWindow(QMainWindow):
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:
         self._loader.cancel()
         self._pages.setCurrentWidget(self.batch_view if batch else self.welcome)
-        for action in self._needs_batch:
+        for action in self.batch_menu.actions():
             action.setEnabled(batch is not None)
         self.batches.mark_open(Hit(summary_of(batch), sample_id or None) if batch else None)
         self.plots.show_batch(batch)
@@ -187,7 +242,7 @@ class MainWindow(QMainWindow):
     def _show_next_step(self, batch: Batch) -> None:
         self._show(batch)
         self.tabs.setCurrentWidget(self._pages)
-        self.batch_view.buttons.focus_next(batch)
+        self.batch_view.buttons.focus_next()
 
     def _announce_file(self, path: Path) -> None:
         self._saved_file = path
@@ -198,6 +253,7 @@ class MainWindow(QMainWindow):
 
     def _look_for_changes(self) -> None:
         """Follow what other windows and `cgt` store. The next step will report any fault."""
+        self.operator.expire()
         if not self._watcher.is_busy() and not self._loader.is_busy():
             self._watcher.run(self.store.catalogue.revision, self._catch_up, lambda _: None)
 
@@ -211,5 +267,6 @@ class MainWindow(QMainWindow):
             if self.batch_view.batch and len(batch.history) != len(self.batch_view.batch.history):
                 self._show(batch, stays_on_step=True)
 
-        if shown:
-            self._load(shown.plan.name, show_if_changed)
+        # By its code, since another window may have renamed it.
+        if shown and (found := self.store.catalogue.with_code(shown.plan.code)):
+            self._load(found.name, show_if_changed)

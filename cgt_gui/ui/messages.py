@@ -46,9 +46,24 @@ def errors_shown(parent: QWidget) -> Iterator[None]:
         pass
 
 
-def confirm(parent: QWidget, headline: str, detail: str, verb: str) -> bool:
+def confirm(parent: QWidget, headline: str, detail: str, verb: str, no: str = "Cancel") -> bool:
     box = message_box(parent, QMessageBox.Icon.Question, headline, detail)
     box.setStandardButtons(QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel)
     box.button(QMessageBox.StandardButton.Ok).setText(verb)
+    box.button(QMessageBox.StandardButton.Cancel).setText(no)
     box.setDefaultButton(QMessageBox.StandardButton.Cancel)
     return box.exec() == QMessageBox.StandardButton.Ok
+
+
+def yes_or_no(parent: QWidget, question: str, detail: str, yes: str, no: str) -> bool | None:
+    """None if it is cancelled, which is also what Enter does."""
+    box, buttons = (
+        message_box(parent, QMessageBox.Icon.Question, question, detail),
+        QMessageBox.StandardButton,
+    )
+    box.setStandardButtons(buttons.Yes | buttons.No | buttons.Cancel)
+    box.button(buttons.Yes).setText(yes)
+    box.button(buttons.No).setText(no)
+    box.setDefaultButton(buttons.Cancel)
+    answer = box.exec()
+    return None if answer == buttons.Cancel else answer == buttons.Yes

@@ -44,23 +44,16 @@ class _Progress(QDialog):
 
 def wait_for(parent: QWidget | None, text: str, job: Callable[[], T], can_cancel: bool = True) -> T:
     """Run a job in the background and return its result. A job that stores cannot be cancelled."""
-    future = in_thread(job)
+    on_end: list[Callable[[], object]] = []
+    future = in_thread(job, lambda _: [stop() for stop in on_end])
     if wait([future], _UNNOTICED_SECONDS).done:
         return future.result()
     progress, loop = _Progress(parent, text, can_cancel), QEventLoop()
-
-    def stop_if_done() -> None:
-        if future.done():
-            loop.quit()
-            progress.accept()
-
-    poll = QTimer(progress, interval=10)
-    poll.timeout.connect(stop_if_done)
-    poll.start()
+    on_end += [loop.quit, progress.accept]
     QTimer.singleShot(_PROGRESS_AFTER_MILLISECONDS, loop, loop.quit)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     is_cancelled = not future.done() and not progress.exec()
-    poll.stop()
+    on_end.clear()
     progress.deleteLater()
     if is_cancelled:
         raise Cancelled

@@ -57,6 +57,12 @@ def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
         store.save_assay(assay)
 
 
+def open_batches_of(store: Store, assay_name: str) -> list[str]:
+    """The names of the unfinished batches that were planned with an assay."""
+    batches = store.catalogue.batches(is_open=True)
+    return [each.name for each in batches if folded(each.assay) == folded(assay_name)]
+
+
 def export_assay(store: Store, assay: Assay, path: Path) -> None:
     from cgt_gui.writers.assay_files import assay_bytes
 
@@ -68,7 +74,7 @@ def export_assay(store: Store, assay: Assay, path: Path) -> None:
 def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
     """The rule that the batch was planned with, or if that is blank what its assay learnt since."""
     rule = batch.plan.assay.rule(stage)
-    learnt = _saved_assay(store, batch).rule(stage) if rule.is_blank else rule
+    learnt = saved_assay(store, batch).rule(stage) if rule.is_blank else rule
     return learnt if learnt.controls == rule.controls else rule
 
 
@@ -82,16 +88,17 @@ def usual_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
 
 def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:
     """Whether the saved assay has yet to learn how this stage is called."""
-    return _saved_assay(store, batch).rule(stage).is_blank
+    return saved_assay(store, batch).rule(stage).is_blank
 
 
 def has_taught_rule(store: Store, batch: Batch, stage: Stage) -> bool:
     """Whether the saved assay learnt this stage's rule from an import into this batch."""
     rules = [event.run.rule for event in batch.ledger.stage(stage).runs.values()]
-    return batch.plan.assay.rule(stage).is_blank and _saved_assay(store, batch).rule(stage) in rules
+    return batch.plan.assay.rule(stage).is_blank and saved_assay(store, batch).rule(stage) in rules
 
 
-def _saved_assay(store: Store, batch: Batch) -> Assay:
+def saved_assay(store: Store, batch: Batch) -> Assay:
+    """The batch's assay as it is saved now; a blank one if it is not."""
     name = folded(batch.plan.assay.name)
     return next(
         (each for each in store.assays() if folded(each.name) == name), Assay(batch.plan.assay.name)
@@ -101,7 +108,7 @@ def _saved_assay(store: Store, batch: Batch) -> Assay:
 def remember_rule(store: Store, batch: Batch, stage: Stage, rule: Rule) -> None:
     """Keep the choices of an import with the saved assay, for this stage of batches to come."""
     with store.step():
-        store.save_assay(_saved_assay(store, batch).with_rule(stage, rule))
+        store.save_assay(saved_assay(store, batch).with_rule(stage, rule))
 
 
 @dataclass(frozen=True)

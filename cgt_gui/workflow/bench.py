@@ -1,6 +1,7 @@
 """Step 2 and the retest picks, tube by tube: what to pipette next, and what was done."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
@@ -53,15 +54,48 @@ def scanned_step(batch: Batch, stage: Stage, text: str) -> Pipetted:
     return Pipetted(stage, tuple((sample, subject) for subject in untested))
 
 
-def next_step(batch: Batch, stage: Stage, moves: Sequence[Move] = ()) -> Pipetted | None:
-    """The first move that is left, or with no moves the first tube."""
-    if not (left := batch.still_to_pipette(stage)):
-        return None
-    open_transfers = set(left)
-    for move in moves:
-        if transfers := tuple(each for each in move.transfers if each in open_transfers):
-            return Pipetted(stage, transfers)
-    return Pipetted(stage, tuple(each for each in left if each[0] == left[0][0]))
+@dataclass(frozen=True)
+class Progress:
+    """How far the pipetting has come, in tubes or in a multichannel pipette's moves."""
+
+    done: int
+    left: dict[int, Pipetted]
+    """By their places in the order of work."""
+    reached: int
+    """The furthest place that is done since the last results; -1 if there is none."""
+
+    @property
+    def total(self) -> int:
+        return self.done + len(self.left)
+
+    def place_of(self, step: Pipetted) -> int:
+        return next((at for at, each in self.left.items() if each == step), -1)
+
+    def place_after(self, place: int) -> int | None:
+        """The next that is left, and after the last the first that was skipped."""
+        return next((at for at in self.left if at > place), next(iter(self.left), None))
+
+    def skipped(self, passed: int = -1) -> list[int]:
+        """The samples left behind the furthest step that is done, or that was `passed`."""
+        behind = (step for at, step in self.left.items() if at <= max(self.reached, passed))
+        return sorted({sample for step in behind for sample, _ in step.transfers})
+
+
+def progress(batch: Batch, stage: Stage, moves: Sequence[Move] = ()) -> Progress:
+    ledger, still = batch.ledger.stage(stage), set(batch.still_to_pipette(stage))
+    steps = ledger.log.steps[ledger.log.sealed :]
+    recent = {each for step in steps if isinstance(step, Pipetted) for each in step.transfers}
+    units = [move.transfers for move in moves] or [
+        tuple((sample, subject) for subject in batch.planned_subjects(stage, sample))
+        for sample in range(len(batch.plan.samples))
+    ]
+    done, left, reached = 0, {}, -1
+    for place, unit in enumerate(units):
+        if transfers := tuple(each for each in unit if each in still):
+            left[place] = Pipetted(stage, transfers)
+        elif any(sample in ledger.bench.made for sample, _ in unit):
+            done, reached = done + 1, reached if recent.isdisjoint(unit) else place
+    return Progress(done, left, reached)
 
 
 def undo_step(batch: Batch, stage: Stage) -> Undone:
@@ -70,19 +104,6 @@ def undo_step(batch: Batch, stage: Stage) -> Undone:
             "There is nothing to undo.", "Steps before the last results stay as they are."
         )
     return Undone(stage)
-
-
-def tubes_done(batch: Batch, stage: Stage) -> tuple[int, int]:
-    """How many tubes have been dealt with, and of how many."""
-    left = {sample for sample, _ in batch.still_to_pipette(stage)}
-    done = len(batch.ledger.stage(stage).bench.made.keys() - left)
-    return done, done + len(left)
-
-
-def moves_done(batch: Batch, moves: Sequence[Move]) -> tuple[int, int]:
-    """With a multichannel pipette, the count of finished tubes would stay at 0 until halfway."""
-    left = set(batch.still_to_pipette(Stage.POOLS))
-    return sum(left.isdisjoint(move.transfers) for move in moves), len(moves)
 
 
 def propose_the_rest(batch: Batch, stage: Stage) -> Proposal:

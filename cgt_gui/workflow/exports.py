@@ -1,5 +1,6 @@
 """Pooling sheets, the retest list and the report, as files or for the printer."""
 
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,8 +9,10 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced
 from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.plates.laying_out import lay_out
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.words.report import Report
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.stamp import stamp_now
@@ -27,7 +30,7 @@ SUFFIXES = {
 _RESULTS_ON: dict[Paper, tuple[State, ...]] = {
     Paper.SHEETS: (),
     Paper.RETEST_LIST: (State.CLEARED, State.NEGATIVE),
-    Paper.REPORT: (State.CLEARED, State.NEGATIVE, State.POSITIVE),
+    Paper.REPORT: (State.CLEARED, State.NEGATIVE, State.POSITIVE, State.INCONCLUSIVE),
 }
 
 
@@ -61,17 +64,18 @@ def place_retests(store: Store, batch: Batch, start_well: str | None = None) -> 
 class Export:
     """One paper of one batch. Making it stores nothing; `save` and `record` do."""
 
-    def __init__(self, batch: Batch, paper: Paper, options: PageOptions) -> None:
+    def __init__(self, batch: Batch, paper: Paper, options: PageOptions, lab: Laboratory) -> None:
         _check_has_content(batch, paper)
         self._before, self._paper, self._options = batch, paper, options
         self._stamp: Stamp = stamp_now()
         is_list = paper is Paper.RETEST_LIST
         self._placement = retest_placement(batch, options.start_well) if is_list else []
         self._batch = batch.after(self._placement, self._stamp) if self._placement else batch
+        self.report = Report(self._batch, self._stamp, lab)
 
     @property
     def paper(self) -> Paper:
-        is_early = self._paper is Paper.REPORT and not self._batch.is_decided
+        is_early = self._paper is Paper.REPORT and self.report.why_provisional
         return Paper.PROVISIONAL_REPORT if is_early else self._paper
 
     def document(self) -> Document:
@@ -79,7 +83,14 @@ class Export:
             return pooling_sheets.sheets_document(self._batch.plan, self._options.with_pool_list)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_document(self._batch)
-        return report.report_document(self._batch, self._stamp)
+        return report.report_document(self.report)
+
+    def split_by(self, column: str) -> list["Export"]:
+        """The report as one for each value of a column of the sample list."""
+        parts = [(copy(self), part) for part in self.report.split_by(column)]
+        for export, part in parts:
+            export.report = part
+        return [export for export, _ in parts]
 
     def save(self, store: Store, path: Path, rendered: bytes | None = None) -> Batch:
         """The file and its line in the history come into being together, or neither does."""
@@ -99,7 +110,7 @@ class Export:
             return pooling_sheets.sheets_tables(self._batch.plan)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_tables(self._batch)
-        return report.report_tables(self._batch, self._stamp)
+        return report.report_tables(self.report)
 
     def render(self, path: Path) -> bytes:
         suffix, known = path.suffix.lower(), SUFFIXES[self._paper]
@@ -119,7 +130,7 @@ class Export:
             return workbook_bytes(self._tables(), self._batch.plan.title, self._options.size)
         if self._paper is Paper.RETEST_LIST:
             return csv_bytes(retest_list.retest_table(self._batch))
-        return csv_bytes(report.results_table(self._batch, for_lims=True))
+        return csv_bytes(report.results_table(self.report, for_csv=True))
 
 
 def _check_has_content(batch: Batch, paper: Paper) -> None:

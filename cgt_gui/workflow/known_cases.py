@@ -9,6 +9,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.results.verdicts import State
@@ -107,7 +108,7 @@ def _cleared(**changed_cts: str) -> Callable[[Path], object]:
 def _retest_list(folder: Path, suffix: str) -> Path:
     store, batch = _tested(folder, _SECOND_IS_POSITIVE)
     path = folder / f"retests{suffix}"
-    Export(batch, Paper.RETEST_LIST, PageOptions()).save(store, path)
+    Export(batch, Paper.RETEST_LIST, PageOptions(), Laboratory()).save(store, path)
     return path
 
 

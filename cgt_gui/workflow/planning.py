@@ -120,4 +120,4 @@ def free_name(store: Store, stem: str | None = None) -> str:
     """A name for a new batch: today's date, unless a stem is given."""
     stem = stem or f"Batch {date.today()}"
     names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
-    return next(name for name in names if not store.has_batch(name))
+    return next(name for name in names if store.is_name_free(name))

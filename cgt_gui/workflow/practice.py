@@ -11,6 +11,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.results.measurements import Call, Kind
 from cgt_gui.lab.results.name_resolver import tagged
 from cgt_gui.lab.results.placing import Destination
@@ -86,11 +87,13 @@ def run_practice(store: Store, folder: Path) -> tuple[Batch, dict[Paper, Path]]:
     order = practice_order(store)
     batch = store.create(draw_up(order, plan(order.request)))
     for paper, stage in ((Paper.SHEETS, Stage.POOLS), (Paper.RETEST_LIST, Stage.RETESTS)):
-        batch = Export(batch, paper, PageOptions()).save(store, paths[paper])
+        batch = Export(batch, paper, PageOptions(), Laboratory()).save(store, paths[paper])
         for plate in batch.ledger.stage(stage).plate_map.plates:
             source = practice_file(batch, stage)
             job = Import(
                 source, read_results(source), _ASSAY.rule(stage), Destination(stage, plate)
             )
             batch = accept(store, propose_import(store, batch, job))
-    return Export(batch, Paper.REPORT, PageOptions()).save(store, paths[Paper.REPORT]), paths
+    return Export(batch, Paper.REPORT, PageOptions(), Laboratory()).save(
+        store, paths[Paper.REPORT]
+    ), paths

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 Proposed = (
     events.ResultsRecorded
     | events.SampleWithdrawn
+    | events.ClosedInconclusive
     | events.SetAside
     | events.TubesFound
     | events.Pipetted
@@ -101,7 +102,7 @@ def accept(
 def retestable(batch: Batch, findings: Sequence[Finding]) -> tuple[int, ...]:
     """The samples of these findings whose doubt a retest would settle."""
     doubted = {s for each in findings if each.code is not Code.RECALL for s in each.samples}
-    return tuple(sample for sample in sorted(doubted) if _can_be_retested(batch, sample))
+    return tuple(sample for sample in sorted(doubted) if can_be_retested(batch, sample))
 
 
 def responding(batch: Batch, findings: Sequence[Finding], response: Response | None) -> list[Event]:
@@ -120,7 +121,7 @@ def respond(store: Store, batch: Batch, findings: Sequence[Finding], response: R
 
 def propose_retests(batch: Batch, samples: Sequence[int]) -> Proposal:
     for sample in samples:
-        if not _can_be_retested(batch, sample):
+        if not can_be_retested(batch, sample):
             raise BadInput(
                 f"{batch.plan.sample_ids[sample]} is {batch.verdicts[sample].state}.",
                 "Only a sample with no positive result of its own is sent to a retest.",
@@ -136,10 +137,27 @@ def propose_withdrawal(batch: Batch, sample: int) -> Proposal:
     return Proposal(batch, events.SampleWithdrawn(sample, ""), what)
 
 
+def can_be_closed(batch: Batch, sample: int) -> bool:
+    """Whether a sample was tested alone, and still has no clear result."""
+    attempt = batch.ledger.retests.results.get(sample)
+    return bool(attempt and not attempt.is_valid) and batch.verdicts[sample].state is State.RETEST
+
+
+def propose_closing(batch: Batch, sample: int) -> Proposal:
+    sample_id = batch.plan.sample_ids[sample]
+    if not can_be_closed(batch, sample):
+        raise BadInput(
+            f"{sample_id} has no inconclusive or invalid test of its own that is still open.",
+            "Test it alone first. If that cannot be done, withdraw it.",
+        )
+    what = f"{sample_id} will be reported as inconclusive, with no more retests."
+    return Proposal(batch, events.ClosedInconclusive(sample), what)
+
+
 def propose_setting_aside(batch: Batch) -> Proposal:
     what = f"{batch.plan.name} will move to the finished batches. Any later step brings it back."
     return Proposal(batch, events.SetAside(""), what)
 
 
-def _can_be_retested(batch: Batch, sample: int) -> bool:
-    return batch.verdicts[sample].has(State.CLEARED, State.NEGATIVE, State.WAITING, State.RETEST)
+def can_be_retested(batch: Batch, sample: int) -> bool:
+    return batch.verdicts[sample].has(*set(State) - {State.POSITIVE, State.WITHDRAWN})

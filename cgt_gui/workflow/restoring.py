@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import takewhile
 from pathlib import Path
@@ -11,8 +11,15 @@ from tempfile import TemporaryDirectory
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event, Exported, Mishap, Restored
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.history.events import (
+    IN_DOUBT_IF_LOST,
+    Event,
+    Exported,
+    Mishap,
+    Replanned,
+    Restored,
+    States,
+)
 from cgt_gui.store import backups
 from cgt_gui.store.store import Store
 from cgt_gui.wording import in_full
@@ -95,11 +102,44 @@ def _losses(batch: Batch, later: Batch) -> list[Event]:
     shared = sum(1 for _ in takewhile(lambda pair: pair[0].event == pair[1].event, pairs))
     lost = [entry.event for entry in later.history[shared:]]
     # What an earlier restore lost is no less lost now.
-    events: list[Event] = [event for event in lost if isinstance(event, Restored)]
+    events: list[Event] = [_as_known(batch, later, e) for e in lost if isinstance(e, Restored)]
     if len(lost) > len(events):
-        exports = tuple(event for event in lost if isinstance(event, Exported))
-        states = later.states(State.RETEST, State.POSITIVE, State.WITHDRAWN)
-        mishaps = tuple((e.stage, e.sample) for e in lost if isinstance(e, Mishap))
-        last = later.history[-1].stamp.time
-        events.append(Restored(len(lost) - len(events), last, states, exports, mishaps))
+        # Only what was done under the last plan numbers its samples as `later` does.
+        last_plan = list(takewhile(lambda event: not isinstance(event, Replanned), reversed(lost)))
+        restored = Restored(
+            len(lost) - len(events),
+            later.history[-1].stamp.time,
+            later.states(*IN_DOUBT_IF_LOST),
+            tuple(event for event in reversed(last_plan) if isinstance(event, Exported)),
+            tuple((e.stage, e.sample) for e in reversed(last_plan) if isinstance(e, Mishap)),
+            had_other_plan=len(last_plan) < len(lost),
+        )
+        events.append(_as_known(batch, later, restored))
     return events
+
+
+def _as_known(batch: Batch, later: Batch, restored: Restored) -> Restored:
+    """The record with its samples numbered as in the restored batch, which may lack some."""
+    numbers = {sample_id: number for number, sample_id in enumerate(batch.plan.sample_ids)}
+    ids = later.plan.sample_ids
+    known = {old: numbers[each] for old, each in enumerate(ids) if each in numbers}
+
+    def renumbered(states: States) -> States:
+        by_disease: States = {}
+        for disease, by_state in states.items():
+            # Under another assay, what was said of one disease is held against each of ours.
+            for ours in (
+                [disease] if disease in batch.plan.assay.diseases else batch.plan.assay.diseases
+            ):
+                for state, samples in by_state.items():
+                    earlier = by_disease.setdefault(ours, {}).get(state, ())
+                    by_disease[ours][state] = (*earlier, *(known[s] for s in samples if s in known))
+        return by_disease
+
+    return replace(
+        restored,
+        states=renumbered(restored.states),
+        exports=tuple(replace(each, given=renumbered(each.given)) for each in restored.exports),
+        mishaps=tuple((stage, known[s]) for stage, s in restored.mishaps if s in known),
+        lost_tubes=(*restored.lost_tubes, *(each for each in ids if each not in numbers)),
+    )

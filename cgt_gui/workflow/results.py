@@ -1,13 +1,15 @@
 """Steps 3 and 4: the results of pools and of retests, from a file or by hand."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.of_import import are_apart, wells_taken, with_findings
-from cgt_gui.lab.history.events import ResultsRecorded, Run
+from cgt_gui.lab.history.events import LotCorrected, ResultsRecorded, Run
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.results.hand_entry import Calls, record_by_hand
 from cgt_gui.lab.results.measurements import Call, Kind, ResultsFile
@@ -21,8 +23,9 @@ from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store, digest_of
 from cgt_gui.wording import counted, listed
-from cgt_gui.workflow.assays import assay_rule
+from cgt_gui.workflow.assays import assay_rule, saved_assay
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
+from cgt_gui.workflow.stamp import stamp_now
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Import:
     """Leave valid results alone: an instrument may list the wells that were not run again."""
     replaces: bool = False
     """Put the file's results in place of the earlier ones, even where they agree."""
+    lot: Lot | None = None
 
 
 def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> ResultsFile:
@@ -59,7 +63,7 @@ def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> Resul
 def propose_import(store: Store, batch: Batch, job: Import) -> Proposal:
     stage = job.destination.stage
     rule = resolve_rule(job.rule, job.file, batch.plan.assay.diseases)
-    run = Run(stage, rule, job.file.reads, job.source.name, digest_of(job.source.data))
+    run = Run(stage, rule, job.file.reads, job.source.name, digest_of(job.source.data), job.lot)
     others = _other_batches(store, batch, run)
     plates = call_file(batch, run, job.file, job.destination, others)
     recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
@@ -68,7 +72,8 @@ def propose_import(store: Store, batch: Batch, job: Import) -> Proposal:
             f"These {stage.subject}s already have valid results, which the file does not change.",
             "Nothing needs importing. Check that it is the right file and the right plate.",
         )
-    event = with_findings(batch, recording, assay_rule(store, batch, stage), others)
+    usual, saved = assay_rule(store, batch, stage), saved_assay(store, batch).rule(stage)
+    event = with_findings(batch, recording, usual, others, saved)
     needs_reason_for = _replacement(batch, recording) or _use_at_other_stage(batch, event)
     return Proposal(batch, event, needs_reason_for, job.source.data, recording.plates)
 
@@ -116,3 +121,11 @@ def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
     earlier = _standing_runs(batch, other, event.run)
     is_used = any(not are_apart(wells, wells_taken(batch, each)) for each in earlier)
     return f"This very run already gave the results of the {other}." if is_used else ""
+
+
+def correct_lots(store: Store, batch: Batch, lots: Mapping[int, Lot | None]) -> Batch:
+    """Store the kit's lot for each of these runs, by its step."""
+    events = [
+        LotCorrected(step, lot) for step, lot in lots.items() if lot != batch.ledger.lots[step]
+    ]
+    return store.append(batch, events, stamp_now()) if events else batch

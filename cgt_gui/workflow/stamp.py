@@ -4,11 +4,25 @@ import getpass
 from datetime import datetime
 
 from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.names import check_name
+
+_operator = ""
+
+
+def set_operator(name: str) -> None:
+    """Stamp the steps to come with this name, or if it is blank with the login's."""
+    global _operator
+    if name := " ".join(name.split()):
+        check_name(name, "operator")
+    _operator = name
+
+
+def login() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):  # an account with no name, as in some containers
+        return "unknown user"
 
 
 def stamp_now() -> Stamp:
-    try:
-        user = getpass.getuser()
-    except (OSError, KeyError, ImportError):  # an account with no name, as in some containers
-        user = "unknown user"
-    return Stamp(user, datetime.now().astimezone().replace(microsecond=0))
+    return Stamp(_operator or login(), datetime.now().astimezone().replace(microsecond=0))

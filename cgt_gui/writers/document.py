@@ -41,7 +41,22 @@ class PlateDrawing:
     caption: str
 
 
-Block = SectionTitle | Paragraph | FactList | PlateDrawing | Table
+@dataclass(frozen=True)
+class Letterhead:
+    """A lab's name, and its logo as a PNG picture. Either may be empty."""
+
+    name: str
+    logo: bytes
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """Lines to sign on, each with its role and, where it is known, the name."""
+
+    signers: Sequence[tuple[str, str]]
+
+
+Block = SectionTitle | Paragraph | FactList | PlateDrawing | Table | Letterhead | Signatures
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def labels_for(batch: Batch, stage: Stage, with_tubes: bool) -> list[Label]:
     labels, has_wells = [], plan.plate.has_wells
     for plate in plate_map.plates if has_wells else ():
         title = f"{stage.plate_title(plate)} of {len(plate_map.plates)}"
-        code = plate_code(plan.code, stage, plate)
+        code = plate_code(plan.barcode, stage, plate)
         labels.append(Label(title, plan.title, plan.assay.name, code))
     if stage is Stage.POOLS:
         subjects = list(plate_map.sites) if with_tubes or not has_wells else []
@@ -61,6 +61,6 @@ def labels_for(batch: Batch, stage: Stage, with_tubes: bool) -> list[Label]:
         subjects = [] if has_wells else batch.samples_in(State.RETEST)
     for subject in subjects:
         site, title = plate_map.sites[subject], plan.subject_title(stage, subject)
-        code = label_code(plan.code, stage, subject, site)
+        code = label_code(plan.barcode, stage, subject, site)
         labels.append(Label(title, plan.title, str(site) or plan.assay.name, code, True))
     return labels

@@ -87,7 +87,7 @@ def results_sheet(plan: BatchPlan, stage: Stage, plate_map: PlateMap) -> Table:
         [*places, "Pool" if is_pools else "Sample ID", *results],
         [[*row, *[None] * len(results)] for row in rows],
         preamble=[
-            ["Pooling batch" if is_pools else "Retest batch", plan.name],
+            ["Pooling batch" if is_pools else "Retest batch", plan.tag],
             ["Fill in each result, then save and import this file."],
             ["A row that is left blank clears no one."],
             [],

@@ -46,7 +46,7 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
         blocks += [SectionTitle("Then mix each pool, and share it out"), shares]
     if with_pool_list and plan.plate.has_wells:
         blocks += [SectionTitle("By pool", starts_page=True), _by_pool(plan)]
-    return Document("Pooling sheets", plan.title, plan.code, blocks)
+    return Document("Pooling sheets", plan.title, plan.barcode, blocks)
 
 
 def sheets_tables(plan: BatchPlan) -> list[Table]:

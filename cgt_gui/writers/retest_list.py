@@ -82,7 +82,7 @@ def retest_document(batch: Batch) -> Document:
             for n in drawn_plates(plate_map)
         ),
     ]
-    return Document("Retest list", plan.title, plan.code, blocks)
+    return Document("Retest list", plan.title, plan.barcode, blocks)
 
 
 def _open_plate_map(batch: Batch) -> PlateMap:

@@ -2,11 +2,19 @@
 
 import csv
 import io
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 Cell = str | int | float | tuple[str, ...] | None
 """A tuple is a checklist: on paper each item has a tick box."""
+
+
+class Stress(Enum):
+    """Why a row stands out."""
+
+    POSITIVE = auto()
+    DOUBT = auto()
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,10 @@ class Table:
     columns_to_fill: int = 1
     is_plate: bool = False
     """A plate map, whose wells are all drawn the same size."""
+    stressed: Mapping[int, Stress] = field(default_factory=dict)
+    """By the row's number, from 0."""
+    is_opened_first: bool = False
+    """Whether its workbook opens on it, wherever it stands among the sheets."""
 
     def with_columns(self, headings: Sequence[str], cells: Sequence[Sequence[Cell]]) -> "Table":
         """The table with more columns at its end. A heading that it has already gives way."""

@@ -13,7 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from cgt_gui.writers.tables import Cell, Table, looks_like_formula, plain
+from cgt_gui.writers.tables import Cell, Stress, Table, looks_like_formula, plain
 
 _WIDEST_COLUMN = 80
 _LETTERS_IN_A_LINE = 72
@@ -33,6 +33,9 @@ def workbook_bytes(tables: Iterable[Table], page_header: str = "", paper: str = 
         sheet = workbook.create_sheet(re.sub(r"[\[\]:*?/\\']", " ", table.title)[:31])
         _fill(sheet, table)
         _set_up_printing(sheet, table, page_header, paper)
+        if table.is_opened_first:
+            workbook.worksheets[0].sheet_view.tabSelected = False
+            workbook.active, sheet.sheet_view.tabSelected = sheet, True
     file = io.BytesIO()
     workbook.save(file)
     return file.getvalue()
@@ -57,6 +60,11 @@ def _styles() -> list[NamedStyle]:
         style("heading", "@", "DDE6F0", bold=True),
         style("text", "@"),
         style("number", "General"),
+        *(
+            style(f"{stress.name.lower()} {kind}", number_format, colour, stress is Stress.POSITIVE)
+            for stress, colour in ((Stress.POSITIVE, "F8C9A8"), (Stress.DOUBT, "FFF2B3"))
+            for kind, number_format in (("text", "@"), ("number", "General"))
+        ),
         style("to fill in", "@", "FFF8DC"),
         NamedStyle("preamble", font=Font(name="Calibri", size=11, bold=True), number_format="@"),
     ]
@@ -68,7 +76,8 @@ def _fill(sheet: Worksheet, table: Table) -> None:
     heading_row = len(table.preamble) + 1
     _put_row(sheet, heading_row, table.headings, "heading")
     for row, cells in enumerate(table.rows, start=heading_row + 1):
-        _put_row(sheet, row, cells)
+        stress = table.stressed.get(row - heading_row - 1)
+        _put_row(sheet, row, cells, f"{stress.name.lower()} {{}}" if stress else "{}")
         if table.is_plate:
             _put_row(sheet, row, cells[:1], "heading")
         # Not every spreadsheet program grows a row to fit its wrapped text.
@@ -82,11 +91,12 @@ def _fill(sheet: Worksheet, table: Table) -> None:
         _offer_choices(sheet, table, first_row=heading_row + 1)
 
 
-def _put_row(sheet: Worksheet, row: int, values: Iterable[Cell], style: str = "") -> None:
+def _put_row(sheet: Worksheet, row: int, values: Iterable[Cell], style: str) -> None:
+    """In the style's name, {} stands for "text" or "number"."""
     for column, value in enumerate(map(plain, values), start=1):
         cell = sheet.cell(row, column)
         assert isinstance(cell, SheetCell)
-        cell.style = style or ("text" if isinstance(value, str) else "number")
+        cell.style = style.format("text" if isinstance(value, str) else "number")
         if not isinstance(value, str):
             cell.value = value
         elif value:

@@ -49,7 +49,7 @@ def play(script):
         except BaseException as stop:
             outcome.append(stop)
             while dialog := QApplication.activeModalWidget():
-                dialog.reject()
+                dialog.done(0)  # `reject` may ask a question first
                 dialog.hide()
             loop.quit()
 

@@ -1,5 +1,6 @@
 """A kit's rule for one test: how it is laid out, and how its values are called."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
@@ -174,10 +175,11 @@ class Rule:
                 f"The target {unnamed[0].name} names no disease, though others do.",
                 "Give every target its disease, or none.",
             )
-        if len(set(map(folded, self.diseases))) < len(self.diseases):
+        spellings = Counter(map(folded, self.diseases))
+        if alike := [disease for disease in self.diseases if spellings[folded(disease)] > 1]:
             raise BadSetting(
                 "targets",
-                f"The diseases {listed(self.diseases)} look alike.",
+                f"The diseases {listed(alike)} look alike.",
                 "Spell each one way.",
             )
         for disease, needed in self.needed.items():

@@ -1,5 +1,6 @@
 """What barcodes hold: CGT0123456789 for a batch, then P1 or R1 for a plate.
 
+V2 follows the batch's code once it is planned again.
 A test's label adds W and its first well, or for a tube T and the pool's or sample's number.
 """
 
@@ -9,7 +10,9 @@ import secrets
 from cgt_gui.lab.plates.plate_map import Site
 from cgt_gui.lab.stages import Stage
 
-_CODE_AT_END = re.compile(r"(CGT\d{10})([PR]\d+(W[A-P]?\d+|T\d+)?)?$", re.IGNORECASE | re.ASCII)
+_CODE_AT_END = re.compile(
+    r"(CGT\d{10}(?:V\d+)?)([PR]\d+(W[A-P]?\d+|T\d+)?)?$", re.IGNORECASE | re.ASCII
+)
 
 
 def new_code() -> str:
@@ -26,6 +29,11 @@ def label_code(batch_code: str, stage: Stage, subject: int, site: Site) -> str:
 
 
 def batch_code_in(typed: str) -> str | None:
-    """The batch's code, if the text ends in one of our barcodes."""
+    """The batch's barcode, if the text ends in one of our barcodes."""
     match = _CODE_AT_END.search(typed.strip())
     return match[1].upper() if match else None
+
+
+def without_edition(barcode: str) -> str:
+    """The code that a batch keeps through all its plans."""
+    return barcode.partition("V")[0]

@@ -47,9 +47,14 @@ class Code(StrEnum):
     UNUSUAL_CUTOFF = "unusual-cutoff"
     VALIDITY_UNCHECKED = "validity-unchecked"
     UNCHECKED_AFTER_FAILURE = "unchecked-after-failure"
+    EXPIRED_LOT = "expired-lot"
     STRAY_SIGNAL = "stray-signal"
     UNCHOSEN_TARGET = "unchosen-target"
     JUST_PAST_CUTOFF = "just-past-cutoff"
+    NEAR_CUTOFF = "near-cutoff"
+    CONTROL_WELLS_DISAGREE = "control-wells-disagree"
+    WELLS_LOOK_EMPTY = "wells-look-empty"
+    INTERNAL_CONTROL_LOST = "internal-control-lost"
     CALLED_POSITIVE = "called-positive-by-instrument"
     LATE_NEGATIVE_CONTROL = "late-negative-control"
     INHIBITED_POOL = "inhibited-pool"
@@ -75,6 +80,11 @@ class Code(StrEnum):
     POOLS_OVERFLOW = "pools-overflow"
     RETESTS_OVERFLOW = "retests-overflow"
     TUBES_RUN_SHORT = "tubes-run-short"
+
+    @property
+    def words(self) -> str:
+        """Its name for a table's cell, as in "unexplained pool"."""
+        return self.replace("-", " ")
 
     @property
     def rank(self) -> int:

@@ -7,7 +7,8 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding, Severity
 from cgt_gui.lab.findings.of_evidence import evidence_findings
 from cgt_gui.lab.findings.of_plan import design_findings, plan_findings
-from cgt_gui.lab.history.events import States, Transfer
+from cgt_gui.lab.history.corrections import corrections
+from cgt_gui.lab.history.events import IN_DOUBT_IF_LOST, Transfer
 from cgt_gui.lab.results.real_pools import overfull_pools
 from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.stages import Stage
@@ -69,7 +70,7 @@ def _touched(batch: Batch, finding: Finding) -> tuple[int, ...]:
 def _handed_on(batch: Batch) -> Iterator[Finding]:
     """Where papers that have left, a lost history or an earlier version say otherwise."""
     ledger = batch.ledger
-    recalled = {s for export in ledger.exports for s in _contradicted(batch, export.given)}
+    recalled = {each.sample for export in ledger.exports for each in corrections(batch, export)}
     if recalled:
         yield Finding(Code.RECALL, tuple(sorted(recalled)))
     for step, restore in ledger.restores.items():
@@ -77,7 +78,7 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
         doubted = {
             sample
             for disease, states in restore.states.items()
-            for state in (State.RETEST, State.POSITIVE, State.WITHDRAWN)
+            for state in IN_DOUBT_IF_LOST
             for sample in states.get(state, ())
             if batch.verdicts[sample].rulings[disease].state.is_negative
         }
@@ -87,23 +88,22 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
             if sample not in ledger.stage(stage).bench.mishaps
             if batch.verdicts[sample].has(State.WAITING, State.CLEARED, State.NEGATIVE)
         }
-        samples = tuple(sorted(doubted - retested))
-        yield Finding(Code.LOST_IN_RESTORE, samples, numbers=(restore.lost_steps,), step=step)
+        if restore.had_other_plan:
+            doubted |= {
+                s for s, v in enumerate(batch.verdicts) if v.has(State.WAITING, State.CLEARED)
+            }
+        yield Finding(
+            Code.LOST_IN_RESTORE,
+            tuple(sorted(doubted - retested)),
+            names=restore.lost_tubes,
+            numbers=(restore.lost_steps, restore.had_other_plan),
+            step=step,
+        )
     rulings = {sample: batch.verdicts[sample].rulings.values() for sample in ledger.kept_states}
     if kept := [
         s for s, each in rulings.items() if any(r.ground is Ground.EARLIER_VERSION for r in each)
     ]:
         yield Finding(Code.DECIDED_OTHERWISE_TODAY, tuple(sorted(kept)))
-
-
-def _contradicted(batch: Batch, given: States) -> Iterator[int]:
-    """The samples whose result is no longer what a paper gave."""
-    for disease, states in given.items():
-        for state, samples in states.items():
-            for sample in samples:
-                now = batch.verdicts[sample].rulings[disease].state
-                if now is not state and not (now.is_negative and state.is_negative):
-                    yield sample
 
 
 def _at_the_bench(batch: Batch) -> Iterator[Finding]:

@@ -24,6 +24,7 @@ def evidence_findings(batch: Batch) -> Iterator[Finding]:
         yield from _void_tests(batch, stage)
         yield from _stored_findings(batch, stage)
         yield from _earlier_signals(batch, stage)
+        yield from _expired_lots(batch, stage)
     yield from _files_used_twice(batch)
     unexplained = batch.decision.unexplained
     for targets in dict.fromkeys(unexplained.values()):
@@ -79,6 +80,15 @@ def _earlier_signals(batch: Batch, stage: Stage) -> Iterator[Finding]:
             by_step[ledger.sources[subject]].append(subject)
     for step, tests in by_step.items():
         yield Finding(Code.EARLIER_SIGNAL, stage=stage, tests=tuple(tests), step=step)
+
+
+def _expired_lots(batch: Batch, stage: Stage) -> Iterator[Finding]:
+    ledger = batch.ledger.stage(stage)
+    for step in ledger.standing_runs():
+        lot, day = batch.ledger.lots[step], batch.history[step].stamp.time.date()
+        if lot and lot.expiry and lot.expiry < day:
+            tests, names = tuple(ledger.tests_of(step)), (lot.number, str(lot.expiry))
+            yield Finding(Code.EXPIRED_LOT, stage=stage, tests=tests, names=names, step=step)
 
 
 def _files_used_twice(batch: Batch) -> Iterator[Finding]:

@@ -7,6 +7,7 @@ from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding
+from cgt_gui.lab.findings.of_margins import margin_findings
 from cgt_gui.lab.findings.of_run import plate_findings
 from cgt_gui.lab.history.events import ResultsRecorded
 from cgt_gui.lab.names import folded
@@ -23,16 +24,20 @@ _SIGNS_OF_A_WRONG_FILE = (Code.FILE_USED_TWICE, Code.FILE_IN_OTHER_BATCH, Code.M
 
 
 def with_findings(
-    batch: Batch, recording: Recording, usual: Rule, others: OtherBatches
+    batch: Batch, recording: Recording, usual: Rule, others: OtherBatches, saved: Rule | None = None
 ) -> ResultsRecorded:
-    """An import's event, with all that there is to say about it. `usual` is the assay's rule."""
+    """An import's event, with all that there is to say about it.
+
+    `usual` is the batch's rule for the stage, and `saved` its assay's, which may be newer.
+    """
     event, run = recording.event, recording.event.run
+    stricter = rules_to_keep_to(batch, usual) if usual.is_blank else [usual]
+    # What would be positive in one sample is no less so in a pool.
+    stricter += [batch.plan.assay.test, saved or usual]
     found = [
         *_uses_elsewhere(batch, event, others),
         *_other_method(event, usual),
-        *_laxer_cutoffs(
-            batch, event, rules_to_keep_to(batch, usual) if usual.is_blank else [usual]
-        ),
+        *_laxer_cutoffs(batch, event, stricter),
         *_unusual_cutoff(event, usual),
         *_fewer_reads(event, rules_to_keep_to(batch, usual)),
         *_misnamed_file(batch, recording, others),
@@ -41,6 +46,7 @@ def with_findings(
     findings = [replace(each, stage=run.stage) for each in found if each.tests]
     for plate in recording.plates:
         findings += plate_findings(batch, run, plate)
+        findings += margin_findings(batch, run.stage, plate)
     return replace(event, findings=_merged(findings))
 
 

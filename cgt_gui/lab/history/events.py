@@ -5,14 +5,17 @@ from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 
+from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.findings.finding import Finding
 from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.plate_map import Place, PlateMap
 from cgt_gui.lab.results.attempts import Attempt, PlateCheck
 from cgt_gui.lab.results.measurements import Read
 from cgt_gui.lab.results.same_run import numbers_digest
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
 
 States = dict[str, dict[State, tuple[int, ...]]]
@@ -29,6 +32,7 @@ class Run:
     file_name: str = ""
     """Empty for results entered by hand."""
     file_digest: str = ""
+    lot: Lot | None = None
 
     @cached_property
     def marks(self) -> frozenset[str]:
@@ -106,10 +110,58 @@ class SampleWithdrawn:
 
 
 @dataclass(frozen=True)
+class ClosedInconclusive:
+    """A sample whose own test gave no clear result gets no more retests."""
+
+    sample: int
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class LotCorrected:
+    """The kit's lot was given, or put right, for the run at that step of the history."""
+
+    step: int
+    lot: Lot | None
+
+
+@dataclass(frozen=True)
+class Released:
+    """A person reviewed the results and the findings as they stood, and released the report."""
+
+    reviewer: str
+
+
+@dataclass(frozen=True)
+class Renamed:
+    """The batch got another name."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Replanned:
+    """A new plan took the old one's place before any tube was pipetted. The batch starts afresh."""
+
+    plan: BatchPlan
+
+
+@dataclass(frozen=True)
+class TubesAdded:
+    """Late tubes joined the batch. They go into no pool."""
+
+    samples: tuple[Sample, ...]
+
+
+@dataclass(frozen=True)
 class SetAside:
     """The batch left the list of open ones unfinished. Any later step brings it back."""
 
     reason: str
+
+
+IN_DOUBT_IF_LOST = (State.RETEST, State.POSITIVE, State.INCONCLUSIVE, State.WITHDRAWN)
+"""The states from which no restore may take a sample back to a negative in silence."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +174,10 @@ class Restored:
     exports: tuple[Exported, ...] = ()
     mishaps: tuple[tuple[Stage, int], ...] = ()
     """The samples whose tubes had a problem, by the steps that were lost."""
+    had_other_plan: bool = False
+    """Whether a new plan was lost, so that the pools on the bench may not be the stored ones."""
+    lost_tubes: tuple[str, ...] = ()
+    """The IDs of the samples that the lost steps had added."""
 
 
 @dataclass(frozen=True)
@@ -189,6 +245,12 @@ Event = (
     | FindingsConfirmed
     | Exported
     | SampleWithdrawn
+    | ClosedInconclusive
+    | LotCorrected
+    | Released
+    | Renamed
+    | Replanned
+    | TubesAdded
     | SetAside
     | Restored
     | StatesKept

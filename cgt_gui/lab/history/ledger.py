@@ -1,9 +1,10 @@
 """What stands now, once a batch's history has been replayed."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.findings.finding import Finding
 from cgt_gui.lab.history import events
 from cgt_gui.lab.history.bench_log import BenchLog, BenchState
@@ -89,6 +90,12 @@ class Ledger:
     """Transfers of withdrawn samples that nothing shows to have been made."""
     requested: set[int] = field(default_factory=set)
     """Samples that a person sent to a retest, until that gives a valid result."""
+    closed: dict[int, str] = field(default_factory=dict)
+    """Why each sample was closed as inconclusive, until it is tested or sent to a test again."""
+    lots: dict[int, Lot | None] = field(default_factory=dict)
+    """The kit's lot in each run, by its step."""
+    release: tuple[str, Stamp] | None = None
+    """Who released the report, and when. It counts only until results change."""
     confirmed: list[tuple[Finding, Stamp]] = field(default_factory=list)
     exports: list[Exported] = field(default_factory=list)
     restores: dict[int, Restored] = field(default_factory=dict)
@@ -132,21 +139,26 @@ class Ledger:
         return next((stamp for seen, stamp in self.confirmed if finding.is_covered_by(seen)), None)
 
 
-def replay(plan: BatchPlan, history: Iterable[Entry]) -> Ledger:
+def replay(plan: BatchPlan, history: Sequence[Entry]) -> Ledger:
+    """`plan` is the one that stands. What was done under an earlier one no longer counts."""
+    replans = (step for step, e in enumerate(history) if isinstance(e.event, events.Replanned))
+    first = max(replans, default=0)
     ledger = Ledger(StageLedger(plan.plate_map), StageLedger(PlateMap({})))
-    for step, entry in enumerate(history):
+    for step, entry in enumerate(history[first:], first):
         event = entry.event
         _apply(ledger, plan, step, entry)
         if not isinstance(event, Restored | events.StatesKept):
             ledger.is_set_aside = isinstance(event, events.SetAside)
         if isinstance(event, _OUTDATES_THE_REPORT):
             ledger.papers.discard(Paper.REPORT)
+            ledger.release = None
     return ledger
 
 
 _OUTDATES_THE_REPORT = (
-    ResultsRecorded | events.SampleWithdrawn | events.Pipetted | events.Mishap
-) | (events.RetestsRequested | Restored)
+    *(ResultsRecorded, events.SampleWithdrawn, events.Pipetted, events.Mishap, Restored),
+    *(events.RetestsRequested, events.ClosedInconclusive, events.TubesAdded, events.LotCorrected),
+)
 
 
 def _apply(ledger: Ledger, plan: BatchPlan, step: int, entry: Entry) -> None:
@@ -157,6 +169,13 @@ def _apply(ledger: Ledger, plan: BatchPlan, step: int, entry: Entry) -> None:
             ledger.retests.plate_map = ledger.retests.plate_map.joined(plate_map)
         case events.RetestsRequested(samples):
             ledger.requested.update(samples)
+            ledger.closed = {s: why for s, why in ledger.closed.items() if s not in samples}
+        case events.ClosedInconclusive(sample, reason):
+            ledger.closed[sample] = reason
+        case events.LotCorrected(run, lot):
+            ledger.lots[run] = lot
+        case events.Released(reviewer):
+            ledger.release = reviewer, entry.stamp
         case events.FindingsConfirmed(findings):
             ledger.confirmed += [(finding, entry.stamp) for finding in findings]
         case Exported() as export:
@@ -188,10 +207,12 @@ def _record(ledger: Ledger, step: int, event: ResultsRecorded) -> None:
     stage = event.run.stage
     attempts = ledger.as_they_count(stage, event.attempts)
     ledger.stage(stage).record(step, event, attempts)
+    ledger.lots[step] = event.run.lot
     if stage is Stage.RETESTS:
         ledger.requested -= {sample for sample, each in attempts.items() if each.is_valid}
         for sample in attempts:
             ledger.kept_states.pop(sample, None)
+            ledger.closed.pop(sample, None)
 
 
 def _revisit_retests(ledger: Ledger, mishap: events.Mishap) -> None:

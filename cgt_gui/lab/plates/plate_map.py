@@ -15,7 +15,7 @@ class Place:
     well: str
 
     def __str__(self) -> str:
-        return f"plate {self.plate}, {self.well}"
+        return f"plate {self.plate}, {self.well}" if self.well else f"plate {self.plate}"
 
 
 @dataclass(frozen=True, order=True)

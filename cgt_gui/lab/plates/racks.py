@@ -1,7 +1,8 @@
 """Where each tube stands."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
@@ -50,3 +51,22 @@ def places_for_robot(samples: Sequence[Sample], rack: PlateFormat) -> list[RackP
                 "Plan the batch from a list that names each tube's rack.",
             )
     return list(places)
+
+
+def with_places_like(earlier: Sequence[Sample], late: Sequence[Sample]) -> tuple[Sample, ...]:
+    """Late tubes, placed so that no earlier tube's place is in doubt.
+
+    Places are used for all tubes or for none. So the late ones lose theirs, or get a rack of
+    their own unless theirs are free.
+    """
+    if not any(sample.whereabouts for sample in earlier):
+        return tuple(replace(sample, rack="", position="") for sample in late)
+    if listed_places([*earlier, *late]) or not listed_places(earlier):
+        return tuple(late)
+    rack, taken = RACK_FORMATS["24"], set(listed_places(earlier) or ())
+    places = (RackPlace(f"Late tubes {n}", well) for n in count(1) for well in rack.wells)
+    free = (place for place in places if place not in taken)
+    return tuple(
+        replace(sample, rack=place.rack, position=place.well)
+        for sample, place in zip(late, free, strict=False)
+    )

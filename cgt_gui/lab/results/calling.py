@@ -74,7 +74,7 @@ class Caller:
     """Calls the tests of one plate, whose controls the formula may use."""
 
     def __init__(self, rule: Rule, diseases: Sequence[str], means: Means) -> None:
-        self.rule, self._diseases, self._means = rule, tuple(diseases), means
+        self.rule, self._diseases, self.means = rule, tuple(diseases), means
 
     def attempt(self, test: Gathered, pool_size: int = 1) -> Attempt:
         """The call for each disease. What is incomplete may be positive, but never negative."""
@@ -122,7 +122,7 @@ class Caller:
             return None, Call.INVALID
         if self.rule.kind is Kind.CT and number == math.inf:
             return None, Call.NEGATIVE
-        means = self._means.get(target.name, {})
+        means = self.means.get(target.name, {})
         known = {name: mean for name, mean in means.items() if math.isfinite(mean)}
         compared = parse_formula(self.rule.formula).value({**known, OWN_VALUE: number})
         if compared is None:

@@ -24,7 +24,16 @@ _PLATE_NUMBER = re.compile(r" plate ?(\d{1,3})(?= )")
 _SHORTEST_TELLING_NAME = 4
 
 
+def outdated(plan: BatchPlan, what: str) -> BadInput:
+    return BadInput(
+        f"{what} was made for an earlier plan of {plan.name}, whose pools were not today's.",
+        f"Use only papers and files marked {plan.tag} or {plan.barcode}, and pool by those.",
+    )
+
+
 def another_batch(name: str, plan: BatchPlan) -> BadInput:
+    if folded(name) in plan.outdated_tags:
+        return outdated(plan, "This file")
     return BadInput(
         f"This file belongs to the batch {name}, not to {plan.name}.",
         "Import it into that batch, or choose this batch's own file.",
@@ -33,7 +42,7 @@ def another_batch(name: str, plan: BatchPlan) -> BadInput:
 
 def check_labels(file: ResultsFile, plan: BatchPlan, names: NameResolver, is_shared: bool) -> None:
     """Refuse a file that is titled as another batch's. A shared plate may bear any title."""
-    if file.batch_name and folded(file.batch_name) != folded(plan.name):
+    if file.batch_name and folded(file.batch_name) not in plan.own_tags:
         raise another_batch(file.batch_name, plan)
     for label in () if is_shared else file.labels:
         if other := names.batch_labelled(label):

@@ -152,7 +152,9 @@ class _Judge:
             return Ruling(State.WITHDRAWN, Ground.WITHDRAWAL)
         ruling = self._by_own_test(sample) or self._by_pools(sample)
         if sample in self._ledger.requested and ruling.state not in (State.POSITIVE, State.RETEST):
-            return Ruling(State.RETEST, Ground.REQUEST)
+            ruling = Ruling(State.RETEST, Ground.REQUEST)
+        if sample in self._ledger.closed and ruling.state is State.RETEST:
+            return Ruling(State.INCONCLUSIVE, Ground.CLOSING)
         return ruling
 
     def _by_own_test(self, sample: int) -> Ruling | None:

@@ -42,7 +42,7 @@ def tagged(plan: BatchPlan, name: str, subject: int | None = None) -> str:
     A name that would not survive gives way to the subject's number, or to the batch's code.
     """
     label = name if subject is None or _fits_instruments(name) else f"No. {subject + 1}"
-    return f"{label}{_BESIDE}{plan.name if _fits_instruments(plan.name) else plan.code}"
+    return f"{label}{_BESIDE}{plan.tag if _fits_instruments(plan.tag) else plan.barcode}"
 
 
 class NameResolver:
@@ -52,14 +52,14 @@ class NameResolver:
         self, batch: Batch, stage: Stage, others: OtherBatches, numbers_are_pools: bool = False
     ) -> None:
         plan, sites = batch.plan, batch.ledger.stage(stage).plate_map.sites.items()
-        self._code = plan.code
-        self._labels = {folded(label_code(plan.code, stage, s, site)): s for s, site in sites}
+        self._code = plan.barcode
+        self._labels = {folded(label_code(plan.barcode, stage, s, site)): s for s, site in sites}
         self._subjects = {folded(name): n for n, name in enumerate(plan.subject_names(stage))}
-        self._own_tags = {folded(plan.name), folded(plan.code)}
+        self._own_tags, self._outdated_tags = plan.own_tags, plan.outdated_tags
         self._other_batches = {folded(name): name for name in others.names}
         self._controls = plan.assay.rule(stage).controls
         self._holds_pools = stage is Stage.POOLS
-        self._numbers_are_pools = numbers_are_pools and self._holds_pools
+        self._numbers_are_pools = numbers_are_pools
 
     def subject(self, name: str | None) -> int | None:
         """The pool or sample of that name."""
@@ -101,10 +101,12 @@ class NameResolver:
         if _BESIDE in key:
             subject, _, tag = key.rpartition(_BESIDE)
             is_like_ours = _POOL_NUMBER.search(subject) or _STAND_IN.fullmatch(subject)
-            if is_like_ours or subject in self._subjects or tag in self._other_batches:
+            is_known = tag in self._other_batches or tag in self._outdated_tags
+            if is_like_ours or subject in self._subjects or is_known:
                 return name.rpartition(_BESIDE.strip())[2].strip()
         match = _POOL_NUMBER.search(key)
-        return self.batch_labelled(_without(match, key) if match else batch_code_in(name) or "")
+        rest = _without(match, key) if match else batch_code_in(name) or ""
+        return rest if folded(rest) in self._outdated_tags else self.batch_labelled(rest)
 
     def batch_labelled(self, label: str) -> str | None:
         """The other batch that this is the name or the barcode of."""

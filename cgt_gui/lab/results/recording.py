@@ -88,7 +88,7 @@ def _is_a_test(batch: Batch, stage: Stage, subject: int, attempt: Attempt, by_we
     """False for the silent retest well of a sample that has left the list, which is empty."""
     if stage is Stage.POOLS or not by_well:
         return True
-    has_left = batch.verdicts[subject].state in (State.CLEARED, State.WITHDRAWN)
+    has_left = batch.verdicts[subject].state in (State.CLEARED, State.INCONCLUSIVE, State.WITHDRAWN)
     return not has_left or any(map(attempt.has_amplified, attempt.calls))
 
 

@@ -13,7 +13,7 @@ _FEWEST_TELLING_NUMBERS = 2
 def numbers_digest(reads: Sequence[Read]) -> str:
     """A digest of the numbers and where they stand; empty if two runs could well share them."""
     numbers = {
-        (each.plate or 0, each.well or "", each.name or "", f"{each.value:.2f}")
+        (each.plate or 1, each.well or each.name or "", f"{each.value:.2f}")
         for read in reads
         for each in read.measurements
         if isinstance(each.value, float | int)

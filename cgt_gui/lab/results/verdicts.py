@@ -13,6 +13,8 @@ class State(StrEnum):
     RETEST = "retest"
     NEGATIVE = "negative"
     POSITIVE = "positive"
+    INCONCLUSIVE = "inconclusive"
+    """Closed by a person, with no clear result."""
     WITHDRAWN = "withdrawn"
 
     @property
@@ -29,6 +31,7 @@ _FIRST_TO_SPEAK = (
     State.WAITING,
     State.RETEST,
     State.POSITIVE,
+    State.INCONCLUSIVE,
     State.NEGATIVE,
     State.CLEARED,
 )
@@ -47,6 +50,7 @@ class Ground(Enum):
     FOLLOW_UP = auto()
     AMPLIFIED_ALONE = auto()
     REQUEST = auto()
+    CLOSING = auto()
     NO_POOL = auto()
     EARLIER_VERSION = auto()
 

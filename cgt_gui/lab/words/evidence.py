@@ -108,7 +108,8 @@ def _value(attempt: Attempt, reading: Reading) -> str:
         raw = f"Ct {round(ct, 2):g}{later}" if ct else "no amplification"
     else:
         raw = f"signal {number(value)}" if isinstance(value, float | int) else "saturated"
-    if reading.compared is None or not reading.diseases or reading.compared == value:
+    is_as_read = attempt.formula == OWN_VALUE and reading.compared == value
+    if reading.compared is None or not reading.diseases or is_as_read:
         return raw
     usual = usual_formula(attempt.formula)
     name = usual.name if usual else "net" if attempt.formula == OWN_VALUE else "value"

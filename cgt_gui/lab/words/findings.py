@@ -62,8 +62,13 @@ class _Facts:
     @property
     def tests_with_evidence(self) -> str:
         results = self.batch.ledger.stage(self.finding.stage).results
-        tests = self.finding.tests
-        return in_full(f"{self._title(t)} ({evidence.evidence(results[t])})" for t in tests)
+
+        def words(test: int) -> str:
+            attempt = results[test]
+            calls = f"{evidence.outcome(attempt)}: " * (len(set(attempt.calls.values())) > 1)
+            return f"{self._title(test)} ({calls}{evidence.evidence(attempt)})"
+
+        return in_full(map(words, self.finding.tests))
 
     @property
     def earlier_signals(self) -> str:
@@ -113,8 +118,8 @@ def _control_failed(f: _Facts) -> str:
     own = [each for each in checks if each.plate == f.finding.plate] or checks
     verb = "clears" if f.finding.stage is Stage.POOLS else "confirms"
     why = "; ".join(map(evidence.plate_failures, own)) or "a control failed"
-    turned = "Check that the plate was not turned round, and run it again."
-    return f"{f.plate} {verb} no one: {why}. {turned if f.plate != 'This run' else 'Run it again.'}"
+    turned = " and that the plate was not turned round" * (f.plate != "This run")
+    return f"{f.plate} {verb} no one: {why}. Check the cutoffs{turned}, and run it again."
 
 
 def _mishap(f: _Facts) -> str:
@@ -127,13 +132,22 @@ def _mishap(f: _Facts) -> str:
 
 
 def _lost_in_restore(f: _Facts) -> str:
-    lost = f"A backup was restored, and {counted(int(f.numbers[0]), 'later step')} of this batch"
-    if not f.finding.samples:
-        return f"{lost} went with it."
-    return (
-        f"{lost} went with it. By those, these samples were NOT cleared or negative, or their "
-        f"tubes had a problem: {f.samples}. Repeat the lost steps, or retest them."
-    )
+    steps, had_other_plan = f.numbers
+    lost = counted(int(steps), "later step")
+    sentences = [f"A backup was restored, and {lost} of this batch went with it."]
+    if f.finding.names:
+        sentences.append(f"These tubes were added by them, and must be added again: {f.names}.")
+    if had_other_plan:
+        sentences.append(
+            "So did a new plan: pools made by its sheets are NOT the ones stored here. "
+            f"Pool again by this plan's sheets, or retest: {f.samples or 'no one is in doubt'}."
+        )
+    elif f.finding.samples:
+        sentences.append(
+            "By those, these samples were NOT cleared or negative, or their tubes had a problem: "
+            f"{f.samples}. Repeat the lost steps, or retest them."
+        )
+    return " ".join(sentences)
 
 
 def _unexplained(f: _Facts) -> str:
@@ -237,7 +251,8 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         "inhibited well counts as negative."
     ),
     Code.LAXER_CUTOFF: lambda f: (
-        f"Negative by this import's cutoff, but not by the assay's or an earlier import's: "
+        f"Negative by this import's cutoff, but not by the assay's, as planned or as saved now, "
+        "or by an earlier import's: "
         f"{f.tests_with_evidence}. Check the cutoff."
     ),
     Code.UNUSUAL_CUTOFF: lambda f: (
@@ -252,6 +267,10 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         "A control failed in the run before, and these results come without controls. "
         "Check that they are from a new run."
     ),
+    Code.EXPIRED_LOT: lambda f: (
+        f"The kit's lot {f.finding.names[0]} expired on {f.finding.names[1]}, before "
+        f"{f.file or 'these results'} came in. Check the dates, or run the tests with a fresh lot."
+    ),
     Code.STRAY_SIGNAL: lambda f: (
         f"{f.file} has a signal or a result where this batch has no {f.subject}: {f.names}. A "
         f"{f.subject} may be misplaced or misnamed, or the plate contaminated. {_RIGHT_FILE}"
@@ -263,6 +282,22 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
     Code.JUST_PAST_CUTOFF: lambda f: (
         f"Amplified just past the cutoff: {f.tests_with_evidence}. Dilution delays a pool, so a "
         "sample in it may be positive alone."
+    ),
+    Code.NEAR_CUTOFF: lambda f: (
+        f"Close to the cutoff, which is for one sample: {f.tests_with_evidence}. A pool dilutes, "
+        "so a sample in it may be positive alone. Give the assay a cutoff for pools."
+    ),
+    Code.CONTROL_WELLS_DISAGREE: lambda f: (
+        f"The wells of {f.names} differ widely, and by one of them these would not be negative: "
+        f"{f.tests_with_evidence}. Check the controls."
+    ),
+    Code.WELLS_LOOK_EMPTY: lambda f: (
+        f"On this shared plate, {f.tests} all read under half of the negative control, as empty "
+        "wells would. Check the start well."
+    ),
+    Code.INTERNAL_CONTROL_LOST: lambda f: (
+        f"The internal control failed beside a positive that is too weak to explain it: "
+        f"{f.tests_with_evidence}. Another disease may have been missed there."
     ),
     Code.CALLED_POSITIVE: lambda f: (
         f"Negative by the cutoff, but positive by the instrument: {f.tests_with_evidence}. "

@@ -9,6 +9,21 @@ from cgt_gui.lab.results.verdicts import Ground, Ruling, State
 from cgt_gui.lab.words.evidence import evidence
 from cgt_gui.wording import counted, listed
 
+_IN_BRIEF = {
+    Ground.WITHDRAWAL: "Taken out",
+    Ground.OWN_TEST: "Tested alone",
+    Ground.NEGATIVE_POOLS: "By {}",
+    Ground.PENDING_POOLS: "For {}",
+    Ground.TOO_FEW_NEGATIVE_POOLS: "Not cleared",
+    Ground.ONLY_ONE_LEFT: "Likely positive",
+    Ground.FOLLOW_UP: "Follow-up",
+    Ground.AMPLIFIED_ALONE: "A signal alone",
+    Ground.REQUEST: "On request",
+    Ground.CLOSING: "Closed",
+    Ground.NO_POOL: "In no pool",
+    Ground.EARLIER_VERSION: "Earlier version",
+}
+
 
 def reasons(batch: Batch) -> list[str]:
     """One for each sample, in the list's order."""
@@ -33,6 +48,16 @@ class ReasonWriter:
         is_missing = verdict.state is State.RETEST and sample in self._missing
         return f"{text}. Record it as found before its retest" if is_missing else text
 
+    def in_brief(self, sample: int) -> str:
+        """A few words, for a table's column."""
+        verdict = self._batch.verdicts[sample]
+        ruling = next(each for each in verdict.rulings.values() if each.state is verdict.state)
+        if ruling.ground is Ground.OWN_TEST and ruling.state is State.RETEST:
+            return f"{self._ledger.retests.results[sample].call.capitalize()} alone"
+        pools = [self._plan.pool_label(pool) for pool in ruling.pools]
+        names = f"pools {listed(pools, 3)}" if len(pools) > 1 else self._names(ruling.pools)
+        return _IN_BRIEF[ruling.ground].format(names)
+
     def _ruling(self, sample: int, disease: str, ruling: Ruling) -> str:
         pools = ruling.pools
         match ruling.ground:
@@ -54,6 +79,9 @@ class ReasonWriter:
                 return "It gave a signal alone, so no pool clears it, and its last test was invalid"
             case Ground.REQUEST:
                 return "Sent to a retest on request"
+            case Ground.CLOSING:
+                closed = f"Closed as inconclusive: {self._ledger.closed[sample].rstrip('.')}"
+                return f"{closed}. {self._own_test(sample, disease)}"
             case Ground.NO_POOL:
                 return self._why_in_no_pool(sample, ruling)
             case Ground.EARLIER_VERSION:

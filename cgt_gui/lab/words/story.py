@@ -6,8 +6,10 @@ from itertools import groupby
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history import events
+from cgt_gui.lab.history.amending import amended
 from cgt_gui.lab.history.events import Entry, Event, Pipetted, ResultsRecorded
 from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import design_words
@@ -25,22 +27,24 @@ class Line:
 
 
 def story(batch: Batch) -> list[Line]:
-    """Who did what when, from the plan on."""
-    plan = batch.plan
-    planned = f"Planned {counted(len(plan.samples), 'sample')}. {design_words(plan)}."
-    lines = [Line(plan.stamp, planned)]
+    """Who did what when, from the first plan on."""
+    plan = batch.first_plan
+    lines = [Line(plan.stamp, f"Planned {_plan_words(plan)}.")]
     for (stage, _), run in groupby(batch.history, key=_routine_run):
         entries = list(run)
-        if stage is None:
-            lines += [Line(each.stamp, describe(batch, each.event), each.event) for each in entries]
-        else:
+        if stage is not None:
             lines.append(Line(entries[-1].stamp, _describe_bench([each.event for each in entries])))
+            continue
+        for entry in entries:
+            event, reason = entry.event, getattr(entry.event, "reason", "")
+            words = _what_happened(batch, plan, event) + (f" Reason: {reason}" if reason else "")
+            lines.append(Line(entry.stamp, words, event))
+            plan = amended(plan, event)
     return lines
 
 
-def describe(batch: Batch, event: Event) -> str:
-    reason = getattr(event, "reason", "")
-    return _what_happened(batch, event) + (f" Reason: {reason}" if reason else "")
+def _plan_words(plan: BatchPlan) -> str:
+    return f"{counted(len(plan.samples), 'sample')}. {design_words(plan)}"
 
 
 def _routine_run(entry: Entry) -> tuple[Stage | None, str]:
@@ -57,23 +61,25 @@ def _describe_bench(steps: list[Event]) -> str:
     return f"Recorded {counted(len(transfers), 'transfer')} from {tubes} for {pipetted[0].stage}."
 
 
-def _what_happened(batch: Batch, event: Event) -> str:
+def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
+    """`plan` is the one that stood at the time."""
+
     def ids(samples: Iterable[int]) -> str:
-        return in_full(batch.plan.sample_ids[sample] for sample in samples)
+        return in_full(plan.sample_ids[sample] for sample in samples)
 
     match event:
         case ResultsRecorded():
             return _describe_results(batch, event)
         case events.RetestsPlaced(plate_map):
             samples = counted(len(plate_map.sites), "sample")
-            if not batch.plan.plate.has_wells:
+            if not plan.plate.has_wells:
                 return f"Listed {samples} for a retest."
             plates = listed(sorted({site.plate for site in plate_map.sites.values()}))
             return f"Placed {samples} on retest plate {plates}."
         case events.RetestsRequested(requested):
             return f"Sent to a retest: {ids(requested)}."
         case events.FindingsConfirmed(findings):
-            codes = in_full(dict.fromkeys(each.code.replace("-", " ") for each in findings))
+            codes = in_full(dict.fromkeys(each.code.words for each in findings))
             touched = counted(len({s for each in findings for s in each.samples}), "sample")
             return f"Checked {counted(len(findings), 'finding')} on {touched}: {codes}."
         case events.Exported(paper, destination, _, version):
@@ -88,6 +94,19 @@ def _what_happened(batch: Batch, event: Event) -> str:
             return f"Recorded as found: {ids(found)}."
         case events.Undone():
             return "Took back the last step at the bench."
+        case events.ClosedInconclusive(sample):
+            return f"Closed {ids([sample])} as inconclusive."
+        case events.LotCorrected(step, lot):
+            when = batch.history[step].stamp.when
+            return f"Gave the kit's lot for the results of {when}: {lot or 'none'}."
+        case events.Released(reviewer):
+            return f"{reviewer} reviewed the results and findings, and released the report."
+        case events.Renamed(name):
+            return f"Renamed the batch from {plan.name} to {name}."
+        case events.Replanned(new):
+            return f"Planned again, with the assay {new.assay.name}: {_plan_words(new)}."
+        case events.TubesAdded(added):
+            return f"Added to be tested alone: {in_full(sample.id for sample in added)}."
         case events.SetAside():
             return "Set the batch aside."
         case events.Restored(lost_steps, last_lost):
@@ -115,5 +134,6 @@ def _describe_results(batch: Batch, event: ResultsRecorded) -> str:
         for call, some in by_call.items()
         if some
     )
+    how += f" with lot {run.lot}" if run.lot else ""
     failure = "" if all(check.passed for check in event.checks) else " A control failed."
     return f"{how}: {calls}.{failure}{' Replaced earlier results.' * bool(event.reason)}"

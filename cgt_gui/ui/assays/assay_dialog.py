@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.templates import TEMPLATES
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.assay_form import AssayForm
 from cgt_gui.ui.assays.fields import BadField
@@ -14,7 +15,8 @@ from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, scrolling
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
-from cgt_gui.workflow.assays import save_assay
+from cgt_gui.wording import listed
+from cgt_gui.workflow.assays import open_batches_of, save_assay
 
 _KEPT = "Batches keep the settings that they were planned with."
 _EXAMPLES = "A template's figures are examples. Replace each with your kit's."
@@ -47,6 +49,7 @@ class AssayDialog(QDialog):
         sides.setStretch(0, 7)
         sides.setStretch(1, 4)
         note = label(_KEPT if assay else _EXAMPLES, muted=True, wraps=False)
+        note.setMinimumWidth(1)
         layout = QVBoxLayout(self)
         layout.addLayout(sides)
         layout.addLayout(answer_row(self, self.save, self.try_it, note))
@@ -94,9 +97,21 @@ class AssayDialog(QDialog):
         with errors_shown(self):
             try_on_a_file(self, self._assay(), self.form.test.plate.plate)
 
+    def _may_leave_batches_behind(self, assay: Assay) -> bool:
+        old = self._opened
+        is_changed = any(old.rule(s) != assay.rule(s) and not old.rule(s).is_blank for s in Stage)
+        names = open_batches_of(self._store, self._former) if self._former and is_changed else []
+        detail = (
+            f"{listed(names)}: if the old rule was wrong, plan again, or import their results "
+            "again with the right cutoff."
+        )
+        return not names or confirm(self, "Open batches keep the old rule.", detail, "Save")
+
     def _save(self) -> None:
         with errors_shown(self):
             assay = self._assay()
+            if not self._may_leave_batches_behind(assay):
+                return
             wait_for(self, "Saving…", lambda: save_assay(self._store, assay, self._former), False)
             self.saved = assay
             self.accept()

@@ -144,7 +144,11 @@ class RuleForm(QWidget):
         self.usual_formula.setCurrentIndex(at if at >= 0 else self.usual_formula.findData(_TYPED))
 
     def _take_usual_formula(self) -> None:
-        self.formula.setText(self.usual_formula.currentData() or self.formula.text())
+        chosen = self.usual_formula.currentData() or self.formula.text()
+        if chosen != self.formula.text():  # the old cutoffs are on another scale
+            self.positive.number.clear()
+            self.negative.number.clear()
+        self.formula.setText(chosen)
         self._changed()
 
     def _turn_negative(self) -> None:

@@ -35,7 +35,11 @@ class RuleSummary(QWidget):
         column = self._start_afresh()
         for title, rule, pool_size in (
             ("One sample", assay.test, 1),
-            (f"A pool of {size}", assay.rule(Stage.POOLS), size),
+            (
+                f"A pool of {size}" + ", for example" * (size != assay.max_pool),
+                assay.rule(Stage.POOLS),
+                size,
+            ),
         ):
             column.addWidget(label(title, bold=True))
             if rule.is_blank:

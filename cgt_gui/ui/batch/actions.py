@@ -4,59 +4,73 @@ Dialogs, readers and writers are imported at their first use: the window would o
 as long again to open.
 """
 
-from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
-from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
-from cgt_gui.ui.messages import show_notice
+from cgt_gui.ui.batch.base_actions import Actions
+from cgt_gui.ui.batch.paper_actions import PaperActions
+from cgt_gui.ui.file_dialogs import ask_open_path
+from cgt_gui.ui.messages import yes_or_no
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
 from cgt_gui.ui.results.remedies import Remedies
-from cgt_gui.ui.settings import paper_size
-from cgt_gui.ui.waiting import Cancelled, wait_for
+from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
-from cgt_gui.workflow.proposal import propose_retests, propose_setting_aside, propose_withdrawal
-from cgt_gui.workflow.stamp import stamp_now
+from cgt_gui.ui.widgets.form_dialog import FormDialog
+from cgt_gui.workflow.proposal import (
+    propose_closing,
+    propose_retests,
+    propose_setting_aside,
+    propose_withdrawal,
+)
 
 
-class BatchActions(QObject):
-    """Every method may raise `BadInput` or `Cancelled`, for `errors_shown` to take."""
-
-    stored = Signal(Batch)
-    saved = Signal(Path)
+class BatchActions(Actions):
+    replanWanted = Signal(Batch)
+    likeWanted = Signal(Batch)
+    """A new batch is to start from this one's settings."""
 
     def __init__(self, window: QWidget, store: Store) -> None:
-        super().__init__(window)
-        self._window, self._store = window, store
+        super().__init__(window, store)
+        self.papers = PaperActions(window, store)
+        self.papers.stored.connect(self.stored)
         self.remedies = Remedies(window, store, self.stored.emit)
 
-    def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
-        from cgt_gui.ui.batch.printing import print_with_preview
-        from cgt_gui.workflow.exports import Export, PageOptions
+    def rename(self, batch: Batch) -> None:
+        from cgt_gui.ui.batch.amend_dialogs import RenameDialog
 
-        batch = self._answered(batch, paper)
-        export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
-        if print_with_preview(self._window, export.document):
-            self._store_step(lambda: export.record(self._store, "the printer"))
+        self._fill_in(RenameDialog(self._window, self._store, batch))
 
-    def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
-        from cgt_gui.workflow.exports import SUFFIXES, Export, PageOptions
+    def plan_again(self, batch: Batch) -> None:
+        """With other samples, another assay or another design; or else with late tubes."""
+        from cgt_gui.ui.batch.amend_dialogs import LateTubesDialog
+        from cgt_gui.workflow.amending import has_papers
 
-        batch = self._answered(batch, paper)
-        export = Export(batch, paper, PageOptions(paper_size(), with_pool_list))
-        name = f"{batch.plan.name} {export.paper}"
-        if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
-            data = wait_for(self._window, f"Writing {path.name}…", lambda: export.render(path))
-            self._store_step(lambda: export.save(self._store, path, data))
-            self.saved.emit(path)
+        has_begun: bool | None = batch.has_begun
+        if not has_begun and has_papers(batch):
+            has_begun = yes_or_no(
+                self._window,
+                "Has any tube been pipetted?",
+                "If none has, plan again, and throw away the old sheets, labels and files. "
+                "If one has, the plan stands, and late tubes are tested alone.",
+                "Yes: add late tubes",
+                "No: plan again",
+            )
+        if has_begun:
+            self._fill_in(LateTubesDialog(self._window, self._store, batch))
+        elif has_begun is not None:
+            self.replanWanted.emit(batch)
+
+    def give_lots(self, batch: Batch) -> None:
+        from cgt_gui.ui.batch.amend_dialogs import LotsDialog
+
+        self._fill_in(LotsDialog(self._window, self._store, batch))
 
     def import_results(self, batch: Batch, stage: Stage, path: Path | None = None) -> None:
         if path is None and not batch.plan.is_practice:
@@ -84,32 +98,12 @@ class BatchActions(QObject):
         ask(mode)
         self.stored.emit(mode.batch)
 
-    def report_problem(self, batch: Batch, stage: Stage, sample: int | None) -> None:
+    def report_problem(self, batch: Batch, stage: Stage, sample: int) -> None:
         from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 
-        chosen = _required(sample)
-        stages = [each for each in (stage, stage.other) if batch.planned_subjects(each, chosen)]
+        stages = [each for each in (stage, stage.other) if batch.planned_subjects(each, sample)]
         stages = stages or [Stage.POOLS]
-        self._decide(MishapDialog(self._window, self._store, batch, stages, [chosen]))
-
-    def save_bench_file(self, batch: Batch, stage: Stage) -> None:
-        from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
-        from cgt_gui.workflow.bench_files import BenchFile
-        from cgt_gui.workflow.exports import retest_placement
-
-        window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
-        plates = batch.after(placement, stamp_now()).ledger.stage(stage).plate_map.plates
-        if not ask(dialog := BenchFilesDialog(window, stage, plates)):
-            return
-        choices = dialog.value()
-        file = wait_for(window, "Preparing the file…", lambda: BenchFile(batch, choices))
-        plate = f" {choices.plate}" if file.paper is Paper.SET_UP else ""
-        name = f"{batch.plan.name} {file.paper}{plate}"
-        if path := ask_save_path(window, f"Save the {file.paper}", name, file.format.suffixes):
-            self._store_step(lambda: file.save(self._store, path))
-            self.saved.emit(path)
-            if file.warnings:
-                show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
+        self._decide(MishapDialog(self._window, self._store, batch, stages, [sample]))
 
     def share_retest_plate(self, batch: Batch) -> None:
         from cgt_gui.ui.batch.shared_plate_dialog import SharedPlateDialog
@@ -119,16 +113,17 @@ class BatchActions(QObject):
             start_well = dialog.start_well.value()
             self._store_step(lambda: place_retests(self._store, batch, start_well))
 
-    def withdraw(self, batch: Batch, sample: int | None) -> None:
-        proposal = propose_withdrawal(batch, _required(sample))
+    def withdraw(self, batch: Batch, sample: int) -> None:
+        proposal = propose_withdrawal(batch, sample)
         self._decide(ReasonDialog(self._window, self._store, proposal, "Withdraw the sample"))
 
-    def retest(self, batch: Batch, sample: int | None) -> None:
-        proposal = propose_retests(batch, [_required(sample)])
+    def retest(self, batch: Batch, sample: int) -> None:
+        proposal = propose_retests(batch, [sample])
         self._decide(ReasonDialog(self._window, self._store, proposal, "Retest the sample"))
 
-    def record_found(self, batch: Batch, sample: int | None) -> None:
-        self.remedies.record_found(batch, _required(sample))
+    def close_sample(self, batch: Batch, sample: int) -> None:
+        proposal = propose_closing(batch, sample)
+        self._decide(ReasonDialog(self._window, self._store, proposal, "Close as inconclusive"))
 
     def set_aside(self, batch: Batch) -> None:
         proposal = propose_setting_aside(batch)
@@ -138,18 +133,6 @@ class BatchActions(QObject):
         from cgt_gui.ui.batch.history_dialog import HistoryDialog
 
         ask(HistoryDialog(self._window, self._store, batch))
-
-    def _answered(self, batch: Batch, paper: Paper) -> Batch:
-        """No report leaves the window with a doubt that no one has looked into."""
-        from cgt_gui.ui.results.findings_dialog import FindingsDialog
-
-        if paper is not Paper.REPORT or not batch.unconfirmed:
-            return batch
-        goes_on = ask(dialog := FindingsDialog(self._window, self._store, batch))
-        self.stored.emit(dialog.batch)
-        if not goes_on:
-            raise Cancelled
-        return dialog.batch
 
     def _with_wells(self, batch: Batch, stage: Stage) -> Batch:
         """Retests get their wells now, if no list has given them any yet."""
@@ -168,10 +151,9 @@ class BatchActions(QObject):
         if ask(dialog) or dialog.batch is not before:
             self.stored.emit(dialog.batch)
 
-    def _store_step(self, job: Callable[[], Batch]) -> Batch:
-        batch = wait_for(self._window, "Storing…", lambda: job().work_out(), can_cancel=False)
-        self.stored.emit(batch)
-        return batch
+    def _fill_in(self, dialog: FormDialog) -> None:
+        if ask(dialog):
+            self.stored.emit(dialog.outcome)
 
 
 def _source(batch: Batch, stage: Stage, path: Path | None) -> SourceFile:
@@ -179,9 +161,3 @@ def _source(batch: Batch, stage: Stage, path: Path | None) -> SourceFile:
     from cgt_gui.workflow.practice import practice_file
 
     return open_file(path) if path else practice_file(batch, stage)
-
-
-def _required(sample: int | None) -> int:
-    if sample is None:
-        raise BadInput("No sample is chosen.", "Click the sample in the table first.")
-    return sample

@@ -1,18 +1,22 @@
 """The open batch: its steps above, its plate and its samples side by side below."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.findings.finding import Finding
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
-from cgt_gui.lab.words.facts import plan_facts, tally, usage_facts, volume_facts
+from cgt_gui.lab.words.facts import plan_facts, tally, volume_facts
 from cgt_gui.ui.batch.actions import BatchActions
+from cgt_gui.ui.batch.next_steps import next_steps
+from cgt_gui.ui.batch.report_view import ReportView
 from cgt_gui.ui.batch.sample_table import SampleTable
 from cgt_gui.ui.batch.step_bar import StepBar
 from cgt_gui.ui.batch.step_buttons import StepButtons
@@ -20,10 +24,10 @@ from cgt_gui.ui.batch.steps import Step, advice, current_step
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message, message_of
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
-from cgt_gui.wording import counted, listed
+from cgt_gui.wording import counted
 
 
 class BatchView(QWidget):
@@ -33,12 +37,13 @@ class BatchView(QWidget):
         self._do = actions
         self._picture: PlatePicture | None = None
         self.title, self._tally = label(bold=True, scale=1.5), label(muted=True, wraps=False)
+        self._tally.setMinimumWidth(1)
         self.steps = StepBar()
         self.advice = label()
         self.buttons = StepButtons(actions, self.act, lambda: self.plates.plate)
         self.findings = FindingsView()
         self.plates, self.facts = PlatePanel(), FactsView()
-        self.samples = SampleTable()
+        self.report, self.samples = ReportView(), SampleTable()
         self._lay_out()
 
         self.steps.stepChosen.connect(self._show_step)
@@ -49,10 +54,7 @@ class BatchView(QWidget):
         self.batch = batch
         self.title.setText(batch.plan.title)
         self._tally.setText(f"{counted(len(batch.plan.samples), 'sample')}: {tally(batch.counts)}")
-        remedies = self._do.remedies
-        self.findings.show_messages(
-            [message_of(batch, each, remedies.of(batch, each)) for each in batch.findings]
-        )
+        self.findings.show_messages([self._message(batch, each) for each in batch.findings])
         self.steps.show_batch(batch, self.steps.step if stays_on_step else current_step(batch))
         self.samples.show_batch(batch)
         self._show_step()
@@ -78,6 +80,7 @@ class BatchView(QWidget):
         self._left = QStackedWidget()
         self._left.addWidget(self.plates)
         self._left.addWidget(self.facts)
+        self._left.addWidget(self.report)
         sides = QSplitter(childrenCollapsible=False, handleWidth=14)
         sides.addWidget(self._left)
         sides.addWidget(self.samples)
@@ -86,8 +89,8 @@ class BatchView(QWidget):
         heading.setStretch(0, 1)
         heading.setAlignment(self._tally, Qt.AlignmentFlag.AlignVCenter)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 8, 12, 4)
-        layout.setSpacing(8)
+        layout.setContentsMargins(10, 6, 6, 0)
+        layout.setSpacing(6)
         layout.addLayout(heading)
         for widget in (self.steps, self.advice, self.buttons, self.findings):
             layout.addWidget(widget)
@@ -96,19 +99,45 @@ class BatchView(QWidget):
     def _show_step(self) -> None:
         assert self.batch
         batch, step = self.batch, self.steps.step
-        self.advice.setText(advice(batch, step))
-        self.buttons.show_step(batch, step)
+        lab = self._do.papers.lab
+        self.advice.setText(advice(batch, step, lab))
+        self.buttons.show_step(batch, step, lab)
         has_retest_plate = step is Step.RETEST and batch.ledger.retests.plate_map.sites
         self._picture = PlatePicture(batch, Stage.RETESTS if has_retest_plate else Stage.POOLS)
         self.plates.view.select(())
-        if step in (Step.PLAN, Step.REPORT) or not self._picture.plate_map.sites:
-            self.facts.show_facts(_facts(batch, step))
+        if step is Step.REPORT:
+            self.report.show_batch(batch)
+            self._left.setCurrentWidget(self.report)
+        elif step is Step.PLAN or not self._picture.plate_map.sites:
+            self.facts.show_facts([*plan_facts(batch.plan), *volume_facts(batch.plan)])
             self._left.setCurrentWidget(self.facts)
         else:
             self.plates.show_plates(self._picture)
             self._left.setCurrentWidget(self.plates)
         self.samples.show_only(State.RETEST if step is Step.RETEST else None)
         self._light_wells()
+
+    def _message(self, batch: Batch, finding: Finding) -> Message:
+        """Its card, with every remedy that the open batch has for it."""
+        steps = [
+            (text, partial(self.act, act)) for text, act in next_steps(self._do, batch, finding)
+        ]
+        show = [("Show", partial(self._light_finding, finding))] * bool(
+            finding.samples or finding.tests
+        )
+        return message_of(batch, finding, [*self._do.remedies.of(batch, finding), *steps, *show])
+
+    def _light_finding(self, finding: Finding) -> None:
+        """Turn to its plate, and light its wells and its samples."""
+        assert self.batch
+        batch, stage, tests = self.batch, finding.stage, finding.tests
+        if not tests or not batch.ledger.stage(stage).plate_map.sites:
+            pools = {pool for s in finding.samples for pool in batch.plan.design.pools_of[s]}
+            stage, tests = Stage.POOLS, tuple(sorted(pools))
+        self.steps.show_batch(batch, Step.RESULTS if stage is Stage.POOLS else Step.RETEST)
+        self._show_step()
+        self.samples.light(finding.samples)
+        self.plates.light(PlatePicture(batch, stage).places(tests), "The finding is about")
 
     def _light_samples(self) -> None:
         assert self.batch and self._picture
@@ -127,15 +156,3 @@ class BatchView(QWidget):
             self.plates.light(picture.places(picture.batch.design.pools_of[sample]))
         else:
             self.plates.light(picture.places([sample]))
-
-
-def _facts(batch: Batch, step: Step) -> list[tuple[str, str]]:
-    if step is not Step.REPORT:
-        return [*plan_facts(batch.plan), *volume_facts(batch.plan)]
-    positives = [batch.plan.sample_ids[sample] for sample in batch.samples_in(State.POSITIVE)]
-    none = "none" if batch.is_decided else "none so far"
-    return [
-        ("Results", tally(batch.counts)),
-        ("Positive", listed(positives, 30) or none),
-        *usage_facts(batch),
-    ]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from functools import cache
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
@@ -12,7 +12,9 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.words.reasons import ReasonWriter
+from cgt_gui.ui.batch.story_card import StoryCard
 from cgt_gui.ui.widgets.basics import combo, label, row, select
+from cgt_gui.ui.widgets.icons import icon
 from cgt_gui.ui.widgets.looks import STATE_LOOKS, badge
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, fit_columns, table_view
 
@@ -20,6 +22,7 @@ _HEADINGS = ("Tube", "Sample ID", "Rack", "State")
 """A column for each named disease follows them, and last the reason."""
 _RACK, _STATE = map(_HEADINGS.index, ("Rack", "State"))
 _LIT = QColor(47, 127, 208, 70)
+_AMBER = "#d98c00"
 _WIDEST_COLUMN = 190
 _NUMBER = re.compile(r"(\d+)")
 
@@ -38,6 +41,7 @@ class _SampleModel(TextModel):
         super().__init__()
         self.samples: list[int] = []
         self.lit: Collection[int] = ()
+        self.doubted: Collection[int] = ()
         self.reason: Callable[[int], str] = lambda _: ""
 
     def text(self, row: int, column: int) -> str:
@@ -47,6 +51,8 @@ class _SampleModel(TextModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DecorationRole and _STATE <= index.column() < len(self.headings) - 1:
             return badge(STATE_LOOKS[State(self.rows[index.row()][index.column()])])
+        if role == Role.DecorationRole and index.column() == len(self.headings) - 1:
+            return icon("problem", _AMBER) if self.samples[index.row()] in self.doubted else None
         if role == Role.BackgroundRole and self.samples[index.row()] in self.lit:
             return _LIT
         return super().data(index, role)
@@ -62,21 +68,22 @@ class SampleTable(QWidget):
         self._order: list[int] = []
         self.search = QLineEdit(placeholderText="Search this batch", clearButtonEnabled=True)
         self.search.setAccessibleName("Search this batch")
-        self.filter = combo(26)
+        self.filter = combo(18)
         self.filter.setAccessibleName("States shown")
         self.model = _SampleModel()
         self.view = table_view(self.model, "Samples")
+        self.view.setMinimumHeight(3 * self.view.verticalHeader().defaultSectionSize())
         self._header = self.view.horizontalHeader()
         self._header.setSortIndicatorShown(True)
         self._header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        self.detail = label()
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.detail = label(muted=True)
+        self.story = StoryCard(self.view.clearSelection)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(row(self.search, self.filter))
         layout.addWidget(self.view, stretch=1)
+        layout.addWidget(self.story, stretch=1)
         layout.addWidget(self.detail)
 
         self.search.textChanged.connect(self._fill)
@@ -94,7 +101,8 @@ class SampleTable(QWidget):
         self._batch, self.model.lit = batch, ()
         diseases = batch.plan.assay.named_diseases
         self.model.fill((*_HEADINGS, *diseases, "Reason"), [])
-        self.model.reason = cache(ReasonWriter(batch).reason)
+        self.model.reason = cache(ReasonWriter(batch).in_brief)
+        self.model.doubted = {s for finding in batch.unconfirmed for s in finding.samples}
         pairs = zip(batch.plan.samples, batch.verdicts, strict=True)
         self._rows = [
             (
@@ -110,13 +118,8 @@ class SampleTable(QWidget):
             self.filter.clear()
             self.filter.addItem(f"All samples ({len(self._rows):,})", None)
             for state in filter(batch.counts.get, State):
-                words = (
-                    "Cleared (definite nondefective)"
-                    if state is State.CLEARED
-                    else state.capitalize()
-                )
-                count = batch.counts[state]
-                self.filter.addItem(badge(STATE_LOOKS[state]), f"{words}: {count:,}", state)
+                words = f"{state.capitalize()}: {batch.counts[state]:,}"
+                self.filter.addItem(badge(STATE_LOOKS[state]), words, state)
             if not is_same:
                 self.search.clear()
         self._sort()
@@ -175,12 +178,14 @@ class SampleTable(QWidget):
         self._describe()
 
     def _describe(self) -> None:
-        if self._batch and (sample := self.chosen) is not None:
-            verdict = self._batch.verdicts[sample]
-            likely = " Likely positive." if verdict.is_likely_positive else ""
-            self.detail.setText(
-                f"{self._batch.plan.sample_ids[sample]}: {self.model.reason(sample)}.{likely}"
-            )
-        else:
-            self.detail.setText("" if self.model.samples else "No sample matches.")
+        sample = self.chosen
+        if self._batch and sample is not None:
+            self.story.show_sample(self._batch, sample)
+            QTimer.singleShot(0, self, lambda: self.view.scrollTo(self.view.currentIndex()))
+        self.story.setVisible(sample is not None)
+        advice = (
+            "Click a sample for its whole story." if self.model.samples else "No sample matches."
+        )
+        self.detail.setText(advice)
+        self.detail.setVisible(sample is None)
         self.sampleChosen.emit()

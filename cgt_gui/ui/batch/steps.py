@@ -3,7 +3,9 @@
 from enum import IntEnum
 
 from cgt_gui.lab.batch import Batch, Next
+from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import tally
 from cgt_gui.wording import counted, listed
 
@@ -33,27 +35,38 @@ def current_step(batch: Batch) -> Step:
 
 
 def is_done(batch: Batch, step: Step) -> bool:
+    if step is Step.POOL and batch.plan.pools:  # sheets that were saved are no pools yet
+        is_recorded = batch.ledger.pools.bench.plates_in_use and batch.next is not Next.POOLING
+        return bool(is_recorded or batch.ledger.pools.results)
     return step < current_step(batch) or batch.next is Next.FINISHED
 
 
-def advice(batch: Batch, step: Step) -> str:
+def advice(batch: Batch, step: Step, lab: Laboratory) -> str:
     if batch.next is Next.SET_ASIDE and step is Step.PLAN:
         return "This batch was set aside. Any further step brings it back."
     if step in (Step.POOL, Step.RESULTS) and not batch.plan.pools:
         return "This batch has no pools: each sample is tested alone, under Retest."
     match step:
         case Step.PLAN:
-            return "The plan is fixed. For other samples or another design, plan a new batch."
+            if batch.has_begun:
+                return "Pooling has begun, so the plan stands. Late tubes are tested alone."
+            return "Until pooling begins, the samples, the assay and the design can be changed."
         case Step.POOL:
-            return (
-                "Pipette the pools by the sheets, in bench mode or by robot. Then run the plates."
-            )
+            return _pool_advice(batch)
         case Step.RESULTS:
             return _results_advice(batch)
         case Step.RETEST:
             return _retest_advice(batch)
         case Step.REPORT:
-            return _report_advice(batch)
+            return _report_advice(batch, lab)
+
+
+def _pool_advice(batch: Batch) -> str:
+    if batch.next is not Next.POOLING:
+        return "Pipette the pools by the sheets, in bench mode or by robot. Then run the plates."
+    left = dict.fromkeys(sample for sample, _ in batch.still_to_pipette(Stage.POOLS))
+    ids = listed((batch.plan.sample_ids[sample] for sample in left), 8)
+    return f"{counted(len(left), 'tube')} still to pipette: {ids}."
 
 
 def _results_advice(batch: Batch) -> str:
@@ -65,6 +78,8 @@ def _results_advice(batch: Batch) -> str:
     how = "Import the instrument's file just as it is, or drop it on this window."
     if batch.plan.is_practice:
         how = "A made-up qPCR file is ready. With a real batch, you would choose the instrument's."
+    if not is_done(batch, Step.POOL) and not batch.plan.is_practice:
+        how = "Once the pools are made and run, import the instrument's file, or drop it here."
     plates = sorted({sites[pool].plate for pool in batch.pending_pools})
     return (
         f"Waiting for plate {listed(plates)}. {how}"
@@ -88,9 +103,11 @@ def _retest_advice(batch: Batch) -> str:
     return f"{cleared}{samples} must be tested alone; the list gives each its well."
 
 
-def _report_advice(batch: Batch) -> str:
+def _report_advice(batch: Batch, lab: Laboratory) -> str:
     if batch.next is Next.FINISHED:
         return f"Finished: {tally(batch.counts)}."
+    if batch.is_decided and lab.requires_review and not batch.ledger.release:
+        return "All results are in. The report is provisional until it is reviewed and released."
     if batch.is_decided:
         return f"Every sample has its result: {tally(batch.counts)}."
     return "Some results are still out, so a report would be marked as provisional."

@@ -1,6 +1,6 @@
 """Bench mode: scan a tube, and its wells light up, large enough to read at arm's length."""
 
-from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -18,20 +18,29 @@ from PySide6.QtWidgets import (
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.history.events import BenchEvent, Pipetted, TubesFound
+from cgt_gui.lab.history.events import BenchEvent, Pipetted
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
-from cgt_gui.ui.bench.instructions import Instruction, alarm, instruction
+from cgt_gui.ui.bench.instructions import (
+    Instruction,
+    alarm,
+    at_rest,
+    samples_of,
+    to_pipette,
+    tube_words,
+)
 from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 from cgt_gui.ui.bench.pictures import BenchPictures
-from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row, scaled_font
 from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.workflow import bench
 
 _ALARM = "QFrame { background: #c00000; border-radius: 8px; } QLabel { color: white; }"
+_CAUTION = "QFrame { background: #ffd45e; border-radius: 8px; } QLabel { color: black; }"
 
 
 class _ScanField(QLineEdit):
@@ -50,27 +59,34 @@ class _ScanField(QLineEdit):
 
 
 class BenchMode(QDialog):
-    """Each step is stored at once. `batch` is the batch as it now stands."""
+    """A tube is first in hand, and is stored as pipetted only when a person goes on from it.
+
+    `batch` is the batch as it now stands.
+    """
 
     def __init__(self, parent: QWidget, store: Store, batch: Batch, stage: Stage) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.batch, self._store, self._stage = batch, store, stage
         self._moves = multichannel_moves(batch.plan) if stage is Stage.POOLS else []
-        self._in_hand: tuple[int, ...] = ()
+        self._in_hand: Pipetted | None = None
+        self._is_scanned = False
+        self._passed = -1
         self.setWindowTitle("Bench mode")
         self.progress = QProgressBar()
         self.progress.setFont(scaled_font(self.font(), 1.5, bold=True))
-        self.headline, self.detail = label(bold=True, scale=3.6), label(bold=True, scale=2.5)
-        self.note = label(scale=1.4)
+        self.headline, self.detail = label(bold=True, scale=3.2), label(bold=True, scale=2.2)
+        self.note, self.skipped = label(scale=1.3), FindingsView(share_of_window=0.15)
         self._panel = QFrame()
         self.pictures = BenchPictures()
         self.scan = _ScanField(placeholderText="Scan a tube")
         self.scan.setFont(scaled_font(self.font(), 1.4))
         self.multichannel = QCheckBox("&Multichannel")
         self.multichannel.setChecked(True)
-        self.next = button("Next  (Space)", self._next, primary=True)
-        self.undo = button("Undo  (Ctrl+Z)", self._undo)
-        self.problem = button("Problem…  (F2)", self._report_problem)
+        self.next = button("Next (Space)", self._next, primary=True)
+        self.skip = button("Skip (F3)", self._skip)
+        self.skip.setShortcut(QKeySequence("F3"))
+        self.undo = button("Undo", self._undo)
+        self.problem = button("Problem… (F2)", self._report_problem)
         self.problem.setShortcut(QKeySequence("F2"))
         self.rest = button("The &rest are done…", self._record_the_rest)
         self._lay_out()
@@ -78,10 +94,18 @@ class BenchMode(QDialog):
         self.scan.returnPressed.connect(self._take_scan)
         self.scan.spacePressed.connect(self._next)
         self.scan.undoPressed.connect(self._undo)
-        self.multichannel.toggled.connect(self._show_progress)
-        self._show_last_step(is_resuming=True)
+        self.multichannel.toggled.connect(self._change_pipette)
+        self._hold(None)
         self.setGeometry(self.screen().geometry())
         self.setWindowState(Qt.WindowState.WindowFullScreen)
+
+    def reject(self) -> None:
+        if step := self._in_hand:
+            question = f"Was {tube_words(self.batch, samples_of(step))} pipetted?"
+            detail = "If not, it is left for later, and no pool clears it until then."
+            if confirm(self, question, detail, "Yes, it was", "Not yet") and not self._record(step):
+                return
+        super().reject()
 
     def _lay_out(self) -> None:
         words = QVBoxLayout(self._panel)
@@ -90,91 +114,119 @@ class BenchMode(QDialog):
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
             words.addWidget(line)
         purpose = "pooling" if self._stage is Stage.POOLS else "retest picks"
-        top = row(label(f"{self.batch.plan.title}: {purpose}", scale=1.4), self.progress)
+        title = label(f"{self.batch.plan.title}: {purpose}", scale=1.4)
+        top = row(title, self.multichannel, self.progress)
         top.setStretch(0, 1)
-        top.setStretch(1, 1)
-        others = (
-            self.multichannel,
-            self.next,
-            self.undo,
-            self.problem,
-            self.rest,
-            button("Close  (Esc)", self.reject),
-        )
+        top.setStretch(2, 1)
+        buttons = (self.next, self.skip, self.undo, self.problem, self.rest)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
         layout.addWidget(self._panel)
+        layout.addWidget(self.skipped)
         layout.addWidget(self.pictures, stretch=1)
-        layout.addLayout(row(self.scan, *others))
-        for widget in others:
+        layout.addLayout(row(self.scan, *buttons, close := button("Close (Esc)", self.reject)))
+        for widget in (*buttons, close, self.multichannel, self.skipped.scroller):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a scan must always land in its field
         self.multichannel.setVisible(bool(self._moves))
         self.scan.setFocus()
 
+    @property
+    def _by_moves(self) -> bool:
+        return bool(self._moves) and self.multichannel.isChecked()
+
+    def _progress(self) -> bench.Progress:
+        return bench.progress(self.batch, self._stage, self._moves if self._by_moves else ())
+
     def _take_scan(self) -> None:
         text = self.scan.text().strip()
         self.scan.clear()
-        if text:
-            self._step(lambda: bench.scanned_step(self.batch, self._stage, text))
+        # A tube that was only shown may never have been picked up.
+        if not text or (self._in_hand and self._is_scanned and not self._record(self._in_hand)):
+            return
+        try:
+            self._hold(bench.scanned_step(self.batch, self._stage, text), is_scanned=True)
+        except BadInput as error:
+            self._sound_alarm(error)
 
     def _next(self) -> None:
-        moves = self._moves if self.multichannel.isChecked() else []
-        self._step(lambda: bench.next_step(self.batch, self._stage, moves))
+        place = self._place()
+        if not self._in_hand or self._record(self._in_hand):
+            self._go_on_from(place)
+
+    def _skip(self) -> None:
+        self._passed = max(self._passed, place := self._place())
+        self._go_on_from(place)
+
+    def _place(self) -> int:
+        progress = self._progress()
+        return progress.place_of(self._in_hand) if self._in_hand else progress.reached
+
+    def _go_on_from(self, place: int) -> None:
+        progress = self._progress()
+        if (after := progress.place_after(place)) is None:
+            self._hold(None)
+        else:
+            was_skipped = after <= max(progress.reached, self._passed)
+            self._hold(progress.left[after], "THIS WAS SKIPPED." * was_skipped)
 
     def _undo(self) -> None:
-        self._step(lambda: bench.undo_step(self.batch, self._stage))
-
-    def _step(self, find: Callable[[], BenchEvent | None]) -> None:
-        def job() -> tuple[BenchEvent | None, Batch]:
-            event = find()
-            return event, bench.record(self._store, self.batch, event) if event else self.batch
-
-        try:
-            event, self.batch = wait_for(self, "Storing…", job, can_cancel=False)
-        except BadInput as error:
-            QApplication.beep()
-            self._show(alarm(error))
-            with errors_shown(self):  # another window may have moved the batch on
-                self.batch = wait_for(
-                    self,
-                    "Loading…",
-                    lambda: self._store.load(self.batch.plan.name).work_out(),
-                    False,
-                )
-            return
-        if event is None:
-            self._show(instruction(self.batch, self._stage, None))
-        else:
-            self._show_last_step(is_resuming=not isinstance(event, Pipetted))
-
-    def _show_last_step(self, is_resuming: bool = False) -> None:
         log = self.batch.ledger.stage(self._stage).log
-        last = log.steps[-1] if log.can_undo else None
-        assert not isinstance(last, TubesFound)  # which cannot be undone
-        self._show(instruction(self.batch, self._stage, last, is_resuming))
+        if not log.can_undo:
+            self._hold(None)
+        elif self._record(bench.undo_step(self.batch, self._stage)):
+            last = log.steps[-1]
+            self._hold(last if isinstance(last, Pipetted) else None, "TAKEN BACK.")
+
+    def _change_pipette(self) -> None:
+        self._passed = -1
+        self._show(self._shown)
+
+    def _record(self, event: BenchEvent) -> bool:
+        """Whether it was stored."""
+        store, name = self._store, self.batch.plan.name
+        try:
+            job = partial(bench.record, store, self.batch, event)
+            self.batch = wait_for(self, "Storing…", job, can_cancel=False)
+        except BadInput as error:
+            with errors_shown(self):  # another window may have moved the batch on
+                self.batch = wait_for(self, "Loading…", lambda: store.load(name).work_out(), False)
+            self._sound_alarm(error)
+            return False
+        self._in_hand = None
+        return True
+
+    def _sound_alarm(self, error: BadInput) -> None:
+        QApplication.beep()
+        self._in_hand = None
+        self._show(alarm(error))
+
+    def _hold(self, step: Pipetted | None, caution: str = "", is_scanned: bool = False) -> None:
+        self._in_hand, self._is_scanned = step, is_scanned
+        batch, stage = self.batch, self._stage
+        self._show(to_pipette(batch, step, is_scanned, caution) if step else at_rest(batch, stage))
 
     def _show(self, shown: Instruction) -> None:
-        self._in_hand = shown.samples
+        self._shown, progress = shown, self._progress()
+        skipped = progress.skipped(self._passed)
         self.headline.setText(shown.headline)
         self.detail.setText(shown.detail)
         self.note.setText(shown.note)
-        self._panel.setStyleSheet(_ALARM if shown.is_alarm else "")
-        self.pictures.show_step(self.batch, self._stage, shown.sources, shown.targets)
-        self._show_progress()
+        self._panel.setStyleSheet(_ALARM if shown.is_alarm else _CAUTION * shown.is_caution)
+        self.skipped.say([f"Skipped: {tube_words(self.batch, skipped)}"] if skipped else [])
+        self.pictures.show_step(self.batch, self._stage, shown.sources, shown.targets, skipped)
+        self.progress.setRange(0, max(progress.total, 1))
+        self.progress.setValue(progress.done)
+        unit = "moves" if self._by_moves else "tubes"
+        self.progress.setFormat(f"{progress.done:,} of {progress.total:,} {unit}")
         self.problem.setEnabled(bool(shown.samples))
-        self.undo.setEnabled(self.batch.ledger.stage(self._stage).log.can_undo)
-
-    def _show_progress(self) -> None:
-        if self._moves and self.multichannel.isChecked():
-            unit, (done, total) = "moves", bench.moves_done(self.batch, self._moves)
-        else:
-            unit, (done, total) = "tubes", bench.tubes_done(self.batch, self._stage)
-        self.progress.setRange(0, max(total, 1))
-        self.progress.setValue(done)
-        self.progress.setFormat(f"{done:,} of {total:,} {unit}")
+        self.skip.setEnabled(self._in_hand is not None)
+        self.undo.setEnabled(
+            bool(self._in_hand) or self.batch.ledger.stage(self._stage).log.can_undo
+        )
 
     def _report_problem(self) -> None:
-        self._decide(MishapDialog(self, self._store, self.batch, [self._stage], self._in_hand))
+        samples = self._shown.samples
+        self._decide(MishapDialog(self, self._store, self.batch, [self._stage], samples))
 
     def _record_the_rest(self) -> None:
         with errors_shown(self):
@@ -183,5 +235,7 @@ class BenchMode(QDialog):
 
     def _decide(self, dialog: ProposalDialog) -> None:
         if ask(dialog):
-            self.batch = dialog.batch
-            self._show_last_step()
+            self.batch, held = dialog.batch, self._in_hand.transfers if self._in_hand else ()
+            still = set(self.batch.still_to_pipette(self._stage))
+            left = tuple(each for each in held if each in still)  # the other tubes of a move
+            self._hold(Pipetted(self._stage, left) if left else None)

@@ -1,5 +1,6 @@
 """What bench mode says at each moment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
@@ -8,7 +9,7 @@ from cgt_gui.lab.bench.moves import Move, tube_places
 from cgt_gui.lab.bench.volumes import microlitres
 from cgt_gui.lab.history.events import Mishap, Pipetted
 from cgt_gui.lab.plates.plate_map import Place
-from cgt_gui.lab.plates.racks import RackPlace, listed_places
+from cgt_gui.lab.plates.racks import RackPlace
 from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import listed
@@ -27,6 +28,7 @@ class Instruction:
     sources: tuple[RackPlace, ...] = ()
     targets: tuple[Place, ...] = ()
     is_alarm: bool = False
+    is_caution: bool = False
 
 
 def alarm(error: BadInput) -> Instruction:
@@ -35,18 +37,17 @@ def alarm(error: BadInput) -> Instruction:
     return Instruction(f"STOP: {error.headline}", error.remedy, _GO_ON, samples, is_alarm=True)
 
 
-def instruction(
-    batch: Batch, stage: Stage, step: Pipetted | Mishap | None, is_resuming: bool = False
-) -> Instruction:
-    if isinstance(step, Pipetted):
-        return _transfer(batch, stage, step, is_resuming)
-    if isinstance(step, Mishap):
-        headline = f"{batch.plan.sample_ids[step.sample]} was {step.problem}"
-        return Instruction(headline, "That is recorded.", _GO_ON, (step.sample,))
+def at_rest(batch: Batch, stage: Stage) -> Instruction:
+    """With no tube in hand."""
     if batch.still_to_pipette(stage):
-        return Instruction(
-            "Ready", _GO_ON, "Each step is stored at once, so you can stop at any time."
-        )
+        log = batch.ledger.stage(stage).log
+        last = log.steps[-1] if log.can_undo else None
+        note = "You can stop at any time, and go on later."
+        if isinstance(last, Mishap):
+            note = f"Recorded: {batch.plan.sample_ids[last.sample]} was {last.problem}."
+        elif isinstance(last, Pipetted):
+            note = f"Last done: {tube_words(batch, samples_of(last))}."
+        return Instruction("Ready", _GO_ON, note)
     controls = batch.ledger.stage(stage).plate_map.controls
     wells = listed(
         (f"{each.control.name} in {str(each.site) or 'its tube'}" for each in controls), 12
@@ -61,31 +62,40 @@ def instruction(
     return Instruction("All tubes are done", f"{', then '.join(steps).capitalize()}.", wells)
 
 
-def _transfer(batch: Batch, stage: Stage, step: Pipetted, is_resuming: bool) -> Instruction:
-    plan, plate_map = batch.plan, PlatePicture(batch, stage).plate_map
-    samples = tuple(dict.fromkeys(sample for sample, _ in step.transfers))
+def samples_of(step: Pipetted) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(sample for sample, _ in step.transfers))
+
+
+def tube_words(batch: Batch, samples: Sequence[int]) -> str:
+    return listed((batch.plan.sample_ids[sample] for sample in samples), 8)
+
+
+def to_pipette(batch: Batch, step: Pipetted, is_scanned: bool, caution: str = "") -> Instruction:
+    """For the tube, or the tubes of a move, in hand."""
+    plan, stage, samples = batch.plan, step.stage, samples_of(step)
+    plate_map, tubes = PlatePicture(batch, stage).plate_map, tube_places(plan)
+    sources = tuple(tubes[sample] for sample in samples)
     targets = tuple(
         p for _, s in step.transfers for p in plate_map.sites[s].places_from_tubes(stage)
     )
     volume = microlitres(
         plan.assay.volumes.aliquot_ul if stage is Stage.POOLS else plan.assay.volumes.retest_ul
     )
-    check = "This was the last step: make sure that it is done. " * is_resuming
+    then = "scan the next, or press Space" if is_scanned else "press Space"
     if len(samples) > 1:
-        tubes = tube_places(plan)
-        move = Move(step.transfers, tuple(tubes[sample] for sample in samples), targets)
-        note = f"{check}Use {len(samples)} fresh tips, on the lit tubes. Then press Space."
-        detail = f"{volume} each into {move.target_words}"
-        return Instruction(move.source_words, detail, note, samples, move.sources, targets)
-    sample, places = plan.samples[samples[0]], listed_places(plan.samples)
-    wells = _wells_by_plate(targets, names_plates=len(plate_map.plates) > 1)
-    if not plan.plate.has_wells:
-        pools = (plan.pool_title(pool) for _, pool in step.transfers)
-        wells = listed(pools, 16) if stage is Stage.POOLS else "a tube or cartridge of its own"
-    where = f", at {sample.whereabouts}" if sample.whereabouts else ""
-    note = f"{check}Tube {samples[0] + 1}{where}. Then scan the next, or press Space."
-    sources = (places[samples[0]],) if places else ()
-    return Instruction(sample.id, f"{volume} into {wells}", note, samples, sources, targets)
+        move = Move(step.transfers, sources, targets)
+        headline, detail = move.source_words, f"{volume} each into {move.target_words}"
+        note = f"Use {len(samples)} fresh tips, on the lit tubes."
+    else:
+        sample = plan.samples[samples[0]]
+        wells = _wells_by_plate(targets, names_plates=len(plate_map.plates) > 1)
+        if not plan.plate.has_wells:
+            pools = (plan.pool_title(pool) for _, pool in step.transfers)
+            wells = listed(pools, 16) if stage is Stage.POOLS else "a tube or cartridge of its own"
+        headline, detail = sample.id, f"{volume} into {wells}"
+        note = f"Tube {samples[0] + 1}{f', at {sample.whereabouts}' * bool(sample.whereabouts)}."
+    note = f"{caution} {note} Once it is pipetted, {then}.".strip()
+    return Instruction(headline, detail, note, samples, sources, targets, is_caution=bool(caution))
 
 
 def _wells_by_plate(targets: tuple[Place, ...], names_plates: bool) -> str:

@@ -16,7 +16,7 @@ from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog
-from cgt_gui.ui.widgets.basics import button, combo, label, row
+from cgt_gui.ui.widgets.basics import button, combo, label, row, scrolling
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, badge
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
@@ -61,7 +61,7 @@ class HandEntryDialog(ProposalDialog):
         }
         self.undo = button("As it was  (Del)", partial(self._mark, None))
         self.rest = button("All the &rest are negative", self._mark_the_rest)
-        self.rest.setToolTip("Marks each unmarked well, except controls and missing tubes")
+        self.rest.setToolTip("For the disease on show. Not controls, and not missing tubes")
 
         side = QVBoxLayout()
         side.addWidget(label(_HOW))
@@ -77,10 +77,12 @@ class HandEntryDialog(ProposalDialog):
         picture.setLayout(beside := row(self.plates, side))
         beside.setStretch(0, 3)
         beside.setStretch(1, 1)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.beside_changes(picture), stretch=1)
+        layout, room = QVBoxLayout(self), self.screen().availableSize().height()
+        layout.addWidget(self.beside_changes(scrolling(picture)), stretch=1)
         # Messages come and go, and must not move the wells from under the mouse.
-        self.lay_out_answer(layout).setFixedHeight(10 * self.fontMetrics().lineSpacing())
+        self.lay_out_answer(layout).setFixedHeight(
+            min(10 * self.fontMetrics().lineSpacing(), room // 4)
+        )
         self.disease.setVisible(len(self._diseases) > 1)
         fit_screen(self, 1000, 690)
 
@@ -128,6 +130,6 @@ class HandEntryDialog(ProposalDialog):
         # A missing tube's well is empty, so it is no negative.
         empty = self.batch.ledger.missing_tubes if self._stage is Stage.RETESTS else set()
         for subject in self._picture.plate_map.sites_on(self._plate).keys() - empty:
-            negative = dict.fromkeys(self._diseases, Call.NEGATIVE)
+            negative = {self.disease.currentData(): Call.NEGATIVE}
             self._calls[subject] = negative | self._calls.get(subject, {})
         self.update_proposal()

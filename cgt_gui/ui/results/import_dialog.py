@@ -7,14 +7,16 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code
 from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.lab.results.placing import Destination, WrongWell
 from cgt_gui.lab.results.plate_calling import CalledPlate
-from cgt_gui.lab.results.read_choice import resolve_rule
+from cgt_gui.lab.results.read_choice import MissingChoice, resolve_rule
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.results import UnknownLayout
@@ -27,12 +29,15 @@ from cgt_gui.ui.results.pointer_dialog import PointerDialog
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog
 from cgt_gui.ui.results.read_chooser import ReadChooser
 from cgt_gui.ui.results.strip_chart import StripChart
+from cgt_gui.ui.settings import recall, remember
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
+from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, scrolling
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
+from cgt_gui.ui.widgets.lot_field import LotField
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
+from cgt_gui.wording import listed
 from cgt_gui.workflow.assays import has_taught_rule, is_first_rule, remember_rule, usual_rule
 from cgt_gui.workflow.proposal import Proposal
 from cgt_gui.workflow.results import Import, propose_import, read_for_batch
@@ -98,6 +103,8 @@ class ImportDialog(ProposalDialog):
             has_taught_rule(store, batch, stage),
         )
         self.fill_gaps = QCheckBox("Take only wells without a &valid result yet")
+        self._lot_key = f"lots/{folded(batch.plan.assay.name).encode().hex()}/{stage}"
+        self.lot = LotField(parse_lot(*(recall(self._lot_key) or "\n").split("\n")))
         self.point = button("Wrong values? &Point at them…", self._point)
         self.plates, self.chart = PlatePanel(), StripChart()
         self._lay_out()
@@ -107,6 +114,7 @@ class ImportDialog(ProposalDialog):
         self.plate_number.activated.connect(self.update_proposal)
         self.ignore_wells.toggled.connect(self.update_proposal)
         self.fill_gaps.toggled.connect(self.update_proposal)
+        self.lot.valueChanged.connect(self.update_proposal)
         self.remember.clicked.connect(self._note_choice)
         self.plates.plateChanged.connect(self._show_chart)
         self._show_file()
@@ -116,6 +124,8 @@ class ImportDialog(ProposalDialog):
         assert isinstance(proposal.event, ResultsRecorded)
         rule, store_results = proposal.event.run.rule, super().storing(proposal)
         is_remembered = self.remember.isVisible() and self.remember.isChecked()
+        lot = proposal.event.run.lot
+        remember(self._lot_key, f"{lot.number}\n{lot.expiry or ''}" if lot else "")
 
         def job() -> Batch:
             with self.store.step():
@@ -127,15 +137,14 @@ class ImportDialog(ProposalDialog):
 
     def _lay_out(self) -> None:
         choices = QWidget()
-        choices.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 49))
         left = QVBoxLayout(choices)
-        left.setContentsMargins(0, 0, 0, 0)
+        left.setContentsMargins(0, 0, 6, 0)
         heading = f"{'Pool' if self._stage is Stage.POOLS else 'Retest'} results"
         left.addWidget(label(f"{heading} for {self.batch.plan.title}", bold=True, scale=1.25))
         left.addWidget(label(self._source.name, bold=True))
         self._plate_caption = caption_for("This file is o&f", self.plate_number)
         left.addLayout(row(self._plate_caption, self.plate_number))
-        for widget in (self.chooser, self.ignore_wells, self.fill_gaps, self.remember):
+        for widget in (self.chooser, self.ignore_wells, self.fill_gaps, self.remember, self.lot):
             left.addWidget(widget)
         picture = QWidget()
         beside = QHBoxLayout(picture)
@@ -147,7 +156,9 @@ class ImportDialog(ProposalDialog):
         right = QVBoxLayout()
         right.addWidget(self._tabs, stretch=1)
         self.lay_out_answer(right)
-        self.setLayout(row(choices, right))
+        side = scrolling(choices)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 50))
+        self.setLayout(row(side, right))
         self.ignore_wells.hide()
         self.remember.hide()
         ledger = self.batch.ledger
@@ -169,15 +180,24 @@ class ImportDialog(ProposalDialog):
         try:
             rule = replace(self.chooser.value(), pointer=self._usual.pointer)
             resolve_rule(rule, self._file, self.batch.plan.assay.diseases)
+            lot = self.lot.value()
         except BadInput as error:
             self._worker.cancel()
-            self._show_bare(error)
+            self._show_bare(self._with_cause(error))
             return
         plate, ignores_wells = self.plate_number.currentData(), self.ignore_wells.isChecked()
         where = Destination(self._stage, plate, ignores_wells, asks_for_plate=True)
-        job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked())
+        job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked(), lot=lot)
         propose = partial(propose_import, self.store, self.batch, job)
         self._worker.run(lambda: propose().work_out(), self._show_called, self._show_refused)
+
+    def _with_cause(self, error: BadInput) -> BadInput:
+        ours, theirs = self._usual.target_names, [folded(each.name) for each in self._file.reads]
+        lacking = [name for name in ours if folded(name) not in theirs]
+        if not (isinstance(error, MissingChoice) and lacking):
+            return error
+        remedy = "Correct the name in the assay or the instrument, or tick each read that counts."
+        return BadInput(f"The file has no read named {listed(lacking)}.", remedy)
 
     def _show_called(self, proposal: Proposal) -> None:
         called = self._called = {each.placed.plate or 0: each for each in proposal.plates}

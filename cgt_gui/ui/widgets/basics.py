@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cgt_gui.ui.widgets.icons import icon
+
 _PRIMARY = """
 QPushButton { background: #0b62b0; color: white; font-weight: bold; padding: 6px 14px;
               border: 2px solid #0b62b0; border-radius: 4px; }
@@ -63,8 +65,12 @@ def tooltip(text: str) -> str:
     return f"<p>{html.escape(text)}</p>"
 
 
-def button(text: str, on_click: Callable[[], object], primary: bool = False) -> QPushButton:
+def button(
+    text: str, on_click: Callable[[], object], primary: bool = False, icon_name: str = ""
+) -> QPushButton:
     widget = QPushButton(text, autoDefault=False)
+    if icon_name:
+        widget.setIcon(icon(icon_name, "white") if primary else icon(icon_name))
     widget.clicked.connect(lambda: on_click())
     set_primary(widget, primary)
     return widget

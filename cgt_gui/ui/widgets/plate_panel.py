@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from cgt_gui.lab.plates.plate_map import Place
-from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.basics import label, row, scaled_font
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, Look, badge
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import PlateView, Well
@@ -20,6 +20,7 @@ class PlatePanel(QWidget):
         super().__init__()
         self._wells_of: Callable[[int], Mapping[str, Well]] = lambda _: {}
         self._lit: Collection[Place] = ()
+        self._why_lit = ""
         self.view = PlateView(allows_many)
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("Plate shown")
@@ -70,9 +71,9 @@ class PlatePanel(QWidget):
             self.chooser.setCurrentIndex(index)
             self._turn_to_chosen()
 
-    def light(self, places: Sequence[Place]) -> None:
+    def light(self, places: Sequence[Place], why: str = "The chosen sample is in") -> None:
         """Mark wells on any plates, turning to one that has some."""
-        self._lit = places
+        self._lit, self._why_lit = places, why
         if places and self.plate not in {place.plate for place in places}:
             self.turn_to(places[0].plate)
         self._show_lit()
@@ -98,7 +99,7 @@ class PlatePanel(QWidget):
             self.detail.setText(f"{counted(len(chosen), 'well')} chosen")
         else:
             places = [place if self.chooser.count() > 1 else place.well for place in self._lit]
-            self.detail.setText(f"The chosen sample is in {listed(places, 8)}" if places else "")
+            self.detail.setText(f"{self._why_lit} {listed(places, 8)}" if places else "")
 
 
 def _key() -> QHBoxLayout:
@@ -108,7 +109,8 @@ def _key() -> QHBoxLayout:
     layout.setSpacing(4)
     for text, picture in entries:
         layout.addWidget(QLabel(pixmap=picture))
-        layout.addWidget(QLabel(text))
-        layout.addSpacing(6)
+        layout.addWidget(name := QLabel(text))
+        name.setFont(scaled_font(name.font(), 0.85))
+        layout.addSpacing(2)
     layout.addStretch()
     return layout

@@ -71,7 +71,7 @@ class PlateView(QWidget):
         return self._box(*self.plate.positions[well])
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(270, 160)
+        return QSize(220, 110)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:

@@ -3,11 +3,11 @@
 import math
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cgt_gui.writers.painter.flow import Flow
-from cgt_gui.writers.painter.marks import PALE, WHITE, Mark, Shape, Style, Text, rule
-from cgt_gui.writers.tables import Cell, Table
+from cgt_gui.writers.painter.marks import BLACK, PALE, WHITE, Mark, Shape, Style, Text, rule
+from cgt_gui.writers.tables import Cell, Stress, Table
 
 _BODY, _BOLD = Style(8.5), Style(8.5, is_bold=True)
 # A rack of 96 tubes must fit on one Letter page, in two panels.
@@ -18,6 +18,7 @@ _TICK, _TICK_GAP, _ITEM_GAP = 7.5, 2.5, 7
 _PANEL_GAP = 14
 _MOST_PANELS = 3
 _ROWS_WORTH_A_PANEL = 24
+_POSITIVE_SHADE = 212
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ class _Piece:
 @dataclass(frozen=True)
 class _Row:
     lines: list[list[_Piece]]
-    is_shaded: bool = False
+    style: Style = _BODY
+    shade: int | None = None
+    has_bar: bool = False
 
     @property
     def height(self) -> float:
@@ -44,11 +47,12 @@ def add_table(flow: Flow, table: Table) -> None:
     panels = max(1, min(fitting, _MOST_PANELS, math.ceil(len(table.rows) / _ROWS_WORTH_A_PANEL)))
     width = (flow.width - (panels - 1) * _PANEL_GAP) / panels
     widths = _share_out(natural, width)
-    heading = _Row(_lay_out(table.headings, widths, pitch, _BOLD))
-    rows = deque(
-        _Row(_lay_out(cells, widths, pitch, _BODY), is_shaded=bool(at % 2))
-        for at, cells in enumerate(table.rows)
-    )
+    heading = _Row(_lay_out(table.headings, widths, pitch, _BOLD), _BOLD)
+    rows = deque[_Row]()
+    for at, cells in enumerate(table.rows):
+        style = _style_of(table, at)
+        shade = _POSITIVE_SHADE if style is _BOLD else PALE if at % 2 else None
+        rows.append(_Row(_lay_out(cells, widths, pitch, style), style, shade, at in table.stressed))
     while rows:
         flow.need(heading.height + min(rows[0].height, 5 * _LINE))
         room = flow.room - heading.height
@@ -64,6 +68,10 @@ def add_table(flow: Flow, table: Table) -> None:
             flow.turn_page()
 
 
+def _style_of(table: Table, row: int) -> Style:
+    return _BOLD if table.stressed.get(row) is Stress.POSITIVE else _BODY
+
+
 def _take(rows: deque[_Row], room: float) -> list[_Row]:
     """The rows that fit. A row too tall for the room that it starts is continued overleaf."""
     taken: list[_Row] = []
@@ -72,26 +80,28 @@ def _take(rows: deque[_Row], room: float) -> list[_Row]:
         taken.append(rows.popleft())
     if rows and not taken:
         row, count = rows.popleft(), max(1, int((room - _ROW_GAP) // _LINE))
-        taken.append(_Row(row.lines[:count], row.is_shaded))
+        taken.append(replace(row, lines=row.lines[:count]))
         if row.lines[count:]:
-            rows.appendleft(_Row(row.lines[count:], row.is_shaded))
+            rows.appendleft(replace(row, lines=row.lines[count:]))
     return taken
 
 
 def _add_panel(flow: Flow, left: float, width: float, heading: _Row, rows: list[_Row]) -> float:
     y = flow.y + heading.height
-    flow.add(_marks(heading, left, flow.y, width, _BOLD))
+    flow.add(_marks(heading, left, flow.y, width))
     for row in rows:
-        flow.add(_marks(row, left, y, width, _BODY))
+        flow.add(_marks(row, left, y, width))
         y += row.height
     flow.add([rule(left, flow.y + heading.height, width), rule(left, y, width, thickness=0.3)])
     return y - flow.y
 
 
-def _marks(row: _Row, left: float, top: float, width: float, style: Style) -> list[Mark]:
+def _marks(row: _Row, left: float, top: float, width: float) -> list[Mark]:
     marks: list[Mark] = []
-    if row.is_shaded:
-        marks.append(Shape(left, top, width, row.height, outline=None, fill=PALE))
+    if row.shade is not None:
+        marks.append(Shape(left, top, width, row.height, outline=None, fill=row.shade))
+    if row.has_bar:  # a bar in the margin shows in black and white
+        marks.append(Shape(left - 3, top, 3, row.height, outline=None, fill=BLACK))
     for at, line in enumerate(row.lines):
         y = top + _ROW_GAP / 2 + at * _LINE
         for piece in line:
@@ -99,7 +109,7 @@ def _marks(row: _Row, left: float, top: float, width: float, style: Style) -> li
             if piece.has_tick:
                 marks.append(Shape(x, y + 1.8, _TICK, _TICK, fill=WHITE))
                 x += _TICK + _TICK_GAP
-            marks.append(Text(x, y, piece.text, style))
+            marks.append(Text(x, y, piece.text, row.style))
     return marks
 
 
@@ -149,12 +159,12 @@ def _checklist_pitch(table: Table) -> float:
 
 def _natural_widths(table: Table, pitch: float) -> list[float]:
     widths = [_BOLD.width(heading) for heading in table.headings]
-    for row in table.rows:
+    for number, row in enumerate(table.rows):
         for at, cell in enumerate(row):
             if isinstance(cell, tuple):
                 widths[at] = max(widths[at], len(cell) * pitch - _ITEM_GAP)
             else:
-                widths[at] = max(widths[at], _BODY.width(_text(cell)))
+                widths[at] = max(widths[at], _style_of(table, number).width(_text(cell)))
     return [width + 2 * _PADDING for width in widths]
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
 MM = 72 / 25.4
 # Fonts come only in whole pixels, so pages are drawn on a grid much finer than a point.
@@ -102,7 +102,20 @@ class Shape:
         (painter.drawEllipse if self.is_round else painter.drawRect)(box)
 
 
-Mark = Text | Shape
+@dataclass(frozen=True)
+class Picture:
+    x: float
+    y: float
+    width: float
+    height: float
+    image: QImage
+
+    def draw(self, painter: QPainter) -> None:
+        box = QRectF(self.x * GRID, self.y * GRID, self.width * GRID, self.height * GRID)
+        painter.drawImage(box, self.image)
+
+
+Mark = Text | Shape | Picture
 Pages = list[list[Mark]]
 
 

@@ -1,17 +1,31 @@
 """Laying a document out on pages, each with its heading, barcode, number and place for initials."""
 
+from PySide6.QtGui import QImage
+
 from cgt_gui.writers.document import (
     Block,
     Document,
     FactList,
+    Letterhead,
     Paragraph,
     PlateDrawing,
     SectionTitle,
+    Signatures,
 )
 from cgt_gui.writers.painter import barcode
 from cgt_gui.writers.painter.flow import Flow
 from cgt_gui.writers.painter.listing import add_table
-from cgt_gui.writers.painter.marks import MM, Mark, Pages, Shape, Style, Text, lines_of, rule
+from cgt_gui.writers.painter.marks import (
+    MM,
+    Mark,
+    Pages,
+    Picture,
+    Shape,
+    Style,
+    Text,
+    lines_of,
+    rule,
+)
 from cgt_gui.writers.painter.plate_drawing import add_plate_map
 from cgt_gui.writers.tables import Table
 
@@ -21,6 +35,7 @@ _BODY, _BOLD, _SMALL = Style(9), Style(9, is_bold=True), Style(8)
 _HEADING = Style(12, is_bold=True)
 _ROOM_UNDER_HEADING = 90
 _BAR_MODULE = 0.34 * MM
+_LOGO_BOX = 50 * MM, 14 * MM
 
 
 def typeset(document: Document, width: float, height: float) -> Pages:
@@ -72,6 +87,10 @@ def _add_block(flow: Flow, block: Block) -> None:
             add_plate_map(flow, block)
         case Table():
             add_table(flow, block)
+        case Letterhead():
+            _add_letterhead(flow, block)
+        case Signatures():
+            _add_signatures(flow, block)
 
 
 def _add_paragraph(flow: Flow, paragraph: Paragraph) -> None:
@@ -93,3 +112,28 @@ def _add_facts(flow: Flow, fact_list: FactList) -> None:
         value = lines_of(flow.left + indent, flow.y, lines, _BODY)
         flow.add([Text(flow.left, flow.y, label, _BOLD), *value], height)
     flow.y += 6
+
+
+def _add_letterhead(flow: Flow, letterhead: Letterhead) -> None:
+    image, indent, height = QImage.fromData(letterhead.logo), 0.0, 0.0
+    if not image.isNull():
+        scale = min(_LOGO_BOX[0] / image.width(), _LOGO_BOX[1] / image.height())
+        indent, height = scale * image.width() + 12, scale * image.height()
+        flow.add([Picture(flow.left, flow.y, indent - 12, height, image)])
+    lines = _HEADING.wrap(letterhead.name, flow.width - indent)
+    words = len(lines) * _HEADING.line_height
+    top = flow.y + max(height - words, 0) / 2
+    flow.add(lines_of(flow.left + indent, top, lines, _HEADING), max(height, words) + 10)
+
+
+def _add_signatures(flow: Flow, signatures: Signatures) -> None:
+    flow.need(height := 62)
+    pitch = flow.width / len(signatures.signers)
+    for at, (role, name) in enumerate(signatures.signers):
+        left, width, y = flow.left + at * pitch, pitch - 24, flow.y + 32
+        caption = f"{role}: {name}" if name else f"{role}: name"
+        caption += ", signature and date"
+        flow.add(
+            [rule(left, y, width), *lines_of(left, y + 3, _SMALL.wrap(caption, width), _SMALL)]
+        )
+    flow.y += height

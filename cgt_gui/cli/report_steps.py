@@ -1,0 +1,39 @@
+"""`cgt report` and `cgt release`."""
+
+from argparse import Namespace
+
+from cgt_gui.cli.batch_steps import store_of
+from cgt_gui.cli.command import Answer, WrongUsage
+from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
+from cgt_gui.lab.history.events import Paper
+from cgt_gui.wording import in_full
+from cgt_gui.workflow import reporting
+from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.laboratory import laboratory
+
+
+def report(arguments: Namespace) -> Answer:
+    store, path = store_of(arguments), arguments.output
+    if path is None and not arguments.lims:
+        raise WrongUsage("the following arguments are required: -o/--output")
+    with store.step():
+        batch = store.load(arguments.name)
+        if arguments.strict:
+            check_strictly(batch)
+        export = Export(batch, Paper.REPORT, PageOptions(arguments.paper), laboratory(store))
+        if arguments.lims:
+            batch, path = reporting.send_to_lims(store, batch, path)
+            paths = [path]
+        elif arguments.per:
+            files = reporting.reports_by(export, arguments.per, path)
+            batch, paths = reporting.save_reports(store, export, files), list(files)
+        else:
+            batch, paths = export.save(store, path), [path]
+    data = {"file": str(paths[0]), "files": list(map(str, paths))}
+    return answer_with_findings(batch, {**data}, f"Wrote the {export.paper} to {in_full(paths)}")
+
+
+def release(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
+    with store.step():
+        return status_of(reporting.release(store, store.load(arguments.name), arguments.by))

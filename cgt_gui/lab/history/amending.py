@@ -1,0 +1,23 @@
+"""What becomes of a plan when its batch is renamed, planned again or given more tubes."""
+
+from dataclasses import replace
+
+from cgt_gui.lab.history.events import Event, Renamed, Replanned, TubesAdded
+from cgt_gui.lab.plan import BatchPlan
+
+
+def amended(plan: BatchPlan, event: Event) -> BatchPlan:
+    """The plan after an event."""
+    match event:
+        case Renamed(name):
+            return replace(plan, name=name, former_names=(*plan.former_names, plan.name))
+        case Replanned(new):
+            return new
+        case TubesAdded(samples):
+            expected = plan.expected_tests
+            return replace(
+                plan,
+                samples=(*plan.samples, *samples),
+                expected_tests=None if expected is None else expected + len(samples),
+            )
+    return plan

@@ -1,0 +1,182 @@
+"""What a report says, whether it becomes a page, a workbook or a LIMS file."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+from cgt_gui import __version__
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import UNNAMED
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.findings.finding import Severity
+from cgt_gui.lab.history.corrections import Correction, corrections, final_reports
+from cgt_gui.lab.history.events import Run
+from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.results.verdicts import Ground, State
+from cgt_gui.lab.samples import Sample, list_headings
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
+from cgt_gui.lab.words.findings import finding_lines
+from cgt_gui.wording import in_full
+
+
+@dataclass(frozen=True)
+class Report:
+    """A batch's results at one moment: all of them, or those of one owner or ward."""
+
+    batch: Batch
+    stamp: Stamp
+    lab: Laboratory
+    only: tuple[str, str] | None = None
+    """A column of the sample list, and what it says for the samples that are reported."""
+
+    @cached_property
+    def samples(self) -> list[int]:
+        listed_samples = self.batch.plan.samples
+        if self.only is None:
+            return list(range(len(listed_samples)))
+        column, value = self.only
+        return [at for at, each in enumerate(listed_samples) if _key(each, column) == folded(value)]
+
+    def split_by(self, column: str) -> list["Report"]:
+        """A report for each value of a column of the sample list."""
+        samples = self.batch.plan.samples
+        headings = list_headings(samples)
+        heading = next((each for each in headings if folded(each) == folded(column)), None)
+        if heading is None:
+            raise BadInput(
+                f"The sample list of {self.batch.plan.name} has no column {column}.",
+                f"Choose from {in_full(headings)}." if headings else "Make one report for all.",
+            )
+        values = {_key(each, heading): dict(each.extras).get(heading, "") for each in samples}
+        return [replace(self, only=(heading, value.strip())) for value in values.values()]
+
+    @property
+    def why_provisional(self) -> str:
+        """Empty for a final report."""
+        if not self.batch.is_decided:
+            return "some results are still out, and a cleared sample may yet be retested."
+        if self.lab.requires_review and not self.batch.ledger.release:
+            return "it has not yet been reviewed and released."
+        return ""
+
+    @property
+    def title(self) -> str:
+        kind = "Corrected report" if self.corrected else "Report"
+        return "Provisional report" if self.why_provisional else kind
+
+    @property
+    def reader(self) -> str:
+        """Whom it is for, as in "Ward 5"; empty for the whole batch."""
+        return f"{self.only[0]}: {self.only[1] or 'not given'}" if self.only else ""
+
+    @property
+    def reviewer(self) -> str:
+        return release[0] if (release := self.batch.ledger.release) else ""
+
+    def having(self, state: State) -> list[int]:
+        return [sample for sample in self.samples if self.batch.verdicts[sample].has(state)]
+
+    @cached_property
+    def corrected(self) -> dict[str, list[Correction]]:
+        """What no longer holds, by the earliest report that gave it."""
+        ours, first = set(self.samples), dict[Correction, str]()
+        for when, export in final_reports(self.batch):
+            for each in corrections(self.batch, export):
+                first.setdefault(each, when)
+        by_report = defaultdict(list)
+        for each, when in first.items():
+            if each.sample in ours:
+                by_report[when].append(each)
+        return by_report
+
+    @cached_property
+    def remarks(self) -> dict[int, str]:
+        """For each sample that a correction or a finding touches, a few words that say so."""
+        words: dict[int, dict[str, None]] = defaultdict(dict)
+        for each in chain.from_iterable(self.corrected.values()):
+            words[each.sample][f"corrected: was {each.was}{_for_disease(each.disease)}"] = None
+        for finding in self.batch.findings:
+            for sample in finding.samples:
+                words[sample][finding.code.words + " (checked)" * bool(finding.confirmed)] = None
+        return {sample: "; ".join(some) for sample, some in words.items()}
+
+    @cached_property
+    def in_doubt(self) -> set[int]:
+        """The samples that a `stop` or a `check` touches, confirmed or not."""
+        grave = (each for each in self.batch.findings if each.severity is not Severity.NOTE)
+        return {sample for finding in grave for sample in finding.samples}
+
+    def pool_size(self, sample: int) -> int | None:
+        """The size of the largest pool that a cleared sample's evidence names."""
+        design, pools = self.batch.design, list[int]()
+        for ruling in self.batch.verdicts[sample].rulings.values():
+            if ruling.state is State.CLEARED:
+                is_old = ruling.ground is Ground.EARLIER_VERSION
+                pools += design.pools_of[sample] if is_old else ruling.pools
+        return max((len(design.pools[pool]) for pool in pools), default=None)
+
+    def warnings(self) -> Facts:
+        """What must be read first. Findings name other people's samples, so an owner gets none."""
+        ids, lines = self.batch.plan.sample_ids, Facts()
+        if self.why_provisional:
+            lines.append(("PROVISIONAL", self.why_provisional))
+        for when, some in self.corrected.items():
+            changes = "; ".join(
+                f"{ids[c.sample]} was {c.was}{_for_disease(c.disease)}, and is now {c.now}"
+                for c in some
+            )
+            lines.append(("CORRECTION", f"this corrects the report of {when}. {changes}."))
+        return lines if self.only else [*lines, *finding_lines(self.batch)]
+
+    def facts(self) -> Facts:
+        batch = self.batch
+        facts = [("Results", tally(Counter(batch.verdicts[s].state for s in self.samples)))]
+        if self.only:
+            facts.append(("Assay", batch.plan.assay.name))
+        else:
+            facts += [fact for fact in plan_facts(batch.plan) if fact[0] != "Expected tests"]
+            facts += usage_facts(batch)
+        facts += run_facts(batch, with_files=not self.only)
+        if release := batch.ledger.release:
+            facts.append(("Released", f"{release[1].when} by {release[0]}"))
+        stamp = self.stamp
+        return [*facts, ("Reported", f"{stamp.when} by {stamp.user}, with version {__version__}")]
+
+
+def standing_runs(batch: Batch) -> dict[int, Run]:
+    """The runs that some result still comes from, by their steps: pools, then retests."""
+    return {
+        step: event.run
+        for stage in Stage
+        for step, event in batch.ledger.stage(stage).standing_runs().items()
+    }
+
+
+def run_facts(batch: Batch, with_files: bool = True) -> Facts:
+    """Each run's file, operator and lot. A file's name may be another owner's."""
+    facts = []
+    for step, run in standing_runs(batch).items():
+        stamp, lot = batch.history[step].stamp, batch.ledger.lots[step]
+        source = (run.file_name if with_files else "imported") if run.file_name else "by hand"
+        words = f"{source}, {stamp.when} by {stamp.user}" + (f"; kit lot {lot}" if lot else "")
+        facts.append((f"{run.stage.subject.capitalize()} results", words))
+    return facts
+
+
+def positive_words(batch: Batch, sample: int) -> str:
+    """A positive sample's ID, with its diseases where the assay names them."""
+    rulings = batch.verdicts[sample].rulings
+    found = [d for d in batch.plan.assay.named_diseases if rulings[d].state is State.POSITIVE]
+    return batch.plan.sample_ids[sample] + (f" ({in_full(found)})" if found else "")
+
+
+def _key(sample: Sample, column: str) -> str:
+    return folded(dict(sample.extras).get(column, ""))
+
+
+def _for_disease(disease: str) -> str:
+    return "" if disease == UNNAMED else f" for {disease}"

@@ -1,0 +1,113 @@
+"""The actions by which a paper or a file leaves. Writers are imported at their first use."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+
+from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.stages import Stage
+from cgt_gui.ui.batch.base_actions import Actions
+from cgt_gui.ui.file_dialogs import ask_save_path
+from cgt_gui.ui.messages import confirm, show_notice
+from cgt_gui.ui.settings import paper_size
+from cgt_gui.ui.waiting import Cancelled, wait_for
+from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.wording import listed
+from cgt_gui.workflow.laboratory import laboratory
+from cgt_gui.workflow.stamp import stamp_now
+
+if TYPE_CHECKING:
+    from cgt_gui.workflow.exports import Export
+
+
+class PaperActions(Actions):
+    saved = Signal(Path)
+
+    @property
+    def lab(self) -> Laboratory:
+        return laboratory(self._store)
+
+    def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        from cgt_gui.ui.batch.printing import print_with_preview
+
+        export = self._export(batch, paper, with_pool_list)
+        if print_with_preview(self._window, export.document):
+            self._store_step(lambda: export.record(self._store, "the printer"))
+
+    def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
+        from cgt_gui.workflow.exports import SUFFIXES
+
+        export = self._export(batch, paper, with_pool_list)
+        name = f"{batch.plan.name} {export.paper}"
+        if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
+            data = wait_for(self._window, f"Writing {path.name}…", lambda: export.render(path))
+            self._store_step(lambda: export.save(self._store, path, data))
+            self.saved.emit(path)
+
+    def save_reports_by(self, batch: Batch, column: str) -> None:
+        from cgt_gui.workflow.reporting import reports_by, save_reports
+
+        window, export = self._window, self._export(batch, Paper.REPORT)
+        title, name = f"Save the reports: each name gains its {column}", batch.plan.name
+        if not (path := ask_save_path(window, title, name, (".pdf", ".xlsx", ".csv"))):
+            return
+        files = wait_for(window, "Writing the reports…", lambda: reports_by(export, column, path))
+        there = [each.name for each in files if each.exists()]
+        if not there or confirm(window, "Replace these files?", listed(there), "Replace them"):
+            self._store_step(lambda: save_reports(self._store, export, files))
+            self.saved.emit(path.parent)
+
+    def send_to_lims(self, batch: Batch) -> None:
+        from cgt_gui.workflow.reporting import send_to_lims
+
+        job = partial(send_to_lims, self._store, self._answered(batch))
+        batch, path = wait_for(self._window, "Writing the file…", job, can_cancel=False)
+        self.stored.emit(batch)
+        self.saved.emit(path)
+
+    def review(self, batch: Batch) -> None:
+        from cgt_gui.ui.results.review_dialog import ReviewDialog
+
+        dialog = ReviewDialog(self._window, self._store, batch)
+        self.stored.emit(dialog.outcome if ask(dialog) else dialog.batch)
+
+    def save_bench_file(self, batch: Batch, stage: Stage) -> None:
+        from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
+        from cgt_gui.workflow.bench_files import BenchFile
+        from cgt_gui.workflow.exports import retest_placement
+
+        window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
+        plates = batch.after(placement, stamp_now()).ledger.stage(stage).plate_map.plates
+        if not ask(dialog := BenchFilesDialog(window, stage, plates)):
+            return
+        choices = dialog.value()
+        file = wait_for(window, "Preparing the file…", lambda: BenchFile(batch, choices))
+        plate = f" {choices.plate}" if file.paper is Paper.SET_UP else ""
+        name = f"{batch.plan.name} {file.paper}{plate}"
+        if path := ask_save_path(window, f"Save the {file.paper}", name, file.format.suffixes):
+            self._store_step(lambda: file.save(self._store, path))
+            self.saved.emit(path)
+            if file.warnings:
+                show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
+
+    def _export(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> "Export":
+        from cgt_gui.workflow.exports import Export, PageOptions
+
+        batch = self._answered(batch) if paper is Paper.REPORT else batch
+        return Export(batch, paper, PageOptions(paper_size(), with_pool_list), self.lab)
+
+    def _answered(self, batch: Batch) -> Batch:
+        """No report leaves the window with a doubt that no one has looked into."""
+        from cgt_gui.ui.results.findings_dialog import FindingsDialog
+
+        if not batch.unconfirmed:
+            return batch
+        goes_on = ask(dialog := FindingsDialog(self._window, self._store, batch))
+        self.stored.emit(dialog.batch)
+        if not goes_on:
+            raise Cancelled
+        return dialog.batch

@@ -1,0 +1,1 @@
+"""The lab's own settings: its letterhead, review, and the export for its LIMS."""

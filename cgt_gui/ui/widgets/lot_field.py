@@ -1,0 +1,27 @@
+"""A kit's lot and its expiry."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from cgt_gui.lab.assays.lots import Lot, parse_lot
+from cgt_gui.ui.widgets.basics import caption_for, row
+
+
+class LotField(QWidget):
+    valueChanged = Signal()
+
+    def __init__(self, lot: Lot | None) -> None:
+        super().__init__()
+        self.number = QLineEdit(lot.number if lot else "", placeholderText="optional")
+        self.expiry = QLineEdit(str(lot.expiry or "") if lot else "", placeholderText="YYYY-MM-DD")
+        self.number.setAccessibleName("Kit lot")
+        self.expiry.setAccessibleName("Expiry")
+        self.expiry.setFixedWidth(self.fontMetrics().horizontalAdvance("YYYY-MM-DD") + 16)
+        captions = caption_for("Kit lot", self.number), caption_for("expiry", self.expiry)
+        self.setLayout(layout := row(captions[0], self.number, captions[1], self.expiry))
+        layout.setContentsMargins(0, 0, 0, 0)
+        for field in (self.number, self.expiry):
+            field.textEdited.connect(self.valueChanged)
+
+    def value(self) -> Lot | None:
+        return parse_lot(self.number.text(), self.expiry.text())

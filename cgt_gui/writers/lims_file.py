@@ -1,0 +1,60 @@
+"""A report in the lab's saved format. A machine reads it, so no text is altered."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.lims import Field, LimsFormat
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.samples import list_headings
+from cgt_gui.lab.words.facts import pooling_note
+from cgt_gui.lab.words.reasons import ReasonWriter
+from cgt_gui.lab.words.report import Report, standing_runs
+from cgt_gui.wording import in_full
+
+
+def lims_bytes(report: Report, form: LimsFormat) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=form.separator).writerows(lims_rows(report, form))
+    return text.getvalue().encode()
+
+
+def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
+    batch, plan = report.batch, report.batch.plan
+    held = [column.holds for column in form.columns]
+    known = {*map(folded, (*Field, *list_headings(plan.samples)))}
+    if unknown := [each for each in held if folded(each) not in known]:
+        raise BadInput(
+            f"The LIMS export needs the column {in_full(unknown)}, which the sample list lacked.",
+            "Take it out of the export, in the lab's settings, or use this batch's report.",
+        )
+    if form.has_headings:
+        yield [column.heading or column.holds for column in form.columns]
+    lots = (batch.ledger.lots[step] for step in standing_runs(batch))
+    common = {
+        Field.BATCH: plan.title,
+        Field.ASSAY: plan.assay.name,
+        Field.DATE: report.stamp.when,
+        Field.OPERATOR: report.stamp.user,
+        Field.REVIEWER: report.reviewer,
+        Field.KIT_LOT: " ".join(dict.fromkeys(lot.number for lot in lots if lot)),
+    }
+    reason = ReasonWriter(batch).reason
+    for index in report.samples:
+        sample, verdict, size = plan.samples[index], batch.verdicts[index], report.pool_size(index)
+        results = {disease: ruling.state for disease, ruling in verdict.rulings.items()}
+        for disease, state in (results if Field.DISEASE in held else {"": verdict.state}).items():
+            ours = common | {
+                Field.SAMPLE_ID: sample.id,
+                Field.RESULT: form.word(state),
+                Field.DISEASE: disease if plan.assay.named_diseases else plan.assay.name,
+                Field.POOL_SIZE: str(size or ""),
+                Field.EVIDENCE: reason(index),
+                Field.FINDINGS: report.remarks.get(index, ""),
+                Field.NOTE: pooling_note(plan.assay) if size else "",
+                Field.RACK: sample.rack,
+                Field.POSITION: sample.position,
+            }
+            cells = {folded(name): text for name, text in (*sample.extras, *ours.items())}
+            yield [cells.get(folded(each), "") for each in held]
