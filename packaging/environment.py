@@ -25,7 +25,7 @@ FOR_A_WINDOW = (
 # Debian's own Python comes without its shared library, which PyInstaller needs.
 _LIBPYTHON = [f"libpython3.{sys.version_info.minor}"] if sys.base_prefix == "/usr" else []
 FOR_A_BUILD = (*FOR_A_WINDOW, "binutils", *_LIBPYTHON)
-FOR_TESTS = (*FOR_A_BUILD, "git", "poppler-utils", "xauth", "xdotool", "xvfb")
+FOR_TESTS = (*FOR_A_BUILD, "git", "poppler-utils", "strace", "xauth", "xdotool", "xvfb")
 
 
 def run(*command: str | Path, **variables: str) -> None:

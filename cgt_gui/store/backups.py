@@ -1,18 +1,27 @@
-"""Rotating copies of the file of batches, in a folder beside it, and going back to one."""
+"""Rotating copies of the file of batches: beside it, and in any second folder."""
 
-import logging
-import shutil
-from collections.abc import Callable
-from contextlib import closing, suppress
+import os
+import platform
+import re
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from cgt_gui.drafts import copy_access, draft_of
 from cgt_gui.errors import BadInput
-from cgt_gui.store.database import DamagedDatabase, check_pages, connect, explained
+from cgt_gui.store.checking import check_whole
+from cgt_gui.store.connections import connect, copy_from
+from cgt_gui.store.failures import DamagedRecord, DiskFull, UnusableFile, Unwritable, explained
 from cgt_gui.store.schema import has_tables
+from cgt_gui.store.settings import Setting
 
-_TIME_IN_NAME = "%Y-%m-%d_%H%M%S_%f"
+SECOND_FOLDER = Setting("second-backup-folder", "")
+TIME_IN_NAME = "%Y-%m-%d_%H%M%S_%f"
+_NAME = re.compile(r"(?P<time>[\d_-]+)(\.(?P<number>\d+))?(\.format-\d+)?\.sqlite3")
 _NEWEST_KEPT = 5
 _DAYS_KEPT = 14
 # Copying a large file after every step would be felt, so that is done once an hour.
@@ -24,6 +33,8 @@ _WAIT_WHEN_LARGE = timedelta(hours=1)
 class Backup:
     """A copy of the file of batches, and when it was made."""
 
+    number: int
+    """Its place in the order of backups, which a clock that is set back cannot upset."""
     time: datetime
     path: Path
 
@@ -34,89 +45,135 @@ class Backup:
 
 
 def backup_folder(database: Path) -> Path:
-    return database.with_name(f"{database.name}-backups")
+    """The folder beside the file itself, which all who link to that file share."""
+    return Path(f"{os.path.realpath(database)}-backups")
+
+
+def folder_within(second_folder: Path, database: Path) -> Path:
+    """This file's own place in a second folder, where other PCs may rotate theirs."""
+    folder = backup_folder(database)
+    mark = zlib.crc32(os.fsencode(f"{platform.node()} {folder}"))
+    return second_folder / f"{folder.name}-{mark:08x}"
+
+
+def second_folder_of(database: Path) -> Path | None:
+    """The second folder, as the file names it, or else its newest backup that can be read."""
+    for source in (database, *(each.path for each in backups_in(backup_folder(database)))):
+        with suppress(BadInput), explained(source):
+            if source.is_file():
+                with closing(connect(source)) as connection:
+                    if has_tables(connection, source):
+                        chosen = SECOND_FOLDER.read(connection)
+                        return Path(chosen) if chosen else None
+    return None
+
+
+def folders_of(database: Path) -> list[Path]:
+    """The folders that backups go to."""
+    second = second_folder_of(database)
+    return [backup_folder(database), *([folder_within(second, database)] if second else [])]
 
 
 def list_backups(database: Path) -> list[Backup]:
+    """The backups in every folder that is within reach, newest first."""
+    # Format 1 kept them beside a link to the file.
+    beside_link = Path(os.path.realpath(f"{database}-backups"))
+    return backups_in(*{*folders_of(database), beside_link})
+
+
+def backups_in(*folders: Path) -> list[Backup]:
     """Newest first."""
     found = []
-    for path in backup_folder(database).glob("*.sqlite3"):
-        with suppress(ValueError):
-            found.append(
-                Backup(datetime.strptime(path.name.partition(".")[0], _TIME_IN_NAME), path)
-            )
+    for folder in folders:
+        with suppress(OSError):
+            for path in folder.iterdir():
+                with suppress(ValueError):
+                    if name := _NAME.fullmatch(path.name):
+                        time = datetime.strptime(name["time"], TIME_IN_NAME)
+                        found.append(Backup(int(name["number"] or 0), time, path))
     return sorted(found, reverse=True)
 
 
-def back_up_if_due(database: Path, now: datetime) -> None:
-    """A backup that fails is logged: the step before it is safely stored all the same."""
-    try:
-        with explained(database):
-            earlier = list_backups(database)
-            is_recent = earlier and timedelta(0) <= now - earlier[0].time < _WAIT_WHEN_LARGE
-            if is_recent and database.stat().st_size > _LARGE_BYTES:
-                return
-            backup_folder(database).mkdir(exist_ok=True)
-            _copy(database, backup_folder(database) / f"{now:{_TIME_IN_NAME}}.sqlite3")
-            _rotate([each for each in list_backups(database) if not each.is_from_upgrade])
-    except BadInput as error:
-        logging.getLogger(__name__).warning("No backup was made: %s", error.headline)
+def back_up_if_due(database: Path, now: datetime) -> list[str]:
+    """Copy the file to each of its folders. Returns a sentence for each copy that failed."""
+    folders, failures = folders_of(database), []
+    name = _next_name(folders, now)
+    for folder in folders:
+        try:
+            with explained(database):
+                if _is_due(database, folder, now):
+                    with _new_backup(database, folder / f"{name}.sqlite3") as copy:
+                        copy_from(database, copy)
+                        if not has_tables(copy, database):
+                            raise DamagedRecord
+                        check_whole(copy)
+                    _rotate(folder)
+        except BadInput as error:
+            failures.append(_failure(folder, error))
+    return list(dict.fromkeys(failures))
 
 
-def back_up_before_upgrade(database: Path, old_format: int, now: datetime) -> None:
-    backup_folder(database).mkdir(exist_ok=True)
-    name = f"{now:{_TIME_IN_NAME}}.format-{old_format}.sqlite3"
-    _copy(database, backup_folder(database) / name)
+def back_up_before_upgrade(
+    database: Path, connection: sqlite3.Connection, old_format: int, now: datetime
+) -> None:
+    folder = backup_folder(database)
+    name = f"{_next_name([folder], now)}.format-{old_format}.sqlite3"
+    with _new_backup(database, folder / name) as copy:
+        connection.backup(copy)
 
 
-def restore(
-    database: Path, backup: Path, now: datetime, prepare: Callable[[Path], object]
-) -> Path | None:
-    """Put a backup in the file's place. Returns where the file that it replaces is kept.
-
-    `prepare` is given the copy before anyone else can see it.
-    """
-    if not backup.is_file():
-        raise BadInput(f"There is no backup {backup}.", "Choose one from the list of backups.")
-    try:
-        with explained(backup), closing(connect(backup)) as connection:
-            if not has_tables(connection, backup, may_be_older=True):
-                raise DamagedDatabase(backup)
-            check_pages(connection)
-    except DamagedDatabase as error:
-        raise BadInput(f"The backup {backup.name} is damaged.", "Choose an older one.") from error
-    kept = database.with_name(f"{database.name}.replaced-{now:{_TIME_IN_NAME}}")
-    with explained(database):
-        database.parent.mkdir(parents=True, exist_ok=True)
-        existed = database.exists()
-        if existed:
-            shutil.copyfile(database, kept)
-        # SQLite would replay a journal of the old file onto the restored one.
-        with suppress(FileNotFoundError):
-            Path(f"{database}-journal").replace(f"{kept}-journal")
-        _copy(backup, database, prepare)
-    return kept if existed else None
+def make_backup_folder(folder: Path) -> None:
+    """Whoever may write where it stands may write in it: two users may share one file."""
+    with suppress(FileExistsError):
+        folder.mkdir()
+        copy_access(folder.parent, folder)
 
 
-def _copy(source: Path, target: Path, prepare: Callable[[Path], object] | None = None) -> None:
-    """Copy through SQLite, which sees no half-written step, and show only a sound, whole copy."""
-    draft = target.with_name(f"{target.name}.part")
-    try:
-        draft.unlink(missing_ok=True)
-        with closing(connect(source)) as original, closing(connect(draft)) as copy:
-            original.backup(copy)
-            check_pages(copy)
-        if prepare:
-            prepare(draft)
-        draft.replace(target)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+def _next_name(folders: list[Path], now: datetime) -> str:
+    last = max((backup.number for backup in backups_in(*folders)), default=0)
+    return f"{now:{TIME_IN_NAME}}.{last + 1}"
 
 
-def _rotate(newest_first: list[Backup]) -> None:
-    last_of_each_day = {backup.time.date(): backup for backup in reversed(newest_first)}
-    kept = {*newest_first[:_NEWEST_KEPT], *sorted(last_of_each_day.values())[-_DAYS_KEPT:]}
-    for backup in newest_first:
+def _is_due(database: Path, folder: Path, now: datetime) -> bool:
+    earlier = [each for each in backups_in(folder) if not each.is_from_upgrade]
+    is_recent = earlier and timedelta(0) <= now - earlier[0].time < _WAIT_WHEN_LARGE
+    return not is_recent or database.stat().st_size <= _LARGE_BYTES
+
+
+@contextmanager
+def _new_backup(database: Path, path: Path) -> Iterator[sqlite3.Connection]:
+    """An empty database, which becomes a backup if the block ends well."""
+    # The second folder is never made here: with its stick out, that could be on this same disk.
+    if path.parent == backup_folder(database):
+        make_backup_folder(path.parent)
+    with draft_of(path, like=database) as draft, closing(connect(draft)) as copy:
+        copy.execute("PRAGMA journal_mode = OFF")  # a draft that fails is dropped
+        yield copy
+
+
+def _rotate(folder: Path) -> None:
+    backups = [each for each in backups_in(folder) if not each.is_from_upgrade]
+    last_of_each_day = {backup.time.date(): backup for backup in reversed(backups)}
+    kept = {*backups[:_NEWEST_KEPT], *sorted(last_of_each_day.values())[-_DAYS_KEPT:]}
+    for backup in backups:
         if backup not in kept:
-            backup.path.unlink(missing_ok=True)
+            with suppress(OSError):  # another program may be reading it; the next turn takes it
+                backup.path.unlink()
+
+
+def _failure(folder: Path, error: BadInput) -> str:
+    stored = "Your last step was stored, but no backup was made"
+    match error:
+        case UnusableFile():
+            return (
+                f"{stored}: the file of batches is damaged. The earlier backups are kept. "
+                "Restore the newest before you go on."
+            )
+        case DiskFull():
+            return f"{stored} in {folder.parent}: its disk is full. Free some space."
+        case Unwritable():
+            return (
+                f"{stored} in {folder.parent}: it is out of reach or cannot be written. "
+                "Connect it, check its permissions, or choose the folder for backups again."
+            )
+    return f"{stored}. {error.headline}"

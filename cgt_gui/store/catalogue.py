@@ -1,20 +1,22 @@
-"""Lists and searches across batches, answered without opening any of them."""
+"""Lists and searches across batches, answered from their cards without opening any of them."""
 
 import sqlite3
-from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal
 
 from cgt_gui.lab.batch import Batch, Next
 from cgt_gui.lab.findings.finding import Code
-from cgt_gui.lab.history.events import Entry, ResultsRecorded, Run
+from cgt_gui.lab.history.events import Run
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.store.database import Database
-from cgt_gui.store.records import DamagedRecord
+from cgt_gui.store.connections import check_pages
+from cgt_gui.store.failures import DamagedRecord
+from cgt_gui.store.records import pack, unpack
 
 _MOST_HITS = 100
-_COLUMNS = "name, planned, assay, is_practice, samples, next, tested, positives, is_open"
 
 
 @dataclass(frozen=True)
@@ -43,22 +45,26 @@ class Hit:
     """None where it is the batch's own name that matches."""
 
 
-def index_samples(
-    connection: sqlite3.Connection, batch_id: int, ids: Sequence[str], before: Sequence[str] = ()
-) -> None:
-    """Make a batch findable by these sample IDs, in place of those that it had before."""
-    for statement, changed in (
-        ("DELETE FROM sample_index WHERE (key, batch, id) = (?, ?, ?)", {*before} - {*ids}),
-        ("INSERT INTO sample_index VALUES (?, ?, ?)", {*ids} - {*before}),
-    ):
-        rows = ((folded(sample_id), batch_id, sample_id) for sample_id in sorted(changed))
-        connection.executemany(statement, rows)
+@dataclass(frozen=True)
+class Card:
+    """How a batch is found and listed, and the proof that what is stored of it is whole."""
 
+    batch_id: int
+    first_code: str
+    """What the batch is known by in every backup, whatever becomes of its name and code."""
+    code: str
+    summary: Summary
+    runs: tuple[str, ...]
+    """The marks of the runs that it has imported."""
+    steps: int
+    seal: int
+    """A checksum of its plan and all its steps, in order."""
+    index_sum: int
+    """A checksum of its rows in the index of samples."""
 
-def index_runs(connection: sqlite3.Connection, batch_id: int, entries: Iterable[Entry]) -> None:
-    runs = (each.event.run for each in entries if isinstance(each.event, ResultsRecorded))
-    rows = ((mark, batch_id) for run in runs for mark in run.marks)
-    connection.executemany("INSERT OR IGNORE INTO imports VALUES (?, ?)", rows)
+    @property
+    def key(self) -> str:
+        return folded(self.summary.name)
 
 
 def summary_of(batch: Batch) -> Summary:
@@ -80,113 +86,107 @@ def _is_in_doubt(batch: Batch) -> bool:
     return any(finding.code is not Code.UNCHOSEN_TARGET for finding in batch.unconfirmed)
 
 
-def note_progress(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> None:
-    name, planned, *rest = astuple(summary_of(batch))
-    connection.execute(
-        f"REPLACE INTO progress (batch, {_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?,?)",
-        (batch_id, name, planned.isoformat(), *rest),
-    )
+def write_card(connection: sqlite3.Connection, card: Card) -> None:
+    # Not REPLACE, which would drop another batch's card if it had this name or code.
+    connection.execute("DELETE FROM cards WHERE batch = ?", (card.batch_id,))
+    row = (card.batch_id, card.key, card.code, card.summary.is_open, *pack(card))
+    connection.execute("INSERT INTO cards VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+def find_card(
+    connection: sqlite3.Connection, by: Literal["key", "code"], wanted: str
+) -> Card | None:
+    """The card with this folded name or code. The index is not taken at its word."""
+    query = f"SELECT body, checksum FROM cards WHERE {by} = ?"
+    if (row := connection.execute(query, (wanted,)).fetchone()) is None:
+        check_pages(connection)
+        return None
+    card = unpack(row[0], row[1], Card)
+    if getattr(card, by) != wanted:
+        raise DamagedRecord
+    return card
+
+
+def all_cards(connection: sqlite3.Connection) -> list[Card]:
+    """Every card, newest first. Batches are numbered from 1, so a lost card shows."""
+    rows = connection.execute("SELECT body, checksum FROM cards ORDER BY batch DESC")
+    cards = [unpack(body, checksum, Card) for body, checksum in rows]
+    ids = [card.batch_id for card in cards]
+    if len(ids) != batch_count(connection) or ids != list(range(len(ids), 0, -1)):
+        raise DamagedRecord
+    return cards
+
+
+def batch_count(connection: sqlite3.Connection) -> int:
+    return connection.execute("SELECT max(id) FROM batches").fetchone()[0] or 0
 
 
 class Catalogue:
-    """Every list is newest first."""
+    """The lab's batches, as their cards give them. Every list is newest first."""
 
-    def __init__(self, database: Database) -> None:
-        self._database = database
+    def __init__(self, reading: Callable[[], AbstractContextManager[sqlite3.Connection]]) -> None:
+        self._reading = reading
+
+    def cards(self) -> list[Card]:
+        with self._reading() as connection:
+            return all_cards(connection)
 
     def batches(self, is_open: bool | None = None) -> list[Summary]:
-        if is_open is None:
-            return self._select("")
-        return self._select("WHERE is_open = ?", is_open)
+        return [card.summary for card in self.cards() if is_open in (None, card.summary.is_open)]
 
     def names(self) -> list[str]:
-        with self._database.reading() as connection:
-            return [name for (name,) in connection.execute("SELECT name FROM progress")]
-
-    def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
-        """The newest other batch that holds each of these samples, by folded ID."""
-        query = (
-            "SELECT name FROM sample_index CROSS JOIN progress USING (batch)"
-            " WHERE key = ? AND name != ? ORDER BY batch DESC LIMIT 1"
-        )
-        with self._database.reading() as connection:
-            rows = {
-                key: connection.execute(query, (key, besides)).fetchone()
-                for key in map(folded, ids)
-            }
-            return {key: row[0] for key, row in rows.items() if row}
-
-    def fingerprints(self) -> dict[str, tuple[str, int, int]]:
-        """Each batch's name, and two numbers that change with its history, by its code."""
-        query = (
-            "SELECT code, name, count(number), total(events.checksum) FROM batches"
-            " LEFT JOIN events ON batch = id GROUP BY id"
-        )
-        with self._database.reading() as connection:
-            return {code: (name, n, total) for code, name, n, total in connection.execute(query)}
+        return [batch.name for batch in self.batches()]
 
     def closed_count(self) -> int:
-        with self._database.reading() as connection:
-            query = "SELECT count(*) FROM progress WHERE is_open = 0"
+        with self._reading() as connection:
+            query = "SELECT count(*) FROM cards WHERE is_open = 0"
             return int(connection.execute(query).fetchone()[0])
 
     def decided(self) -> list[Summary]:
         """The real batches in which every sample has its result."""
-        return self._select("WHERE tested > 0 AND NOT is_practice AND next != ?", Next.SET_ASIDE)
+        real = (batch for batch in self.batches() if not batch.is_practice)
+        return [batch for batch in real if batch.tested and batch.next is not Next.SET_ASIDE]
 
     def with_code(self, code: str) -> Summary | None:
-        found = self._select("WHERE batch = (SELECT id FROM batches WHERE code = ?)", code)
-        return found[0] if found else None
+        with self._reading() as connection:
+            card = find_card(connection, "code", code)
+            return card.summary if card else None
 
     def with_run(self, run: Run) -> list[Summary]:
         """The batches that have imported this run."""
-        marks = ", ".join("?" * len(run.marks))
-        users = f"SELECT batch FROM imports WHERE digest IN ({marks})"
-        return self._select(f"WHERE batch IN ({users})", *run.marks)
+        return [card.summary for card in self.cards() if not run.marks.isdisjoint(card.runs)]
+
+    def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
+        """The newest other batch that holds each of these samples, by folded ID."""
+        query = (
+            "SELECT body, checksum FROM sample_index AS samples CROSS JOIN cards USING (batch)"
+            " WHERE samples.key = ? AND cards.key != ? ORDER BY batch DESC LIMIT 1"
+        )
+        with self._reading() as connection:
+            return {
+                key: unpack(body, checksum, Card).summary.name
+                for key in map(folded, ids)
+                for body, checksum in connection.execute(query, (key, folded(besides)))
+            }
 
     def search(self, text: str) -> list[Hit]:
         """Samples whose ID starts with the text, then batches whose name does."""
+        queries = (
+            "SELECT id, body, checksum FROM sample_index AS samples CROSS JOIN cards USING (batch)"
+            " WHERE samples.key >= ? AND samples.key < ? ORDER BY samples.key, batch DESC LIMIT ?",
+            "SELECT NULL, body, checksum FROM cards WHERE batch IN"
+            " (SELECT batch FROM cards WHERE key >= ? AND key < ? LIMIT ?) ORDER BY batch DESC",
+        )
         span = (folded(text), folded(text) + "\U0010ffff", _MOST_HITS)
-        with self._database.reading() as connection:
-            rows = connection.execute(
-                f"SELECT id, {_COLUMNS} FROM sample_index CROSS JOIN progress USING (batch)"
-                " WHERE key >= ? AND key < ? ORDER BY key, batch DESC LIMIT ?",
-                span,
-            ).fetchall()
-            rows += connection.execute(
-                f"SELECT NULL, {_COLUMNS} FROM progress WHERE batch IN"
-                " (SELECT id FROM batches WHERE key >= ? AND key < ? LIMIT ?) ORDER BY batch DESC",
-                span,
-            ).fetchall()
-            return [Hit(_summary(*row[1:]), row[0]) for row in rows]
+        with self._reading() as connection:
+            return [
+                Hit(unpack(body, checksum, Card).summary, sample_id)
+                for query in queries
+                for sample_id, body, checksum in connection.execute(query, span)
+            ]
 
     def revision(self) -> tuple[int, int]:
         """Changes whenever any program stores a step."""
-        with self._database.reading() as connection:
-            query = "SELECT (SELECT max(id) FROM batches), (SELECT max(rowid) FROM events)"
-            batches, events = connection.execute(query).fetchone()
-            return batches or 0, events or 0
-
-    def _select(self, condition: str, *values: object) -> list[Summary]:
-        with self._database.reading() as connection:
-            query = f"SELECT {_COLUMNS} FROM progress {condition} ORDER BY batch DESC"
-            return [_summary(*row) for row in connection.execute(query, values)]
-
-
-def _summary(
-    name: str,
-    planned: str,
-    assay: str,
-    is_practice: int,
-    samples: int,
-    step: str,
-    tested: int | None,
-    positives: int | None,
-    is_open: int,
-) -> Summary:
-    try:
-        time, next_step = datetime.fromisoformat(planned), Next(step)
-    except (TypeError, ValueError) as error:
-        raise DamagedRecord from error
-    fixed = (name, time, assay, bool(is_practice), samples)
-    return Summary(*fixed, next_step, tested, positives, bool(is_open))
+        with self._reading() as connection:
+            (events,) = connection.execute("SELECT max(rowid) FROM events").fetchone()
+            return batch_count(connection), events or 0

@@ -1,125 +1,105 @@
-"""Transactions on the SQLite file, and what to tell people when it fails."""
+"""Transactions on the file of batches, or on a copy of it in memory."""
 
-import errno
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from datetime import datetime
 from pathlib import Path
 
-from cgt_gui.errors import BadInput
-from cgt_gui.store.records import DamagedRecord
+from cgt_gui.store.backups import back_up_if_due, backup_folder, backups_in
+from cgt_gui.store.checking import check_whole
+from cgt_gui.store.connections import begin_writing, connect
+from cgt_gui.store.failures import LostDatabase, explained, result_code
 from cgt_gui.store.schema import create_tables, has_tables
-
-_LOCK_WAIT_SECONDS = 60
-
-
-class DamagedDatabase(BadInput):
-    """A file of batches that cannot be trusted."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(
-            f"The file of batches is damaged, or is not a database: {path}",
-            "It was left untouched. Restore a backup, in the window or with `cgt restore`.",
-        )
-
-
-def connect(path: Path) -> sqlite3.Connection:
-    return sqlite3.connect(path, timeout=_LOCK_WAIT_SECONDS, isolation_level=None)
-
-
-def check_pages(connection: sqlite3.Connection) -> None:
-    if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-        raise DamagedRecord
 
 
 class Database:
-    """Each transaction has a connection of its own, so that any thread may start one."""
+    """The file. Each transaction has a connection of its own, so that any thread may start one."""
 
-    def __init__(self, path: Path, may_be_older: bool = False) -> None:
-        self.path, self._may_be_older = path, may_be_older
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.backup_failures: list[str] = []
+        """What went wrong when backups were last due."""
         self._open = threading.local()
-        self._pages_are_checked = False
-
-    @property
-    def is_writing(self) -> bool:
-        return getattr(self._open, "connection", None) is not None
+        self._is_checked = False
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
-        if self.is_writing:
-            yield self._open.connection
-            return
         with explained(self.path):
+            if outer := getattr(self._open, "connection", None):
+                yield outer
+                return
             if self.path.exists():
                 with closing(connect(self.path)) as connection:
                     connection.execute("BEGIN")
-                    if has_tables(connection, self.path, self._may_be_older):
+                    if has_tables(connection, self.path):
                         yield connection
                         return
+            self._check_is_new()
             # Looking at a lab with no batches yet must not create its file.
-            with closing(sqlite3.connect(":memory:")) as connection:
+            with closing(connect()) as connection:
                 create_tables(connection)
                 yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[sqlite3.Connection]:
+    def writing(self, back_up: bool) -> Iterator[sqlite3.Connection]:
         """All or nothing, and alone: other writers wait. A nested use joins the outer one."""
-        if self.is_writing:
-            yield self._open.connection
-            return
         with explained(self.path):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
+            if outer := getattr(self._open, "connection", None):
+                yield outer
+                return
+            if not self.path.exists():
+                self._check_is_new()
+                self.path.parent.mkdir(parents=True, exist_ok=True)
             # Closing without a commit rolls back.
             with closing(connect(self.path)) as connection:
-                connection.execute("PRAGMA synchronous = FULL")
-                connection.execute("BEGIN IMMEDIATE")
-                if not has_tables(connection, self.path, self._may_be_older):
-                    create_tables(connection)
-                if not self._pages_are_checked:
-                    check_pages(connection)  # writing to a damaged file would make it worse
-                    self._pages_are_checked = True
+                self._begin(connection)
                 self._open.connection = connection
                 try:
                     yield connection
                 finally:
                     self._open.connection = None
-                connection.execute("COMMIT")
+                connection.commit()
+                has_changed = connection.total_changes > 0
+        if back_up and has_changed:
+            self.backup_failures = back_up_if_due(self.path, datetime.now())
+
+    def _begin(self, connection: sqlite3.Connection) -> None:
+        try:
+            begin_writing(connection)
+        except sqlite3.OperationalError as error:
+            if result_code(error) != sqlite3.SQLITE_READONLY:
+                raise
+            connection.execute("BEGIN")  # a read-only file refuses a step only once that writes
+        if not has_tables(connection, self.path):
+            self._check_is_new()
+            create_tables(connection)
+        if not self._is_checked:
+            check_whole(connection)  # a step in a damaged file would be lost when it is restored
+            self._is_checked = True
+
+    def _check_is_new(self) -> None:
+        if backups_in(backup_folder(self.path)):
+            raise LostDatabase(self.path)
 
 
-@contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Turn the failures of the disk and of the file into messages. Bugs pass through."""
-    full = BadInput(
-        "The disk is full, so this step was not stored.",
-        "Nothing stored earlier is lost. Free some space and try again.",
-    )
-    unwritable = BadInput(
-        f"The file of batches cannot be opened or written: {path}",
-        "Nothing was changed. Check the folder's permissions, and that its disk has room.",
-    )
-    try:
-        yield
-    except DamagedRecord as error:
-        raise DamagedDatabase(path) from error
-    except OSError as error:
-        raise (full if error.errno == errno.ENOSPC else unwritable) from error
-    except (sqlite3.IntegrityError, sqlite3.ProgrammingError):
-        raise
-    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-        match getattr(error, "sqlite_errorcode", 0) & 0xFF:
-            case sqlite3.SQLITE_FULL:
-                raise full from error
-            case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
-                raise BadInput(
-                    "Another window or command is holding the file of batches.",
-                    "Nothing was changed. Let it finish, and try again.",
-                ) from error
-            case (
-                sqlite3.SQLITE_CANTOPEN
-                | sqlite3.SQLITE_READONLY
-                | sqlite3.SQLITE_PERM
-                | sqlite3.SQLITE_IOERR
-            ):
-                raise unwritable from error
-        raise DamagedDatabase(path) from error
+class MemoryCopy(Database):
+    """A copy that stands for a file, and never changes it."""
+
+    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
+        super().__init__(path)
+        self._connection, self._lock = connection, threading.RLock()
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with self._lock, explained(self.path):
+            yield self._connection
+
+    @contextmanager
+    def writing(self, back_up: bool) -> Iterator[sqlite3.Connection]:
+        with self.reading() as connection:
+            yield connection
+
+    def __del__(self) -> None:
+        self._connection.close()

@@ -6,6 +6,7 @@ from typing import TypeVar
 import msgspec
 
 from cgt_gui.lab.history import events
+from cgt_gui.store.failures import DamagedRecord
 
 T = TypeVar("T")
 
@@ -27,32 +28,31 @@ EVENT_KINDS: dict[str, type[events.Event]] = {
 }
 
 
-class DamagedRecord(Exception):
-    """Something stored is not as it was written."""
-
-
 def event_kind(event: events.Event) -> str:
     return next(kind for kind, event_type in EVENT_KINDS.items() if isinstance(event, event_type))
 
 
-def pack(value: object) -> tuple[str, int]:
-    body = msgspec.json.encode(value, enc_hook=_plain_text)
-    return body.decode(), zlib.crc32(body)
+def encode(value: object) -> str:
+    return msgspec.json.encode(value, enc_hook=_plain_text).decode()
 
 
-def unpack(body: str, checksum: int, kind: type[T]) -> T:
-    if not isinstance(body, str) or zlib.crc32(body.encode()) != checksum:
-        raise DamagedRecord
+def decode(body: str, kind: type[T]) -> T:
     try:
         return msgspec.json.decode(body, type=kind)
     except msgspec.DecodeError as error:
         raise DamagedRecord from error
 
 
-def unpack_event(kind: str, body: str, checksum: int) -> events.Event:
-    if kind not in EVENT_KINDS:
+def pack(value: object) -> tuple[str, int]:
+    """A value's text, and the checksum of that."""
+    body = encode(value)
+    return body, zlib.crc32(body.encode())
+
+
+def unpack(body: str, checksum: int, kind: type[T]) -> T:
+    if not isinstance(body, str) or zlib.crc32(body.encode()) != checksum:
         raise DamagedRecord
-    return unpack(body, checksum, EVENT_KINDS[kind])
+    return decode(body, kind)
 
 
 def _plain_text(value: object) -> str:

@@ -1,85 +1,76 @@
 """The tables, and the version of their format."""
 
 import sqlite3
+import zlib
 from pathlib import Path
 
-from cgt_gui.errors import BadInput
+from cgt_gui.store.failures import DamagedRecord, OlderFormat, UnusableFile, result_code
+from cgt_gui.store.records import pack
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
-SETTINGS_TABLE = (
-    "CREATE TABLE settings (key TEXT PRIMARY KEY, body TEXT NOT NULL, checksum INTEGER NOT NULL)"
+# This text is part of the format, to the letter: a file whose own differs is damaged.
+_TABLES = (
+    "CREATE TABLE batches (id INTEGER PRIMARY KEY, plan TEXT NOT NULL)",
+    "CREATE TABLE events (batch INTEGER NOT NULL REFERENCES batches, number INTEGER NOT NULL,"
+    " time TEXT NOT NULL, user TEXT NOT NULL, kind TEXT NOT NULL, body TEXT NOT NULL,"
+    " UNIQUE (batch, number))",
+    "CREATE TABLE files (digest TEXT PRIMARY KEY, data BLOB NOT NULL)",
+    "CREATE TABLE settings (body TEXT NOT NULL, checksum INTEGER NOT NULL)",
+    "CREATE TABLE cards (batch INTEGER PRIMARY KEY REFERENCES batches, key TEXT NOT NULL UNIQUE,"
+    " code TEXT NOT NULL UNIQUE, is_open INTEGER NOT NULL,"
+    " body TEXT NOT NULL, checksum INTEGER NOT NULL)",
+    "CREATE INDEX cards_by_openness ON cards (is_open)",
+    "CREATE TABLE sample_index (key TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches,"
+    " id TEXT NOT NULL, PRIMARY KEY (key, batch, id)) WITHOUT ROWID",
 )
-# `progress`, `sample_index` and `imports` repeat what plans and events say, so that lists and
-# searches need not replay every batch.
-_TABLES = f"""
-CREATE TABLE batches (
-    id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, code TEXT NOT NULL UNIQUE,
-    name TEXT NOT NULL, plan TEXT NOT NULL, checksum INTEGER NOT NULL);
-CREATE TABLE events (
-    batch INTEGER NOT NULL REFERENCES batches, number INTEGER NOT NULL,
-    time TEXT NOT NULL, user TEXT NOT NULL,
-    kind TEXT NOT NULL, body TEXT NOT NULL, checksum INTEGER NOT NULL,
-    UNIQUE (batch, number));
-CREATE TABLE files (digest TEXT PRIMARY KEY, data BLOB NOT NULL);
-CREATE TABLE assays (key TEXT PRIMARY KEY, body TEXT NOT NULL, checksum INTEGER NOT NULL);
-{SETTINGS_TABLE};
-CREATE TABLE progress (
-    batch INTEGER PRIMARY KEY REFERENCES batches, name TEXT NOT NULL, planned TEXT NOT NULL,
-    assay TEXT NOT NULL, is_practice INTEGER NOT NULL, samples INTEGER NOT NULL,
-    next TEXT NOT NULL, tested INTEGER, positives INTEGER, is_open INTEGER NOT NULL);
-CREATE INDEX progress_by_openness ON progress (is_open);
-CREATE TABLE sample_index (
-    key TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches, id TEXT NOT NULL,
-    PRIMARY KEY (key, batch, id)) WITHOUT ROWID;
-CREATE TABLE imports (
-    digest TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches,
-    PRIMARY KEY (digest, batch)) WITHOUT ROWID
-"""
+# The CRC-32 of each format's statements, sorted and joined.
+_FORMATS = {0xF7E33DFB: 1, zlib.crc32("".join(sorted(_TABLES)).encode()): FORMAT_VERSION}
 
 
-class OlderFormat(BadInput):
-    """A file that must be upgraded before it is used."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(
-            f"{path} has been replaced by a file from an earlier version of this program.",
-            "Start the program again, and it will be upgraded.",
-        )
-
-
-def format_of(connection: sqlite3.Connection) -> int:
-    return int(connection.execute("PRAGMA user_version").fetchone()[0])
-
-
-def has_tables(connection: sqlite3.Connection, path: Path, may_be_older: bool = False) -> bool:
-    """False for a file that is still empty. A file that this version cannot use is refused."""
-    application, version, tables = connection.execute(
-        "SELECT (SELECT * FROM pragma_application_id), (SELECT * FROM pragma_user_version),"
-        " (SELECT count(*) FROM sqlite_master)"
-    ).fetchone()
-    if (application, version, tables) == (0, 0, 0):
-        return False
-    if application != APPLICATION_ID:
-        raise BadInput(
+def format_of(connection: sqlite3.Connection, path: Path) -> int:
+    """The file's format, or 0 if it is still empty. One that this version cannot use is refused."""
+    try:
+        (application,) = connection.execute("PRAGMA application_id").fetchone()
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        query = "SELECT CAST(sql AS BLOB) FROM sqlite_master WHERE sql NOT NULL"
+        statements = sorted(sql for (sql,) in connection.execute(query))
+    except sqlite3.OperationalError as error:
+        if result_code(error) == sqlite3.SQLITE_ERROR:  # as for a header that makes no sense
+            raise DamagedRecord from error
+        raise
+    by_tables = _FORMATS.get(zlib.crc32(b"".join(statements)))
+    if (application, version, statements) == (0, 0, []):
+        return 0
+    if application != APPLICATION_ID and not by_tables:
+        raise UnusableFile(
             f"{path} is another program's database, not a file of batches.",
             "It was left untouched. Choose another file.",
         )
-    if version > FORMAT_VERSION:
-        raise BadInput(
+    if application == APPLICATION_ID and version > FORMAT_VERSION:
+        raise UnusableFile(
             f"{path} was written by a newer version of this program (format {version}; "
             f"this version reads format {FORMAT_VERSION}).",
-            "It was left untouched. Install the newer version.",
+            "It was left untouched. Install the newer version. If there is none, the file is "
+            "damaged: restore a backup.",
         )
-    if version < FORMAT_VERSION and not may_be_older:
+    if (application, version) != (APPLICATION_ID, by_tables):
+        raise DamagedRecord
+    return int(version)
+
+
+def has_tables(connection: sqlite3.Connection, path: Path) -> bool:
+    """Whether the file has today's tables, rather than none yet. Any other is refused."""
+    version = format_of(connection, path)
+    if 0 < version < FORMAT_VERSION:
         raise OlderFormat(path)
-    return True
+    return bool(version)
 
 
 def create_tables(connection: sqlite3.Connection) -> None:
-    # One by one, because `executescript` would commit the transaction that this is part of.
-    for statement in _TABLES.split(";"):
+    for statement in _TABLES:
         connection.execute(statement)
+    connection.execute("INSERT INTO settings VALUES (?, ?)", pack({}))
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

@@ -4,7 +4,8 @@ import sqlite3
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from cgt_gui.store.records import pack, unpack
+from cgt_gui.store.failures import DamagedRecord
+from cgt_gui.store.records import decode, encode, pack, unpack
 
 T = TypeVar("T")
 
@@ -19,9 +20,17 @@ class Setting(Generic[T]):
     """The value until one is saved. Its class is the class of every value."""
 
     def read(self, connection: sqlite3.Connection) -> T:
-        query = "SELECT body, checksum FROM settings WHERE key = ?"
-        row = connection.execute(query, (self.key,)).fetchone()
-        return unpack(row[0], row[1], type(self.default)) if row else self.default
+        saved = saved_settings(connection)
+        return decode(saved[self.key], type(self.default)) if self.key in saved else self.default
 
     def write(self, connection: sqlite3.Connection, value: T) -> None:
-        connection.execute("REPLACE INTO settings VALUES (?, ?, ?)", (self.key, *pack(value)))
+        saved = saved_settings(connection) | {self.key: encode(value)}
+        connection.execute("UPDATE settings SET body = ?, checksum = ?", pack(saved))
+
+
+def saved_settings(connection: sqlite3.Connection) -> dict[str, str]:
+    """Each setting's JSON by its key. They share one row, so that none can go missing unnoticed."""
+    match connection.execute("SELECT body, checksum FROM settings").fetchall():
+        case [(body, checksum)]:
+            return unpack(body, checksum, dict[str, str])
+    raise DamagedRecord

@@ -1,53 +1,62 @@
-"""The lab's batches and assays. A batch's history is only ever added to."""
+"""The lab's batches, assays and settings. A batch's history is only ever added to."""
 
-import hashlib
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from datetime import datetime
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Entry, Event
+from cgt_gui.lab.history.events import Event
 from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.store.backups import back_up_if_due
-from cgt_gui.store.catalogue import Catalogue, index_runs, index_samples, note_progress
+from cgt_gui.store import histories
+from cgt_gui.store.catalogue import Catalogue, find_card
+from cgt_gui.store.checking import check_whole
 from cgt_gui.store.database import Database
-from cgt_gui.store.records import DamagedRecord, event_kind, pack, unpack, unpack_event
 from cgt_gui.store.settings import Setting
 
 T = TypeVar("T")
 
 
-def digest_of(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+@dataclass(frozen=True)
+class SavedAssays:
+    """The lab's assays, by folded name."""
+
+    by_key: dict[str, Assay] = field(default_factory=dict)
+
+
+ASSAYS = Setting("assays", SavedAssays())
 
 
 class Store:
     """One file of batches, in today's format."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self._database = Database(path)
-        self.catalogue = Catalogue(self._database)
+    def __init__(self, source: Path | Database) -> None:
+        self._database = source if isinstance(source, Database) else Database(source)
+        self.path = self._database.path
+        self.catalogue = Catalogue(self._database.reading)
 
-    @contextmanager
-    def step(self, back_up: bool = True) -> Iterator[sqlite3.Connection]:
+    @property
+    def backup_failures(self) -> list[str]:
+        """A sentence for each backup that failed after this store's last step."""
+        return self._database.backup_failures
+
+    def step(self, back_up: bool = True) -> AbstractContextManager[sqlite3.Connection]:
         """One transaction. No one else can change what is loaded inside it."""
-        is_outermost = not self._database.is_writing
-        with self._database.writing() as connection:
-            yield connection
-        if is_outermost and back_up:
-            back_up_if_due(self.path, datetime.now())
+        return self._database.writing(back_up)
+
+    def check_whole(self) -> None:
+        with self._database.reading() as connection:
+            check_whole(connection)
 
     def has_batch(self, name: str) -> bool:
         with self._database.reading() as connection:
-            query = "SELECT 1 FROM batches WHERE key = ?"
+            query = "SELECT 1 FROM cards WHERE key = ?"
             return connection.execute(query, (folded(name),)).fetchone() is not None
 
     def check_name_is_free(self, name: str) -> None:
@@ -58,31 +67,17 @@ class Store:
         batch = Batch(plan)
         with self.step() as connection:
             self.check_name_is_free(plan.name)
-            batch_id = connection.execute(
-                "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?)",
-                (folded(plan.name), plan.code, plan.name, *pack(plan)),
-            ).lastrowid
-            assert batch_id
-            index_samples(connection, batch_id, plan.sample_ids)
-            note_progress(connection, batch_id, batch)
+            histories.insert_batch(connection, batch)
         return batch
 
     def load(self, name: str) -> Batch:
         with self._database.reading() as connection:
-            query = "SELECT id, plan, checksum FROM batches WHERE key = ?"
-            row = connection.execute(query, (folded(name),)).fetchone()
-            if row is None:
+            if (card := find_card(connection, "key", folded(name))) is None:
                 raise BadInput(
                     f"There is no batch named {name}.",
                     "Check the name against the list of batches (`cgt list`).",
                 )
-            events = connection.execute(
-                "SELECT number, time, user, kind, body, checksum FROM events"
-                " WHERE batch = ? ORDER BY number",
-                (row[0],),
-            )
-            history = tuple(_entry(position, *event) for position, event in enumerate(events))
-            return Batch(unpack(row[1], row[2], BatchPlan), history)
+            return histories.read_batch(connection, card)
 
     def append(
         self, batch: Batch, events: Sequence[Event], stamp: Stamp, file: bytes | None = None
@@ -93,47 +88,37 @@ class Store:
         """
         later = batch.after(events, stamp)
         with self.step() as connection:
-            batch_id, stored = connection.execute(
-                "SELECT id, (SELECT count(*) FROM events WHERE batch = id) FROM batches"
-                " WHERE code = ?",
-                (batch.plan.code,),
-            ).fetchone() or (0, None)
-            if stored != len(batch.history):
+            card = find_card(connection, "code", batch.plan.code)
+            if card is None or not histories.is_up_to_date(connection, card, batch):
                 raise BadInput(
                     f"{batch.plan.name} has just been changed in another window or by a command.",
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
                 )
-            if folded(later.plan.name) != folded(batch.plan.name):
+            if folded(later.plan.name) != card.key:
                 self.check_name_is_free(later.plan.name)
-            connection.execute(
-                "UPDATE batches SET key = ?, code = ?, name = ? WHERE id = ?",
-                (folded(later.plan.name), later.plan.code, later.plan.name, batch_id),
-            )
-            index_samples(connection, batch_id, later.plan.sample_ids, batch.plan.sample_ids)
-            insert_events(connection, batch_id, stored, later.history[stored:])
+            histories.insert_steps(connection, card, later, batch.plan.sample_ids)
             if file is not None:
-                query = "INSERT OR IGNORE INTO files VALUES (?, ?)"
-                connection.execute(query, (digest_of(file), file))
-            note_progress(connection, batch_id, later)
+                histories.insert_file(connection, file)
         return later
 
     def imported_file(self, digest: str) -> bytes:
         with self._database.reading() as connection:
-            return read_file(connection, digest)
+            return histories.read_file(connection, digest)
 
     def assays(self) -> list[Assay]:
-        with self._database.reading() as connection:
-            rows = connection.execute("SELECT body, checksum FROM assays ORDER BY key")
-            return [unpack(body, checksum, Assay) for body, checksum in rows]
+        saved = self.setting(ASSAYS).by_key
+        return [saved[key] for key in sorted(saved)]
 
     def save_assay(self, assay: Assay) -> None:
-        with self.step() as connection:
-            query = "REPLACE INTO assays VALUES (?, ?, ?)"
-            connection.execute(query, (folded(assay.name), *pack(assay)))
+        with self.step():
+            saved = self.setting(ASSAYS).by_key | {folded(assay.name): assay}
+            self.save_setting(ASSAYS, SavedAssays(saved))
 
     def delete_assay(self, name: str) -> None:
-        with self.step() as connection:
-            connection.execute("DELETE FROM assays WHERE key = ?", (folded(name),))
+        with self.step():
+            saved = self.setting(ASSAYS).by_key
+            others = {key: assay for key, assay in saved.items() if key != folded(name)}
+            self.save_setting(ASSAYS, SavedAssays(others))
 
     def setting(self, setting: Setting[T]) -> T:
         with self._database.reading() as connection:
@@ -142,44 +127,3 @@ class Store:
     def save_setting(self, setting: Setting[T], value: T) -> None:
         with self.step() as connection:
             setting.write(connection, value)
-
-
-def insert_events(
-    connection: sqlite3.Connection, batch_id: int, first: int, entries: Sequence[Entry]
-) -> None:
-    rows = (
-        (
-            batch_id,
-            number,
-            e.stamp.time.isoformat(),
-            e.stamp.user,
-            event_kind(e.event),
-            *pack(e.event),
-        )
-        for number, e in enumerate(entries, start=first)
-    )
-    connection.executemany("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
-    index_runs(connection, batch_id, entries)
-
-
-def read_file(connection: sqlite3.Connection, digest: str) -> bytes:
-    query = "SELECT data FROM files WHERE digest = ?"
-    (data,) = connection.execute(query, (digest,)).fetchone() or (None,)
-    if not isinstance(data, bytes) or digest_of(data) != digest:
-        raise DamagedRecord
-    return data
-
-
-def stamp_of(user: str, time: str) -> Stamp:
-    try:
-        return Stamp(user, datetime.fromisoformat(time))
-    except (TypeError, ValueError) as error:
-        raise DamagedRecord from error
-
-
-def _entry(
-    position: int, number: int, time: str, user: str, kind: str, body: str, checksum: int
-) -> Entry:
-    if number != position:
-        raise DamagedRecord
-    return Entry(unpack_event(kind, body, checksum), stamp_of(user, time))

@@ -1,66 +1,82 @@
-"""Taking a file of batches from format 1 to today's, in one transaction."""
+"""Taking a file of batches from format 1 to today's: in memory first, then in one transaction."""
 
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import msgspec
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Entry
+from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.names import folded
 from cgt_gui.store import format1
 from cgt_gui.store.backups import back_up_before_upgrade
-from cgt_gui.store.catalogue import note_progress
-from cgt_gui.store.database import Database
-from cgt_gui.store.records import DamagedRecord, pack, unpack
-from cgt_gui.store.schema import FORMAT_VERSION, SETTINGS_TABLE, format_of
-from cgt_gui.store.store import insert_events, read_file, stamp_of
+from cgt_gui.store.connections import check_pages, connect, hold
+from cgt_gui.store.failures import DamagedRecord, explained
+from cgt_gui.store.histories import insert_batch, insert_file, read_file
+from cgt_gui.store.records import unpack
+from cgt_gui.store.schema import FORMAT_VERSION, create_tables, format_of
+from cgt_gui.store.store import ASSAYS, SavedAssays
 
 Review = Callable[[Batch, Callable[[str], bytes]], Batch]
 """Holds an old batch to today's rules, given a way to get its files by their digests."""
 
 
-def upgrade(path: Path, review: Review, with_backup: bool = True) -> None:
-    """Rewrite every plan, event and assay. If anything fails, the file stays as it was."""
-    with Database(path, may_be_older=True).writing() as connection:
-        if format_of(connection) == FORMAT_VERSION:
+def upgrade(path: Path, review: Review) -> None:
+    """Rewrite the file, after a backup. If anything fails, it stays as it was."""
+    with explained(path), closing(connect(path)) as old, closing(connect()) as new:
+        hold(old)
+        if (version := format_of(old, path)) == FORMAT_VERSION:
             return  # another program got there first
-        if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
-            raise DamagedRecord
-        if with_backup:
-            back_up_before_upgrade(path, format_of(connection), datetime.now())
-        connection.execute(SETTINGS_TABLE)
-        for key, body, checksum in connection.execute("SELECT * FROM assays").fetchall():
-            assay = format1.assay_from(unpack(body, checksum, dict))
-            connection.execute("REPLACE INTO assays VALUES (?, ?, ?)", (key, *pack(assay)))
-        for (batch_id,) in connection.execute("SELECT id FROM batches").fetchall():
-            old = _old_batch(connection, batch_id)
-            batch = review(old, lambda digest: read_file(connection, digest))
-            query = "UPDATE batches SET plan = ?, checksum = ? WHERE id = ?"
-            connection.execute(query, (*pack(batch.plan), batch_id))
-            connection.execute("DELETE FROM events WHERE batch = ?", (batch_id,))
-            insert_events(connection, batch_id, 0, batch.history)
-            note_progress(connection, batch_id, batch)
-        connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+        convert(old, new, review)
+        back_up_before_upgrade(path, old, version, datetime.now())
+        new.backup(old)
 
 
-def _old_batch(connection: sqlite3.Connection, batch_id: int) -> Batch:
-    query = "SELECT plan, checksum FROM batches WHERE id = ?"
-    body, checksum = connection.execute(query, (batch_id,)).fetchone()
-    plan = unpack(body, checksum, dict)
-    rows = connection.execute(
+def convert(old: sqlite3.Connection, new: sqlite3.Connection, review: Review) -> None:
+    """Fill an empty database from one of format 1, which is refused unless all of it is whole."""
+    check_pages(old)
+    create_tables(new)
+    for (digest,) in old.execute("SELECT digest FROM files").fetchall():
+        insert_file(new, read_file(old, digest))
+    rows = old.execute("SELECT body, checksum FROM assays")
+    assays = (format1.assay_from(unpack(body, checksum, dict)) for body, checksum in rows)
+    ASSAYS.write(new, SavedAssays({folded(assay.name): assay for assay in assays}))
+    for batch in _old_batches(old):
+        insert_batch(new, review(batch, partial(read_file, old)))
+
+
+def _old_batches(old: sqlite3.Connection) -> Iterator[Batch]:
+    """Each batch in turn. Format 1 sealed nothing, so its tables are held to each other."""
+    plans = old.execute("SELECT id, plan, checksum FROM batches ORDER BY id").fetchall()
+    ids = {batch_id for batch_id, *_ in plans}
+    listed = {batch_id for (batch_id,) in old.execute("SELECT batch FROM progress")}
+    if not ids >= listed | {batch_id for (batch_id,) in old.execute("SELECT batch FROM events")}:
+        raise DamagedRecord
+    for batch_id, plan, checksum in plans:
+        try:
+            batch = Batch(format1.plan_from(unpack(plan, checksum, dict)), _history(old, batch_id))
+        except (KeyError, TypeError, ValueError, msgspec.ValidationError) as error:
+            raise DamagedRecord from error
+        yield batch
+
+
+def _history(old: sqlite3.Connection, batch_id: int) -> tuple[Entry, ...]:
+    rows = old.execute(
         "SELECT number, time, user, kind, body, checksum FROM events"
         " WHERE batch = ? ORDER BY number",
         (batch_id,),
     ).fetchall()
     if [row[0] for row in rows] != list(range(len(rows))):
         raise DamagedRecord
-    try:
-        history = tuple(
-            Entry(format1.event_from(kind, unpack(body, checksum, dict)), stamp_of(user, time))
-            for _, time, user, kind, body, checksum in rows
+    return tuple(
+        Entry(
+            format1.event_from(kind, unpack(body, checksum, dict)),
+            Stamp(msgspec.convert(user, str), datetime.fromisoformat(time)),
         )
-        return Batch(format1.plan_from(plan), history)
-    except (KeyError, msgspec.ValidationError) as error:
-        raise DamagedRecord from error
+        for _, time, user, kind, body, checksum in rows
+    )

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from cgt_gui import __version__
 from cgt_gui.errors import BadInput
 from cgt_gui.resource_files import resource
-from cgt_gui.store.database import DamagedDatabase
+from cgt_gui.store.failures import UnusableFile
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
 from cgt_gui.ui.faults import FaultReporter
@@ -49,7 +49,7 @@ def open_window(database: Path) -> MainWindow | None:
     while True:
         try:
             return MainWindow(_opened(database))
-        except DamagedDatabase as error:
+        except UnusableFile as error:
             if not ask(RestoreDialog(None, database, error)):
                 return None
         except BadInput as error:

@@ -1,96 +1,146 @@
 """Going back to a backup, with a trace in each batch of what that undid."""
 
-import shutil
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import takewhile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Event, Exported, Mishap, Restored
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.store import backups
+from cgt_gui.store.backups import SECOND_FOLDER, list_backups, second_folder_of
+from cgt_gui.store.catalogue import Card
+from cgt_gui.store.checking import check_whole
+from cgt_gui.store.connections import connect
+from cgt_gui.store.database import MemoryCopy
+from cgt_gui.store.failures import DamagedDatabase, DiskFull, UnusableFile, explained
+from cgt_gui.store.replacing import replace_contents, set_backups_aside
+from cgt_gui.store.schema import create_tables
 from cgt_gui.store.store import Store
 from cgt_gui.wording import in_full
-from cgt_gui.workflow.opening import open_store
+from cgt_gui.workflow.opening import copy_in_memory, open_to_look
 from cgt_gui.workflow.stamp import stamp_now
 
 
-@dataclass(frozen=True)
+@dataclass
 class Restoration:
     """What going back to a backup did."""
 
-    kept: Path | None
+    kept: Path | None = None
     """Where the file that was replaced is now."""
-    set_back: list[str]
+    set_back: list[str] = field(default_factory=list)
     """The batches that lost steps."""
-    lost: list[str]
+    lost: list[str] = field(default_factory=list)
     """The batches that were planned after the backup."""
+    is_all_known: bool = True
+    """False if the replaced file could not say which batches and steps it had."""
 
     @property
-    def sentences(self) -> list[str]:
+    def warnings(self) -> list[str]:
         return [
             *[f"These batches lost steps; see their findings: {in_full(self.set_back)}."]
             * bool(self.set_back),
             *[f"These batches were planned later, and are gone: {in_full(self.lost)}."]
             * bool(self.lost),
-            *[f"The file that was replaced is kept as {self.kept}"] * bool(self.kept),
+            *[
+                "The file that was replaced could not be read, so steps after its last backup, "
+                "such as scans in bench mode, may be gone without a trace. Check each open "
+                "batch's history against your papers."
+            ]
+            * (not self.is_all_known),
         ]
+
+    @property
+    def sentences(self) -> list[str]:
+        kept = [f"The file that was replaced is kept as {self.kept}"] if self.kept else []
+        return [*self.warnings, *kept]
 
 
 def restore_backup(database: Path, backup: Path) -> Restoration:
-    set_back: list[str] = []
-    lost: list[str] = []
-
-    def note_losses(draft: Path) -> None:
-        restored = open_store(draft, with_backup=False)
-        names = {code: name for code, (name, *_) in restored.catalogue.fingerprints().items()}
-        for later in _later_batches(database, backup, restored):
-            if later.plan.code not in names:
-                lost.append(later.plan.name)
-                continue
-            batch = restored.load(names[later.plan.code])
-            if events := _losses(batch, later):
-                with restored.step(back_up=False):
-                    restored.append(batch, events, stamp_now())
-                set_back.append(batch.plan.name)
-
-    return Restoration(
-        backups.restore(database, backup, datetime.now(), note_losses), set_back, lost
-    )
-
-
-def _later_batches(database: Path, backup: Path, restored: Store) -> Iterator[Batch]:
-    """Each batch that differs from the backup's: as it is now, or else as it was last whole."""
-    newer = takewhile(
-        lambda path: not path.samefile(backup),
-        (each.path for each in backups.list_backups(database)),
-    )
-    known, seen = restored.catalogue.fingerprints(), set[str]()
-    for source in (database, *newer):
-        is_whole = False
-        with suppress(BadInput, OSError), TemporaryDirectory(dir=restored.path.parent) as folder:
-            # A copy, because opening an older format would change the file.
-            store = open_store(Path(shutil.copy(source, folder)), with_backup=False)
-            differing = {
-                c: f for c, f in store.catalogue.fingerprints().items() if f != known.get(c)
-            }
-            is_whole = bool(store.catalogue.names())
-            for code in differing.keys() - seen:
-                try:
-                    yield store.load(differing[code][0])
-                    seen.add(code)
-                except BadInput:
-                    is_whole = False
-        if is_whole:
-            return
+    if not backup.is_file():
+        raise BadInput(f"There is no backup {backup}.", "Choose one from the list of backups.")
+    try:
+        with explained(backup):
+            check_whole(contents := copy_in_memory(backup))
+    except DamagedDatabase as error:
+        raise BadInput(f"The backup {backup.name} is damaged.", "Choose an older one.") from error
+    restored, done = Store(MemoryCopy(backup, contents)), Restoration()
+    # Going back must not end the backups that were set up since.
+    if second_folder := second_folder_of(database):
+        restored.save_setting(SECOND_FOLDER, str(second_folder))
+    try:
+        done.kept = replace_contents(
+            database, contents, lambda: _note_losses(database, restored, done), datetime.now()
+        )
+    except DiskFull as error:
+        raise BadInput(
+            "The disk is too full to restore a backup.",
+            "Nothing is lost. Free some space and try again.",
+        ) from error
+    return done
 
 
-def _losses(batch: Batch, later: Batch) -> list[Event]:
+def start_afresh(database: Path) -> Restoration:
+    """Begin again with no batches. The file and its backups are kept, under other names."""
+    now = datetime.now()
+    with closing(connect()) as empty:
+        create_tables(empty)
+        kept = replace_contents(database, empty, lambda: set_backups_aside(database, now), now)
+    return Restoration(kept)
+
+
+def _note_losses(database: Path, restored: Store, done: Restoration) -> None:
+    """Add to each restored batch what its latest versions had beyond it."""
+    cards = {card.first_code: card for card in restored.catalogue.cards()}
+    versions: dict[str, list[tuple[Store, Card]]] = {}
+    done.is_all_known = False
+    for store, later_cards in _later_files(database, restored.path):
+        done.is_all_known |= store.path == database and database.exists()
+        for card in later_cards:
+            versions.setdefault(card.first_code, []).append((store, card))
+    for code, newest_first in versions.items():
+        latest = newest_first[0][1]
+        if code not in cards:
+            done.lost.append(latest.summary.name)
+        elif latest.seal != cards[code].seal:
+            batch = restored.load(cards[code].summary.name)
+            if events := _losses(batch, newest_first):
+                restored.append(batch, events, stamp_now())
+                done.set_back.append(batch.plan.name)
+
+
+def _later_files(database: Path, backup: Path) -> Iterator[tuple[Store, list[Card]]]:
+    """The file with its cards, then each backup newer than the chosen one, until one is whole."""
+    paths = (each.path for each in list_backups(database))
+    for path in (database, *takewhile(lambda path: not path.samefile(backup), paths)):
+        with suppress(UnusableFile):
+            store = open_to_look(path)
+            yield store, (cards := store.catalogue.cards())
+            store.check_whole()
+            if cards:
+                return
+
+
+def _losses(batch: Batch, newest_first: list[tuple[Store, Card]]) -> list[Event]:
+    """The events that record what a batch loses, by the newest of its versions that is whole."""
+    latest, later, seal = newest_first[0][1], batch, None
+    for store, card in newest_first:
+        with suppress(UnusableFile):
+            later, seal = store.load(card.summary.name), card.seal
+            break
+    events = _lost_steps(batch, later)
+    if seal != latest.seal:
+        # No one can say what the damaged steps held, so they put every negative in doubt.
+        everyone = {State.RETEST: tuple(range(len(batch.plan.samples)))}
+        states = dict.fromkeys(batch.plan.assay.diseases, everyone)
+        events.append(Restored(max(latest.steps - len(later.history), 1), stamp_now().time, states))
+    return events
+
+
+def _lost_steps(batch: Batch, later: Batch) -> list[Event]:
     pairs = zip(batch.history, later.history, strict=False)
     shared = sum(1 for _ in takewhile(lambda pair: pair[0].event == pair[1].event, pairs))
     lost = [entry.event for entry in later.history[shared:]]

@@ -19,7 +19,8 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
-from cgt_gui.store.store import Store, digest_of
+from cgt_gui.store.histories import digest_of
+from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import assay_rule
 from cgt_gui.workflow.proposal import NeedsReason, Proposal

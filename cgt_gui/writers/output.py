@@ -1,12 +1,10 @@
 """Putting a file on disk whole, or not at all."""
 
 import errno
-import os
 import re
-import secrets
-from contextlib import suppress
 from pathlib import Path
 
+from cgt_gui.drafts import draft_of
 from cgt_gui.errors import BadInput
 
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -20,19 +18,12 @@ def safe_file_name(text: str) -> str:
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write beside the file and then swap, so that a failure leaves an older file as it was."""
-    draft = path.parent / f".{secrets.token_hex(6)}.part"
     try:
         _refuse_if_protected(path)
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+        with draft_of(path) as draft:
+            draft.write_bytes(data)
     except OSError as error:
         raise _explain(path, error) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def make_folder(path: Path) -> None:

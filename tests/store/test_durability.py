@@ -5,18 +5,17 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.store import backups, database
+from cgt_gui.store import database
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 from tests.labwork import ct_rows, ids_in, true_cts, write_csv
 
-# Dies with no clean-up at the Nth SQL statement. The tiny cache makes SQLite write as it goes.
+# Dies with no clean-up at the Nth statement that writes. The tiny cache has SQLite write at once.
 KILLED_AT = """
 import os, sys
 from cgt_gui.cli.main import main
@@ -26,18 +25,17 @@ left, connect = int(sys.argv[1]), database.connect
 
 def count_down(statement):
     global left
-    left -= 1
+    left -= not statement.startswith(("SELECT", "PRAGMA", "--"))
     if not left:
         os._exit(9)
 
-def doomed(path):
+def doomed(path=None):
     connection = connect(path)
     connection.execute("PRAGMA cache_size = 1")
     connection.set_trace_callback(count_down)
     return connection
 
 database.connect = doomed
-import cgt_gui.store.backups
 sys.exit(main(sys.argv[2:]))
 """
 WITHDRAWING = """
@@ -56,14 +54,13 @@ def results(cgt, tmp_path):
 
 def contents(path):
     """Every table, apart from the times of day."""
-    Store(path).catalogue.revision()
+    Store(path).check_whole()
     with closing(sqlite3.connect(path)) as connection:
         assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         queries = [
             "batch, number, kind, body FROM events",
             "* FROM files",
-            "* FROM imports",
-            "* FROM progress",
+            "batch, key, is_open FROM cards",
         ]
         return [connection.execute(f"SELECT {query}").fetchall() for query in queries]
 
@@ -94,7 +91,7 @@ def test_an_import_killed_at_any_statement_is_wholly_before_or_wholly_after(
         if code != 9:
             break
     assert code == 0
-    assert seen == sorted(seen) and seen.count(0) > 10 and seen.count(1) > 1
+    assert seen == sorted(seen) and seen.count(0) > 5 and seen[-1] == 1
     assert journals > 1, "some kills came in the middle of writing"
 
 
@@ -150,7 +147,13 @@ DAMAGE = {
         "damaged",
     ),
     "newer": (lambda path: run_sql(path, "PRAGMA user_version = 99"), "newer version"),
-    "foreign": (lambda path: run_sql(path, "PRAGMA application_id = 7"), "another program"),
+    "foreign": (
+        lambda path: (path.unlink(), run_sql(path, "CREATE TABLE t (x)")),
+        "another program",
+    ),
+    "last step gone": (lambda path: run_sql(path, "DELETE FROM events"), "damaged"),
+    "user altered": (lambda path: run_sql(path, "UPDATE events SET user = 'x'"), "damaged"),
+    "table altered": (lambda path: run_sql(path, "ALTER TABLE files ADD note"), "damaged"),
 }
 
 
@@ -179,17 +182,13 @@ def test_a_damaged_backup_is_not_restored(cgt, results, own_database):
     assert own_database.read_bytes() == before
 
 
-def test_backups_rotate_to_the_five_newest_and_a_fortnight_of_days(results, own_database):
-    shutil.rmtree(backups.backup_folder(own_database))
-    times = [
-        datetime(2030, 1, 1, 9) + timedelta(days=day, hours=hour)
-        for day in range(20)
-        for hour in range(3)
-    ]
-    for time in times:
-        backups.back_up_if_due(own_database, time)
-    kept = [backup.time for backup in backups.list_backups(own_database)]
-    assert kept == sorted({*times[-5:], *times[2::3][-14:]}, reverse=True)
+@pytest.mark.skipif(not shutil.which("strace"), reason="needs strace")
+def test_a_step_ends_by_syncing_the_removal_of_its_journal(results, own_database, tmp_path):
+    tracing = ["strace", "-y", "-e", "trace=unlink,unlinkat,fsync,fdatasync", "-o", tmp_path / "t"]
+    subprocess.run([*tracing, sys.executable, "-c", WITHDRAWING, "S1"], capture_output=True)
+    calls = (tmp_path / "t").read_text().splitlines()
+    (removal,) = (at for at, call in enumerate(calls) if f'"{own_database}-journal"' in call)
+    assert f"<{own_database.parent}>)" in calls[removal + 1]
 
 
 def test_looking_creates_no_file(cgt, own_database):

@@ -8,6 +8,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import SetAside
 from cgt_gui.lab.samples import Sample
+from cgt_gui.store.backups import list_backups
 from cgt_gui.store.settings import Setting
 from cgt_gui.store.store import Store
 
@@ -58,6 +59,14 @@ def test_a_batch_is_found_by_what_its_plan_has_become(store):
     assert store.catalogue.batches_of_samples(["S1"], besides="Tuesday") == {}
     assert store.catalogue.with_code("CGT0000000001").name == "Friday"
     assert store.catalogue.with_code(before.code) is None
+    store.check_whole()
+
+
+def test_a_restore_knows_a_batch_whose_name_and_code_have_changed(store, cgt):
+    backup = list_backups(store.path)[0].path
+    change_plan(store, "Monday", name="Friday", code="CGT0000000001")
+    done = cgt("restore", backup, "--json").json
+    assert (done["set_back"], done["lost"]) == (["Monday"], [])
 
 
 def test_a_name_that_is_taken_is_refused_but_not_a_change_of_case(store):

@@ -56,13 +56,14 @@ def test_the_old_file_is_backed_up_first_and_for_good(cgt, own_database):
 
 
 def test_an_upgrade_that_fails_halfway_changes_nothing(cgt, own_database, monkeypatch):
-    def on_a_filling_disk(connection, batch_id, batch, note=upgrade.note_progress):
-        if batch_id == 3:
-            raise OSError(28, "No space left on device")
-        note(connection, batch_id, batch)
+    def on_a_filling_disk(path=None, connect=upgrade.connect):
+        connection = connect(path)
+        if path:
+            connection.execute("PRAGMA max_page_count = 1")  # SQLite raises it to the present size
+        return connection
 
     with monkeypatch.context() as patch:
-        patch.setattr(upgrade, "note_progress", on_a_filling_disk)
+        patch.setattr(upgrade, "connect", on_a_filling_disk)
         assert "disk is full" in cgt("list").err
     assert dump(own_database) == dump(OLD)
     assert len(cgt("list", "--json").json["batches"]) == 6

@@ -250,6 +250,7 @@ def test_a_damaged_file_is_restored_at_start(start, cgt, own_database):
     opened = []
     yield lambda: opened.append(start())
     yield click(dialog(RestoreDialog).restore)
+    assert "may have been undone" in (yield from dismiss_message())
     assert opened[0].batch_view.title.text() == "B"
 
 
