@@ -58,6 +58,14 @@ def add_commands(commands: Commands) -> None:
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
     )
+    restore.add_argument(
+        "--afresh", action="store_true", help="begin with no batches; the file and backups are kept"
+    )
+    second = command(
+        "backup-folder", "maintenance.backup_folder", "back up to a second folder", on_batch=False
+    ).add_mutually_exclusive_group()
+    second.add_argument("folder", metavar="FOLDER", type=Path, nargs="?", help="a share or a stick")
+    second.add_argument("--none", action="store_true", help="stop backing up there")
     demo = command("demo", "batch_steps.demo", "run the practice batch", on_batch=False)
     demo.add_argument("folder", metavar="FOLDER", type=Path, help="where to leave its papers")
     check = command("self-check", "maintenance.self_check", "run known cases", on_batch=False)

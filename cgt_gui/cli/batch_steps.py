@@ -3,8 +3,6 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.design_options import design_request
@@ -30,11 +28,14 @@ from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
 from cgt_gui.workflow.proposal import accept, propose_retests, propose_withdrawal, retestable
+from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.writers.output import make_folder
 
 
 def store_of(arguments: Namespace) -> Store:
-    return open_store(database_path(arguments.db))
+    """The command's store. It is left in `arguments`, for the findings about its backups."""
+    store = arguments.store = open_store(database_path(arguments.db))
+    return store
 
 
 def new(arguments: Namespace) -> Answer:
@@ -153,8 +154,8 @@ def history(arguments: Namespace) -> Answer:
 def demo(arguments: Namespace) -> Answer:
     """The batch is stored only in a file that `--db` names, to keep it out of the lab's own."""
     make_folder(arguments.folder)
-    with TemporaryDirectory() as scratch:
-        store = open_store(database_path(arguments.db or Path(scratch, "practice.sqlite3")))
+    with scratch_folder() as scratch:
+        store = open_store(database_path(arguments.db or scratch / "practice.sqlite3"))
         batch, paths = run_practice(store, arguments.folder.absolute())
     lines = [f"The {paper}: {path}" for paper, path in paths.items()]
     files = {"files": [str(path) for path in paths.values()]}

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from cgt_gui import __version__
 from cgt_gui.cli import batch_commands, planning, reading
+from cgt_gui.cli.backup_findings import with_backup_findings
 from cgt_gui.cli.command import add_shared_options
 from cgt_gui.errors import BadInput
 
@@ -31,8 +32,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             # A console's code page may lack a letter of a sample's ID.
             stream.reconfigure(errors="backslashreplace")
     try:
-        arguments = build_parser().parse_args(argv, argparse.Namespace(json=False, db=None))
+        defaults = argparse.Namespace(json=False, db=None, store=None)
+        arguments = build_parser().parse_args(argv, defaults)
         answer = arguments.run(arguments)
+        if arguments.store:
+            answer = with_backup_findings(answer, arguments.store.backup_failures)
     except BadInput as error:
         print(error, file=sys.stderr)
         return 1

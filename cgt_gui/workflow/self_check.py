@@ -4,11 +4,11 @@ import platform
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from cgt_gui import __version__
 from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.workflow.known_cases import CASES, Case
+from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.output import make_folder, write_whole
 
@@ -74,8 +74,8 @@ def run_self_check(cases: Sequence[Case] = CASES) -> SelfCheck:
 
 
 def _attempt(case: Case) -> object:
-    try:
-        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            return case.find(Path(folder))
-    except Exception as error:  # a broken installation is just what the record must show
-        return f"an error: {error!r}"
+    with scratch_folder() as folder:
+        try:
+            return case.find(folder)
+        except Exception as error:  # a broken installation is just what the record must show
+            return f"an error: {error!r}"
