@@ -20,6 +20,7 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
+from cgt_gui.ui.backups import BackupFindings
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.batch_view import BatchView
 from cgt_gui.ui.batch_list import BatchList
@@ -120,7 +121,9 @@ class MainWindow(QMainWindow):
         both = QHBoxLayout(central)
         both.setContentsMargins(8, 6, 0, 0)
         both.addWidget(sidebar)
-        both.addWidget(self.tabs)
+        both.addLayout(right := QVBoxLayout())
+        right.addWidget(BackupFindings(self.store))
+        right.addWidget(self.tabs)
         self._open_saved.setStyleSheet("padding: 0 10px")
         self.statusBar().addPermanentWidget(self._open_saved)
         self.statusBar().messageChanged.connect(

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from cgt_gui.lab.batch import Batch
+from cgt_gui.ui.backups import show_backup_folders
 from cgt_gui.ui.help.about import show_about
 from cgt_gui.ui.settings import paper_size, recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
@@ -31,6 +32,7 @@ def add_menus(window: "MainWindow") -> list[QAction]:
         file.addMenu("Paper &size"), {size: size for size in PAPER_SIZES}, "paper", paper_size()
     )
     _add(file, "&Restore a backup…", window.restore_backup)
+    _add(file, "&Backup folders…", partial(show_backup_folders, window, window.store))
     file.addSeparator()
     _add(file, "&Quit", window.close, "Ctrl+Q")
 
