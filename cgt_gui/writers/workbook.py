@@ -1,6 +1,5 @@
 """Tables as an Excel workbook. Import this module when first needed: openpyxl is slow to load."""
 
-import io
 import math
 import re
 from collections.abc import Iterable
@@ -14,6 +13,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from cgt_gui.writers.tables import Cell, Table, looks_like_formula, plain
+from cgt_gui.writers.xlsx_file import xlsx_bytes
 
 _WIDEST_COLUMN = 80
 _LETTERS_IN_A_LINE = 72
@@ -33,9 +33,7 @@ def workbook_bytes(tables: Iterable[Table], page_header: str = "", paper: str = 
         sheet = workbook.create_sheet(re.sub(r"[\[\]:*?/\\']", " ", table.title)[:31])
         _fill(sheet, table)
         _set_up_printing(sheet, table, page_header, paper)
-    file = io.BytesIO()
-    workbook.save(file)
-    return file.getvalue()
+    return xlsx_bytes(workbook)
 
 
 def _styles() -> list[NamedStyle]:
