@@ -10,6 +10,7 @@ from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced
 from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.plates.laying_out import lay_out
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.store.failures import Unwritable
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.stamp import stamp_now
@@ -92,7 +93,12 @@ class Export:
     def record(self, store: Store, destination: str) -> Batch:
         given = self._batch.states(*_RESULTS_ON[self._paper])
         exported = Exported(self.paper, destination, given, __version__)
-        return store.append(self._before, [*self._placement, exported], self._stamp)
+        try:
+            return store.append(self._before, [*self._placement, exported], self._stamp)
+        except Unwritable:
+            if self.paper is Paper.REPORT and Paper.REPORT in self._before.ledger.papers:
+                return self._before  # a copy of a report that the history has, and that still holds
+            raise
 
     def _tables(self) -> list[Table]:
         if self._paper is Paper.SHEETS:
