@@ -11,7 +11,7 @@ from enum import Enum
 _RESULTS = (
     *("attempts", "calling", "combining", "hand_entry", "identity", "judging", "measurements"),
     *("name_resolver", "placing", "plate_calling", "read_choice", "real_pools", "recording"),
-    *("rows", "second_opinion", "verdicts"),
+    *("rows", "same_run", "second_opinion", "verdicts"),
 )
 # Of these modules, only some functions are on the way from a value to a verdict.
 _PARTS = {
@@ -23,6 +23,7 @@ _PARTS = {
         *("Rule.cutoffs_of", "Rule.with_cutoffs", "Rule.with_targets"),
     ),
     "cgt_gui.lab.findings.finding": ("Finding.is_covered_by",),
+    "cgt_gui.lab.history.events": ("Run.marks", "Run.is_same_as"),
 }
 MODULES = (
     *(f"cgt_gui.lab.results.{name}" for name in _RESULTS),
