@@ -8,7 +8,6 @@ from math import isnan
 from pathlib import Path
 
 import pyqtgraph as pg
-from pyqtgraph.exporters import SVGExporter
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QPalette
 
@@ -16,6 +15,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.plots.drawing import draw, new_plot
 from cgt_gui.ui.plots.figure import Curve, Figure, Mark
 from cgt_gui.ui.plots.pens import SWATCH_SIZE, paint_swatch
+from cgt_gui.ui.plots.svg import svg_bytes
 from cgt_gui.writers.output import write_whole
 from cgt_gui.writers.tables import Cell, Table
 
@@ -38,7 +38,8 @@ def export_job(figure: Figure, shown: Collection[str], path: Path) -> Callable[[
             picture = _picture(_page(figure, shown, _PIXEL_RATIO))
             return lambda: write_whole(path, _png(picture))
         case ".svg":
-            return partial(write_whole, path, _svg(_page(figure, shown, 1)))
+            page = _page(figure, shown, 1)
+            return partial(write_whole, path, svg_bytes(page.scene()))
     raise BadInput(
         f"A plot cannot be saved as “{path.name}”.", "End the name in .png, .svg or .xlsx."
     )
@@ -113,12 +114,6 @@ def _png(picture: QImage) -> bytes:
     file.open(QIODevice.OpenModeFlag.WriteOnly)
     QImageWriter(file, b"png").write(picture)
     return bytes(file.data().data())
-
-
-def _svg(page: pg.GraphicsLayoutWidget) -> bytes:
-    exporter = SVGExporter(page.scene())
-    exporter.parameters()["background"] = QColor(0, 0, 0, 0)
-    return bytes(exporter.export(toBytes=True))
 
 
 class _Key(pg.GraphicsWidget):  # type: ignore[misc]  # pyqtgraph has no types
