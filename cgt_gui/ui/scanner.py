@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.bench.codes import batch_code_scanned
 
 _LONGEST_CODE = 30
 
@@ -24,7 +24,7 @@ class ScanListener(QObject):
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._typed = (self._typed + event.text())[-_LONGEST_CODE:]
             return False
-        code, self._typed = batch_code_in(self._typed), ""
+        code, self._typed = batch_code_scanned(self._typed), ""
         if code:
             self.scanned.emit(code)
         return code is not None  # or the scanner's Enter would press the button in focus

@@ -6,6 +6,7 @@ A test's label adds W and its first well, or for a tube T and the pool's or samp
 import re
 import secrets
 
+from cgt_gui.lab.bench.keyboards import ungarbled
 from cgt_gui.lab.plates.plate_map import Site
 from cgt_gui.lab.stages import Stage
 
@@ -29,3 +30,9 @@ def batch_code_in(typed: str) -> str | None:
     """The batch's code, if the text ends in one of our barcodes."""
     match = _CODE_AT_END.search(typed.strip())
     return match[1].upper() if match else None
+
+
+def batch_code_scanned(typed: str) -> str | None:
+    """The batch's code, if a scanner typed one of our barcodes, under any layout that we know."""
+    readings = (typed, *(meant for _, meant in ungarbled(typed)))
+    return next(filter(None, map(batch_code_in, readings)), None)
