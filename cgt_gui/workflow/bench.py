@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.bench.codes import batch_code_scanned
+from cgt_gui.lab.bench.keyboards import ungarbled
 from cgt_gui.lab.bench.moves import Move
 from cgt_gui.lab.findings.of_batch import unrecorded_transfers
 from cgt_gui.lab.history.events import BenchEvent, Mishap, Pipetted, TubesFound, Undone
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
@@ -34,9 +36,7 @@ def scanned_step(batch: Batch, stage: Stage, text: str) -> Pipetted:
     try:
         sample = batch.find_sample(text)
     except BadInput:
-        if batch_code_in(text):
-            raise BadInput("That is a sheet's or a plate's barcode.", "Scan a tube.") from None
-        raise BadInput(f"{text} is not in this batch.", "Do not pipette it.") from None
+        raise _unknown_scan(batch, text) from None
     sample_id, ledger = batch.plan.sample_ids[sample], batch.ledger.stage(stage)
     state, planned = batch.verdicts[sample].state, batch.planned_subjects(stage, sample)
     if state is State.WITHDRAWN:
@@ -51,6 +51,20 @@ def scanned_step(batch: Batch, stage: Stage, text: str) -> Pipetted:
     if not (untested := [subject for subject in left if not ledger.has_valid_result(subject)]):
         raise BadInput(f"The pools of {sample_id} are already tested.", "Keep it for the retests.")
     return Pipetted(stage, tuple((sample, subject) for subject in untested))
+
+
+def _unknown_scan(batch: Batch, text: str) -> BadInput:
+    """Why a scan is no tube of this batch. A garbled ID is named, but never taken on a guess."""
+    if batch_code_scanned(text):
+        return BadInput("That is a sheet's or a plate's barcode.", "Scan a tube.")
+    ids = {folded(sample_id): sample_id for sample_id in batch.plan.sample_ids}
+    for layout, meant in ungarbled(text):
+        if sample_id := ids.get(folded(meant)):
+            return BadInput(
+                f"{text} may be {sample_id}, garbled.",
+                f"Set the scanner to this PC's keyboard layout ({layout}?).",
+            )
+    return BadInput(f"{text} is not in this batch.", "Do not pipette it.")
 
 
 def next_step(batch: Batch, stage: Stage, moves: Sequence[Move] = ()) -> Pipetted | None:
