@@ -136,6 +136,8 @@ def _add_worklist(parser: argparse.ArgumentParser) -> None:
     add("--rack", choices=("96", "24"), default="96", help="tubes in a rack (default: 96)")
     add("--columns", metavar="A,B,C,D,E", help="for csv: the names of its five columns")
     add("--plate-number", metavar="K", type=int, default=1, help="for quantstudio and cfx")
+    models = ("3", "5", "6-flex", "7-flex", "viia-7")
+    add("--model", choices=models, default="5", help="for quantstudio (default: 5)")
 
 
 def _add_labels(parser: argparse.ArgumentParser) -> None:

@@ -18,6 +18,7 @@ def worklist(arguments: Namespace) -> Answer:
         rack=arguments.rack,
         columns=tuple(name.strip() for name in names),
         plate=arguments.plate_number,
+        model=arguments.model,
     )
     return _save(arguments, choices)
 

@@ -34,6 +34,7 @@ class Choices:
     label_sheet: str = "a4-21"
     labels_skipped: int = 0
     with_tube_labels: bool = True
+    model: str = "5"
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Format:
     paper: Paper | None
     """None for a robot's worklist, whose kind of paper depends on the stage."""
     render: Callable[[Batch, Choices], bytes]
+    warnings: tuple[str, ...] = ()
 
 
 def _worklist(batch: Batch, choices: Choices) -> Worklist:
@@ -75,6 +77,7 @@ FORMATS = {
         (".gwl",),
         None,
         lambda batch, chosen: tecan.gwl_bytes(_worklist(batch, chosen)),
+        (tecan.TIP_WARNING,),
     ),
     "csv": Format(
         "Hamilton or Biomek worklist",
@@ -86,7 +89,10 @@ FORMATS = {
         "QuantStudio plate set-up",
         (".txt", ".tsv"),
         Paper.SET_UP,
-        lambda batch, chosen: set_up.quantstudio_bytes(batch, chosen.stage, chosen.plate),
+        lambda batch, chosen: set_up.quantstudio_bytes(
+            batch, chosen.stage, chosen.plate, chosen.model
+        ),
+        (set_up.QUANTSTUDIO_WARNING,),
     ),
     "cfx": Format(
         "Bio-Rad CFX plate set-up",
@@ -115,7 +121,7 @@ class BenchFile:
         worklist = Paper.POOLING_WORKLIST if stage is Stage.POOLS else Paper.RETEST_WORKLIST
         self.paper = self.format.paper or worklist
         self._data = self.format.render(batch, choices)
-        self.warnings = _warnings(batch, choices)
+        self.warnings = [*self.format.warnings, *_warnings(batch, choices)]
 
     def save(self, store: Store, path: Path) -> Batch:
         if path.resolve() == store.path.resolve():

@@ -105,9 +105,10 @@ def test_no_name_breaks_out_into_the_protocol(cgt, tmp_path, simulate):
 @pytest.mark.parametrize(("count", "plate", "rows"), [(94, 96, 8), (1000, 96, 8), (1000, 384, 16)])
 def test_tecan_makes_the_planned_pools(cgt, tmp_path, count, plate, rows):
     status, path = new(cgt, count, "--plate", plate), tmp_path / "pools.gwl"
-    cgt("worklist", "B", "--format", "tecan", "-o", path)
+    assert "fixed tips" in cgt("worklist", "B", "--format", "tecan", "-o", path).out
     assert path.read_bytes().count(b"\n") == path.read_bytes().count(b"\r\n")
-    _, *records = dioscuri.read_gwl(str(path)).records
+    _, about_tips, *records = dioscuri.read_gwl(str(path)).records
+    assert "disposable tips" in about_tips.comment
     transfers = []
     for take, give, wash in zip(records[::3], records[1::3], records[2::3], strict=True):
         assert [each.type_character for each in (take, give, wash)] == ["A", "D", "W"]
@@ -171,14 +172,30 @@ def test_overflowing_wells_and_short_tubes_are_warned_of(cgt, own_database):
 
 
 def quantstudio_names(path):
-    title, headings, *lines = path.read_text(encoding="ascii").splitlines()
+    headings, *lines = (
+        path.read_text(encoding="ascii").split("\n\n[Sample Setup]\n")[1].splitlines()
+    )
     rows = [dict(zip(headings.split("\t"), line.split("\t"), strict=True)) for line in lines]
-    assert title == "[Sample Setup]"
     for row in rows:
         line, column = divmod(int(row["Well"]) - 1, 12)
         assert row["Well Position"] == f"{ROWS[line]}{column + 1}"
-        assert (row["Task"] == "NTC") == row["Sample Name"].startswith("Negative control")
+        assert bool(row["Target Name"]) == bool(row["Reporter"])
     return {row["Well Position"]: row["Sample Name"] for row in rows}
+
+
+@pytest.mark.parametrize(
+    ("model", "real"),
+    [("7-flex", "qs7flex-stdcurve-well-missing.txt"), ("viia-7", "viia7-384-trimmed.txt")],
+)
+def test_quantstudio_s_set_up_is_headed_as_its_own_files_are(shared, cgt, tmp_path, model, real):
+    new(cgt, 94)
+    path = tmp_path / "set-up.txt"
+    run = cgt("worklist", "B", "--format", "quantstudio", "--model", model, "-o", path)
+    assert "targets and their dyes" in run.out
+    instrument, _, *heading = path.read_text(encoding="ascii").splitlines()[:5]
+    theirs = (shared / "exports" / "qpcr" / real).read_text("utf-8", "replace")
+    assert instrument.startswith("* Instrument Type") and instrument in theirs.splitlines()
+    assert "\n".join(["", *heading, ""]) in theirs
 
 
 def cfx_names(path):

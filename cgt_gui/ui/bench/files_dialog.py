@@ -21,9 +21,10 @@ from cgt_gui.workflow.bench_files import FORMATS, Choices
 from cgt_gui.writers.labels import LABEL_SHEETS
 from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
 from cgt_gui.writers.worklists.opentrons import ROBOTS
+from cgt_gui.writers.worklists.set_up import QUANTSTUDIO_MODELS
 
 _NOTES = {
-    None: "Each transfer takes a fresh tip. Add the controls by hand. "
+    None: "Use a fresh, disposable tip for each transfer. Add the controls by hand. "
     "Try a new worklist with water first.",
     Paper.SET_UP: "Import it into the instrument's plate set-up, so that no name is typed there.",
     Paper.LABELS: "Print it at actual size (100%), or the labels will miss their places.",
@@ -46,6 +47,7 @@ class BenchFilesDialog(QDialog):
         self.setWindowTitle(f"Robots, instruments and labels: {stage}")
         self.format = _remembered("format", {key: each.title for key, each in FORMATS.items()})
         self.robot = _remembered("robot", {key: robot.kind for key, robot in ROBOTS.items()})
+        self.model = _remembered("model", QUANTSTUDIO_MODELS, "5")
         racks = {
             key: f"{rack.capacity} tubes ({rack.rows} × {rack.columns})"
             for key, rack in RACK_FORMATS.items()
@@ -68,6 +70,7 @@ class BenchFilesDialog(QDialog):
         self._form = QFormLayout()
         self._form.addRow("&Make", self.format)
         self._form.addRow("&Robot", self.robot)
+        self._form.addRow("M&odel", self.model)
         self._form.addRow("R&acks hold", self.rack)
         self._form.addRow("&Column names", self.columns)
         self._form.addRow("&For", self.plate)
@@ -96,6 +99,7 @@ class BenchFilesDialog(QDialog):
             self.sheet.currentData(),
             self.skip.value(),
             self.tubes.isChecked(),
+            self.model.currentData(),
         )
 
     def _show_fields(self) -> None:
@@ -103,6 +107,7 @@ class BenchFilesDialog(QDialog):
         paper = FORMATS[key].paper
         shown: dict[QWidget, bool] = {
             self.robot: key == "opentrons",
+            self.model: key == "quantstudio",
             self.rack: paper is None,
             self.columns: key == "csv",
             self.plate: paper is Paper.SET_UP and self._has_plates,

@@ -9,11 +9,16 @@ from cgt_gui.writers.worklists.transfers import Worklist
 _UNFIT = re.compile(r"[^\x20-\x7e\xa0-\xff]|;")
 _LONGEST_LABEL = 32
 _MIXING_STROKES = 5
+# The record `W;` replaces a disposable tip, but only washes a fixed one.
+TIP_WARNING = (
+    "Use disposable tips (DiTis). With fixed tips this worklist only washes between samples, "
+    "which can carry a positive over."
+)
 
 
 def gwl_bytes(worklist: Worklist) -> bytes:
     worklist.check_volume("a Tecan worklist", 0.1, 5000)
-    lines = [f"C;{_UNFIT.sub('_', worklist.title)}"]
+    lines = [f"C;{_UNFIT.sub('_', worklist.title)}", f"C;{TIP_WARNING}"]
     for tube, place in worklist.transfers:
         plate = worklist.plate_label(place.plate)
         lines += [

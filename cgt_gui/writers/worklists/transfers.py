@@ -24,7 +24,7 @@ class Share:
 
 @dataclass(frozen=True)
 class Worklist:
-    """Each transfer takes a fresh tip."""
+    """A stage's transfers, each of which is to take a fresh tip."""
 
     title: str
     stage: Stage
