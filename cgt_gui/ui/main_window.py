@@ -167,7 +167,7 @@ class MainWindow(QMainWindow):
         self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
 
     def _refuse(self, error: BadInput) -> None:
-        self._pages.currentWidget().show()
+        (self.batch_view if self.batch_view.batch else self.welcome).show()
         show_error(self, error)
 
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:

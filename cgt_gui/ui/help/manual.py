@@ -67,7 +67,7 @@ def _space_out(block: QTextBlock) -> None:
 
 def _add_picture(document: QTextDocument, block: QTextBlock, folder: Path, ratio: float) -> None:
     for stretch in block.textFormats():
-        if name := stretch.format.toImageFormat().name():  # type: ignore[attr-defined]
+        if name := stretch.format.toImageFormat().name():  # type: ignore[attr-defined, unused-ignore]
             picture = QImage(folder / name).scaledToWidth(
                 round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
             )
