@@ -43,7 +43,7 @@ class RestoreDialog(QDialog):
         layout.addWidget(self.choices)
         layout.addLayout(answer_row(self, self.restore, self.other, self.afresh))
         self.afresh.setVisible(cause is not None)
-        problem.say([cause.one_line] if cause else [], is_grave=True)
+        problem.say([str(cause)] if cause else [], is_grave=True)
         fit_screen(self, 620, 440)
 
     def _title(self, backup: Backup) -> str:
