@@ -70,6 +70,14 @@ def add_commands(commands: Commands) -> None:
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
     )
+    restore.add_argument(
+        "--afresh", action="store_true", help="begin with no batches; the file and backups are kept"
+    )
+    second = command(
+        "backup-folder", "maintenance.backup_folder", "back up to a second folder", on_batch=False
+    ).add_mutually_exclusive_group()
+    second.add_argument("folder", metavar="FOLDER", type=Path, nargs="?", help="a share or a stick")
+    second.add_argument("--none", action="store_true", help="stop backing up there")
     demo = command("demo", "batch_steps.demo", "run the practice batch", on_batch=False)
     demo.add_argument("folder", metavar="FOLDER", type=Path, help="where to leave its papers")
     check = command("self-check", "maintenance.self_check", "run known cases", on_batch=False)
@@ -140,6 +148,8 @@ def _add_worklist(parser: argparse.ArgumentParser) -> None:
     add("--rack", choices=("96", "24"), default="96", help="tubes in a rack (default: 96)")
     add("--columns", metavar="A,B,C,D,E", help="for csv: the names of its five columns")
     add("--plate-number", metavar="K", type=int, default=1, help="for quantstudio and cfx")
+    models = ("3", "5", "6-flex", "7-flex", "viia-7")
+    add("--model", choices=models, default="5", help="for quantstudio (default: 5)")
 
 
 def _add_labels(parser: argparse.ArgumentParser) -> None:

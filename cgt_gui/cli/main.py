@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from cgt_gui import __version__
 from cgt_gui.cli import batch_commands, planning, reading
+from cgt_gui.cli.backup_findings import with_backup_findings
 from cgt_gui.cli.command import WrongUsage, add_shared_options
 from cgt_gui.errors import BadInput
 from cgt_gui.workflow.stamp import set_operator
@@ -33,9 +34,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     parser = build_parser()
     try:
-        arguments = parser.parse_args(argv, argparse.Namespace(json=False, db=None, operator=""))
+        defaults = argparse.Namespace(json=False, db=None, store=None, operator="")
+        arguments = parser.parse_args(argv, defaults)
         set_operator(arguments.operator)
         answer = arguments.run(arguments)
+        if arguments.store:
+            answer = with_backup_findings(answer, arguments.store.backup_failures)
     except WrongUsage as error:
         parser.error(str(error))
     except BadInput as error:

@@ -21,6 +21,7 @@ from cgt_gui.lab.bench.codes import without_edition
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
+from cgt_gui.ui.backups import BackupFindings, show_backup_folders
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.batch_view import BatchView
 from cgt_gui.ui.batch.commands import fill_batch_menu, fill_sample_menu
@@ -139,7 +140,9 @@ class MainWindow(QMainWindow):
         both = QHBoxLayout(central)
         both.setContentsMargins(8, 6, 4, 6)
         both.addWidget(sidebar)
-        both.addWidget(self.tabs)
+        both.addLayout(right := QVBoxLayout())
+        right.addWidget(BackupFindings(self.store))
+        right.addWidget(self.tabs)
         self._open_saved.setStyleSheet("padding: 0 10px")
         self.statusBar().addPermanentWidget(self._open_saved)
         self.statusBar().messageChanged.connect(
@@ -163,6 +166,7 @@ class MainWindow(QMainWindow):
         sizes = {size: size for size in PAPER_SIZES}
         add_choice(file.addMenu("Paper &size"), sizes, "paper", paper_size())
         add_action(file, "&Restore a backup…", self.restore_backup, icon_name="history")
+        add_action(file, "&Backup folders…", partial(show_backup_folders, self, self.store))
         file.addSeparator()
         add_action(file, "&Quit", self.close, "Ctrl+Q")
 
@@ -219,7 +223,7 @@ class MainWindow(QMainWindow):
         self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
 
     def _refuse(self, error: BadInput) -> None:
-        self._pages.currentWidget().show()
+        (self.batch_view if self.batch_view.batch else self.welcome).show()
         show_error(self, error)
 
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:

@@ -63,7 +63,7 @@ def test_the_table_filters_searches_and_sorts(tested):
     table = tested.batch_view.samples
     yield
     assert column(table.view, "Sample ID") == ["S5", "S6", "S7", "S8"]
-    yield choose(table.filter, "Cleared (definite nondefective)")
+    yield choose(table.filter, "Cleared")
     yield write(table.search, "s1")
     assert column(table.view, "Sample ID") == ["S1", "S10", "S11", "S12"]
     yield write(table.search, "by pool 3")
@@ -250,6 +250,7 @@ def test_a_damaged_file_is_restored_at_start(start, cgt, own_database):
     opened = []
     yield lambda: opened.append(start())
     yield click(dialog(RestoreDialog).restore)
+    assert "may have been undone" in (yield from dismiss_message())
     assert opened[0].batch_view.title.text() == "B"
 
 
