@@ -20,6 +20,7 @@ _AGAINST_A_NEGATIVE = {
     Says.CAPPED: Call.INCONCLUSIVE,
     Says.INVALID: Call.INVALID,
     Says.UNKNOWN: Call.INVALID,
+    Says.UNUSUAL: Call.INVALID,
 }
 # Beside a number past the cutoff, these only say that there was a curve. The kit decides.
 _SAID_OF_ANY_CURVE = (Says.POSITIVE, Says.CURVE, Says.CAPPED)

@@ -63,6 +63,8 @@ class Says(StrEnum):
     NOTHING = "nothing"
     """A known word that has no bearing on the result, such as "OK"."""
     UNKNOWN = "unknown"
+    UNUSUAL = "unusual"
+    """Something that the file's ordinary negatives do not have. A control may well differ."""
 
 
 class Flag(NamedTuple):

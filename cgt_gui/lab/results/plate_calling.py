@@ -67,7 +67,7 @@ def _control_means(rule: Rule, controls: Sequence[GatheredControl]) -> Means:
 
 def _check_control(caller: Caller, gathered: GatheredControl) -> ControlCheck:
     control, wells = gathered.control, gathered.wells
-    attempt = caller.values_of(wells)
+    attempt = caller.values_of(wells.as_control())
     if not wells.rows or not wells.is_whole:
         fault = Fault.WELL_MISSING if wells.rows else Fault.NOT_IN_FILE
         is_needed = control.expect is not None or control.internal_control is not None

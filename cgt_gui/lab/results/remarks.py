@@ -29,6 +29,10 @@ class Topic(StrEnum):
     """The wells or names."""
     UNREADABLE = "unreadable"
     """Each well or name, followed by its cell's text."""
+    NOT_TAKEN = "not-taken"
+    """Each value that no read has, with its well or name and its row."""
+    TABLES_DISAGREE = "tables-disagree"
+    """The wells or names."""
 
 
 _DOUBTS = {
@@ -40,6 +44,8 @@ _DOUBTS = {
     Topic.ROWS_UNLETTERED,
     Topic.THOUSANDS_COMMA,
     Topic.DECIMAL_COMMA,
+    Topic.NOT_TAKEN,
+    Topic.TABLES_DISAGREE,
 }
 
 
@@ -55,3 +61,8 @@ class Remark:
     def is_doubt(self) -> bool:
         """Whether a value that looks negative may be misread or misplaced."""
         return self.topic in _DOUBTS
+
+    @property
+    def is_of_whole_file(self) -> bool:
+        """Whether it says that no single read tells all of the file."""
+        return self.topic in (Topic.NOT_TAKEN, Topic.TABLES_DISAGREE)

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from cgt_gui.lab.results.measurements import Call, Measurement, Read
+from cgt_gui.lab.results.measurements import Call, Measurement, Read, Says
 
 _Key = tuple[int | None, str, int]
 
@@ -68,3 +68,12 @@ class Gathered:
     is_whole: bool = True
     """False if the file lacks some of its wells."""
     is_named_as_control: bool = False
+
+    def as_control(self) -> "Gathered":
+        """The rows without the flags that only say that they differ from the samples'."""
+
+        def usual(each: Measurement) -> Measurement:
+            return each._replace(flags=tuple(f for f in each.flags if f.says is not Says.UNUSUAL))
+
+        rows = (replace(r, values={k: usual(v) for k, v in r.values.items()}) for r in self.rows)
+        return replace(self, rows=tuple(rows))

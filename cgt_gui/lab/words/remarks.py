@@ -28,6 +28,8 @@ _SENTENCES = {
         "A formula without a result, or the hidden part of a merged cell, so invalid: {}."
     ),
     Topic.UNREADABLE: "Unreadable or doubted by the instrument, so invalid: {}.",
+    Topic.NOT_TAKEN: "The file has more results, which no read holds: {}. Check them.",
+    Topic.TABLES_DISAGREE: "Two of the file's tables disagree about {}. Check which is right.",
 }
 
 
