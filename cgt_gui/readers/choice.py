@@ -7,6 +7,7 @@ from dataclasses import replace
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.flags import are_verdicts
+from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.repeats import without_repeats
@@ -33,7 +34,8 @@ def offered(found: Sequence[Series]) -> list[Series]:
     if any(series.role is Role.MEASURED for series in results):
         results = [series for series in results if series.role < Role.RESTATED]
     results.sort(key=lambda series: series.role)
-    return settle_negatives(without_repeats(with_flags(results, found)))
+    results = with_flags(with_identities(results, found), found)
+    return settle_negatives(without_repeats(results))
 
 
 def _drop_unfilled(results: list[Series]) -> list[Series]:

@@ -44,6 +44,15 @@ def targets_of_flags(
             yield source, [targets[at]] if len(alike) == len(targets) else targets
 
 
+def reads_spoken_of(source: Series, results: list[Series]) -> list[Series]:
+    """The results that any other series is about."""
+    beside = [series for series in results if is_beside(source, series)]
+    if not beside:
+        return _elsewhere(source, results)
+    own = [each for each in beside if (each.group, each.target) == (source.group, source.target)]
+    return _named(source, own)
+
+
 def is_beside(source: Series, series: Series) -> bool:
     """Whether they are two columns of one list."""
     return source.table == series.table and source.column is not None
@@ -57,7 +66,7 @@ def is_of_internal_control(source: Series, series: Series) -> bool:
 
 def _subject(source: Series, series: Series) -> frozenset[str]:
     """The words that name the flags' target, beyond what a shared row says already."""
-    in_heading = source.flag_heading.subject if source.flag_heading else frozenset()
+    in_heading = source.flag_heading.subject if source.flag_heading else subject_of(source.label)
     return in_heading if is_beside(source, series) else in_heading | subject_of(source.target)
 
 

@@ -1,14 +1,14 @@
 """Give each value the flags that speak of it, from its own row or from another table."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.results.measurements import Flag, Kind, Says
 from cgt_gui.readers.containers.sheet import shown
-from cgt_gui.readers.flag_targets import is_beside, is_of_internal_control, targets_of_flags
+from cgt_gui.readers.flag_targets import is_of_internal_control, targets_of_flags
 from cgt_gui.readers.flags import are_verdicts, flags_in, heading_of_flags
 from cgt_gui.readers.numerals import is_number, to_number
+from cgt_gui.readers.result_cells import ResultCells
 from cgt_gui.readers.series import Role, Series, SeriesCell
 from cgt_gui.readers.stand_ins import LAST_CYCLES
 from cgt_gui.readers.vocabulary.flag_headings import Sort
@@ -22,16 +22,21 @@ def with_flags(results: list[Series], found: Sequence[Series]) -> list[Series]:
     sources = list(_sources(results, found))
     if not any(source.entries for source in sources):
         return results
-    cells = _Cells(results)
+    cells = ResultCells(results)
+    cts = (series for series in results if series.kind is Kind.CT)
+    lacking_a_ct = {(s.group, e.place) for s in cts for e in s.entries if not _has_ct(e)}
     for source, targets in targets_of_flags(sources, results):
         is_one_of_many = len({series.label for series in targets}) > 1
         for series in targets:
             only_failures = is_of_internal_control(source, series)
-            for entry in source.entries:
-                (flag,) = entry.flags
-                if flag.says in _FAILURES or not only_failures:
-                    shared = flag._replace(is_shared=flag.is_shared or is_one_of_many)
-                    cells.give(shared, series, entry, is_beside(source, series))
+            for place in source.entries:
+                (flag,) = place.flags
+                if only_failures and flag.says not in _FAILURES:
+                    continue
+                flag = flag._replace(is_shared=flag.is_shared or is_one_of_many)
+                for entry in cells.same_test(series, source, place):
+                    is_of_another = (series.group, entry.place) in lacking_a_ct and _has_ct(entry)
+                    cells.flag(entry, _fitted(flag, is_of_another))
     return [cells.flagged(series) for series in results]
 
 
@@ -65,49 +70,14 @@ def _as_flags(series: Series) -> Series | None:
     return replace(series, entries=tuple(entries), heading=series.label, flag_heading=about)
 
 
-class _Cells:
-    """The cells of a file's results, found by row, well or name, as they gather flags."""
-
-    def __init__(self, results: Sequence[Series]) -> None:
-        self._index: defaultdict[tuple[int, object], list[SeriesCell]] = defaultdict(list)
-        self._flags: defaultdict[int, list[Flag]] = defaultdict(list)
-        self._wells_lacking_a_ct: set[tuple[str, str]] = set()
-        for series in results:
-            for entry in series.entries:
-                for key in ((entry.row, entry.place), entry.well, _name_key(entry)):
-                    self._index[id(series), key].append(entry)
-                if series.kind is Kind.CT and not _has_ct(entry):
-                    self._wells_lacking_a_ct.add((series.group, entry.place))
-
-    def give(self, flag: Flag, series: Series, place: SeriesCell, is_in_its_row: bool) -> None:
-        """Add a flag to the cells of `series` that stand for the same test as `place`."""
-        key: object = _name_key(place)
-        if is_in_its_row:
-            key = (place.row, place.place)
-        elif place.well and series.has_wells:
-            key = place.well
-        for entry in self._index.get((id(series), key), ()) if key else ():
-            if entry.plate == place.plate or None in (entry.plate, place.plate):
-                self._flags[id(entry)].append(self._fitted(flag, series, entry))
-
-    def _fitted(self, flag: Flag, series: Series, entry: SeriesCell) -> Flag:
-        """A well's word about one of its curves, as it bears on this one."""
-        if not flag.is_shared or flag.says not in _OF_ONE_CURVE:
-            return flag
-        # Applied Biosystems raises NOAMP on a sound internal control whose target is negative.
-        is_of_another = _has_ct(entry) and (series.group, entry.place) in self._wells_lacking_a_ct
-        if flag.says is Says.NO_CURVE and is_of_another:
-            return flag._replace(says=Says.NOTHING)
-        return flag._replace(is_shared=flag.says is Says.CURVE)
-
-    def flagged(self, series: Series) -> Series:
-        entries = (entry.with_flags(self._flags.get(id(entry), ())) for entry in series.entries)
-        return replace(series, entries=tuple(entries))
-
-
-def _name_key(entry: SeriesCell) -> tuple[str] | None:
-    """A name as a key that no well can equal."""
-    return (entry.name.casefold(),) if entry.name else None
+def _fitted(flag: Flag, is_of_another: bool) -> Flag:
+    """A well's word about one of its curves, as it bears on this one."""
+    if not flag.is_shared or flag.says not in _OF_ONE_CURVE:
+        return flag
+    # Applied Biosystems raises NOAMP on a sound internal control whose target is negative.
+    if flag.says is Says.NO_CURVE and is_of_another:
+        return flag._replace(says=Says.NOTHING)
+    return flag._replace(is_shared=flag.says is Says.CURVE)
 
 
 def _has_ct(entry: SeriesCell) -> bool:

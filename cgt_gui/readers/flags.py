@@ -71,6 +71,19 @@ def flags_in(heading: str, sort: Sort, cells: Collection[str]) -> dict[str, Flag
     }
 
 
+def is_plainly_harmless(text: str) -> bool:
+    """Whether each part of a text is a bare negative, an all-clear or a word about the past."""
+    parts = [part.strip() for part in _BETWEEN_FLAGS.split(text) if part.strip()]
+    return all(
+        flag_words.ABOUT_THE_PAST.search(plain(part))
+        or flag_words.HARMLESS.search(cell_words.word_in(part))
+        or cell_words.word_in(part) in cell_words.NO_CT | flag_words.HARMLESS_THROUGHOUT
+        or _curve_in(part) is Says.NO_CURVE
+        or _verdict_in(part, has_codes=False) is Says.NEGATIVE
+        for part in parts
+    )
+
+
 def _beside_the_others(meanings: dict[str, Says]) -> dict[str, Says]:
     """The meanings of words that depend on what else their column says."""
     changed = {}
@@ -141,12 +154,13 @@ def _curve_in(text: str) -> Says | None:
     return Says.CURVE if flag_words.CURVE.match(word) else None
 
 
-def _verdict_in(text: str) -> Says:
+def _verdict_in(text: str, has_codes: bool = True) -> Says:
     """A call among other words, as in "MTB not detected". Only an analyte leaves it plain."""
     rest, negatives = flag_words.NEGATIVE.subn(" ", plain(text))
     if flag_words.POSITIVE.search(rest):
         return Says.POSITIVE
-    codes = {plain(word) for word in re.findall(r"\w+", text) if _ANALYTE_CODE.fullmatch(word)}
+    written = re.findall(r"\w+", text) if has_codes else ()
+    codes = {plain(word) for word in written if _ANALYTE_CODE.fullmatch(word)}
     allowed = (codes | flag_words.BESIDE_A_NEGATIVE) - flag_words.HEDGES - INTERNAL_CONTROLS
     is_plain = negatives and allowed.issuperset(rest.split()) and set(text).isdisjoint("?!*")
     return Says.NEGATIVE if is_plain else Says.UNKNOWN

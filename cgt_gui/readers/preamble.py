@@ -14,7 +14,7 @@ from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.plate_numbers import is_readers_default, plate_number
-from cgt_gui.readers.series import Series, TableKey, prefer
+from cgt_gui.readers.series import Role, Series, TableKey, prefer
 from cgt_gui.readers.vocabulary import plain, run_words
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
@@ -35,7 +35,8 @@ class Setting(NamedTuple):
 
 def find_settings(sheets: Sequence[Sheet], found: Sequence[Series]) -> list[Setting]:
     """The settings outside the tables that were found, in the file's order."""
-    taken = {(series.sheet.name, entry.row) for series in found for entry in series.entries}
+    tables = (series for series in found if series.role < Role.ASIDE)
+    taken = {(series.sheet.name, entry.row) for series in tables for entry in series.entries}
     return [
         Setting(sheet, row, plain(key), str(value))
         for sheet in prefer(list(sheets), lambda sheet: not sheet.is_hidden)
@@ -87,7 +88,7 @@ def _label_in(setting: Setting) -> str:
 def with_stated_plates(found: Sequence[Series], settings: Sequence[Setting]) -> list[Series]:
     """Number each series' plate by the setting over it, or by one that is the whole file's."""
     tops: defaultdict[str, list[int]] = defaultdict(list)
-    for name, top in sorted({series.table for series in found}):
+    for name, top in sorted({series.table for series in found if series.role is not Role.LOOSE}):
         tops[name].append(top)
     over: defaultdict[TableKey, list[Setting]] = defaultdict(list)
     elsewhere = []

@@ -12,6 +12,7 @@ from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
+from cgt_gui.readers.leftovers import accounted_for
 from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
@@ -41,17 +42,23 @@ def read_results(
     for sheet in sheets:
         if own := _read_own_sheet(source, sheet):
             return own
-    found = [series for sheet in sheets for series in find_series(sheet, plate)]
-    found = found or [series for sheet in _spaced(sheets) for series in find_series(sheet, plate)]
+    found = _search(sheets, plate)
+    if all(series.role is Role.LOOSE for series in found):
+        found = _search(_spaced(sheets), plate)
     has_curves = any(series.role is Role.CURVE for series in found)
     settings = find_settings(sheets, found)
-    results = offered(with_stated_plates(found, settings))
+    found = with_stated_plates(found, settings)
+    results = offered(found)
     if not results:
         raise _nothing_to_read(source, found, has_curves)
-    reads = _reads(source, results, has_curves)
+    reads = _reads(source, accounted_for(results, found), has_curves)
     if sheets[0].is_garbled:
         reads = tuple(map(_with_garbled_names, reads))
     return ResultsFile(reads, labels=labels(settings, found))
+
+
+def _search(sheets: Sequence[Sheet], plate: PlateFormat | None) -> list[Series]:
+    return [series for sheet in sheets for series in find_series(sheet, plate)]
 
 
 def _with_garbled_names(read: Read) -> Read:
@@ -82,20 +89,22 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
     page = Page(sheet)
     tables = [table for table in find_headed_tables(page) if table.columns(Heading.PLATE)]
     found = [series for table in tables for series in table_series(page, table, spans_plates=True)]
-    series = next((series for series in found if series.is_result), None)
+    series = next(
+        (series for series in found if series.is_result and series.role < Role.FLAGS), None
+    )
     if series is None:
         return None
     _check_for_results(source, [series])
     # From an instrument, N/A means no amplification. Typed by hand, it may mean no test.
     entries = [replace(e, is_doubted=call_in(e.cell) is Call.INVALID) for e in series.entries]
     series = replace(series, kind=kind_of(series) or Kind.CALL, entries=tuple(entries))
-    read = _only_read(source, series, [each for each in found if each.role is Role.FLAGS])
+    read = _only_read(source, series, [each for each in found if each.role >= Role.FLAGS])
     return ResultsFile((read,), str(label[1]), labels(find_settings([sheet], found), found))
 
 
-def _only_read(source: SourceFile, series: Series, flags: Sequence[Series]) -> Read:
+def _only_read(source: SourceFile, series: Series, rest: Sequence[Series]) -> Read:
     """The read of a file that leaves nothing to choose."""
-    (series,) = settle_negatives(with_flags([series], flags))
+    (series,) = accounted_for(settle_negatives(with_flags([series], rest)), rest)
     return replace(_read(source, series, series.label), preselected=True)
 
 
@@ -114,7 +123,7 @@ def _nothing_to_read(source: SourceFile, found: list[Series], has_curves: bool) 
             f"{source.name} holds a kinetic run or curves, not one result for each well.",
             "Export the endpoint reading or the table of Ct values instead.",
         )
-    found = [series for series in found if series.role is not Role.FLAGS]
+    found = [series for series in found if series.role < Role.FLAGS]
     if found and not any(series.has_cells for series in found):
         return _no_results(source)
     return UnknownLayout(
@@ -150,7 +159,8 @@ def _reads(source: SourceFile, results: list[Series], has_curves: bool) -> tuple
             continue  # A flaw in a side table must not stop the measurement from being read.
         doubts = _doubts(series, has_curves)
         is_plain = len(results) == 1 or _says_measured(series)
-        is_sure = len(measured) == 1 and is_plain and not doubts
+        is_partial = any(remark.is_of_whole_file for remark in read.remarks)
+        is_sure = len(measured) == 1 and is_plain and not doubts and not is_partial
         reads.append(replace(read, preselected=is_sure, remarks=(*doubts, *read.remarks)))
     return tuple(reads)
 

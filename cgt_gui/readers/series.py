@@ -13,6 +13,7 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.flag_headings import FlagHeading
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
+from cgt_gui.readers.vocabulary.run_words import control_in
 
 TableKey = tuple[str, int]
 T = TypeVar("T")
@@ -29,6 +30,10 @@ class Role(IntEnum):
     """Points of a kinetic run, a spectrum or an amplification curve."""
     FLAGS = 5
     """Words about the values of other series."""
+    ASIDE = 6
+    """Any other column of a list, as it is written."""
+    LOOSE = 7
+    """Values that stand in no table, or in a row whose place is unclear."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +49,14 @@ class SeriesCell:
     is_doubted: bool = False
     """Where it seems to say no amplification, it may only say that something is missing."""
     control: Call | None = None
+    is_reference: bool = False
+    """Its role is that of a standard, a blank or a control of any kind."""
     flags: tuple[Flag, ...] = ()
+
+    @property
+    def is_sample(self) -> bool:
+        """Whether nothing says that it is a control or a standard."""
+        return not (self.control or self.is_reference or control_in(self.name or ""))
 
     @property
     def place(self) -> str:
@@ -99,7 +111,7 @@ class Series:
     def has_wells(self) -> bool:
         return any(entry.well for entry in self.entries)
 
-    @property
+    @cached_property
     def has_cells(self) -> bool:
         return any(entry.cell for entry in self.entries)
 

@@ -47,6 +47,15 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Rem
     return measurements, remarks + _remarks(series, measurements)
 
 
+def is_negative(entry: SeriesCell, series: Series) -> bool:
+    """Whether a cell by itself says no amplification, or is a negative call."""
+    if entry.is_omitted or isinstance(entry.cell, Unmeasured):
+        return False
+    if series.kind is Kind.CALL:
+        return _known_call(entry, series) is Call.NEGATIVE
+    return series.kind is Kind.CT and _ct(entry, series) is None
+
+
 def _is_just_blank(entry: SeriesCell) -> bool:
     """Whether a cell is empty, and nothing in the file gives another reason for that."""
     if entry.cell or entry.is_omitted or isinstance(entry.cell, Unmeasured):
@@ -67,10 +76,10 @@ def _ct(entry: SeriesCell, series: Series) -> Value:
     if number := to_number(entry.cell):
         return number if 0 < number <= HIGHEST_CT else Call.INVALID
     if entry.cell:
-        is_negative = says_no_amplification(entry.cell)
+        has_none = says_no_amplification(entry.cell)
     else:
-        is_negative = series.blank_is_negative and _is_just_blank(entry)
-    return None if is_negative and not entry.is_doubted else Call.INVALID
+        has_none = series.blank_is_negative and _is_just_blank(entry)
+    return None if has_none and not entry.is_doubted else Call.INVALID
 
 
 def _signal(cell: str, thousands_mark: str | None) -> Value:
@@ -85,9 +94,7 @@ def _signal(cell: str, thousands_mark: str | None) -> Value:
 def _call(entry: SeriesCell, series: Series) -> Call:
     if not entry.cell:
         return Call.INVALID
-    call = call_in(entry.cell)
-    if call is None and series.is_result:
-        call = cell_words.TERSE_CALLS.get(entry.cell.casefold())
+    call = _known_call(entry, series)
     if call is None:
         raise BadInput(
             f"“{entry.cell}” is not a known result ({entry.place}, "
@@ -95,6 +102,11 @@ def _call(entry: SeriesCell, series: Series) -> Call:
             "Write positive, negative, inconclusive or invalid there.",
         )
     return call
+
+
+def _known_call(entry: SeriesCell, series: Series) -> Call | None:
+    terse = cell_words.TERSE_CALLS.get(entry.cell.casefold()) if series.is_result else None
+    return call_in(entry.cell) or terse
 
 
 def _thousands_mark(series: Series) -> tuple[str | None, list[Remark]]:

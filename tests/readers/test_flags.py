@@ -71,7 +71,7 @@ def test_everyday_words_say_nothing(heading, word):
     [
         ("Comments", "well not tested", ["invalid"]),
         ("Bemerkung", "bitte wiederholen", ["inconclusive"]),
-        ("Notes", "Ward 4, second swab", []),
+        ("Notes", "second swab", ["unusual"]),
         ("Notes", "repeat of failed run", []),
         ("Notes", "from positive pool 3", []),
         ("Expected result", "Positive", []),

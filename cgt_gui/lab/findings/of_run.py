@@ -35,10 +35,10 @@ def _held(plate: CalledPlate) -> tuple[int, ...]:
 
 def _of_the_file(batch: Batch, run: Run, plate: CalledPlate) -> Iterator[Finding]:
     placed, tests = plate.placed, _held(plate)
-    for read in run.reads:
-        for remark in read.remarks if read.name in run.rule.read_names else ():
-            code = Code.DOUBTFUL_READ if remark.is_doubt else Code.REMARK
-            yield Finding(code, tests=tests, remark=remark)
+    used = (read for read in run.reads if read.name in run.rule.read_names)
+    for remark in dict.fromkeys(remark for read in used for remark in read.remarks):
+        code = Code.DOUBTFUL_READ if remark.is_doubt else Code.REMARK
+        yield Finding(code, tests=tests, remark=remark)
     if placed.is_assumed:
         yield Finding(Code.PLATE_ASSUMED, tests=tests)
     if placed.strangers:

@@ -71,7 +71,7 @@ def default_targets(
 def known_kind(reads: Sequence[Read], usual: Rule) -> Kind | None:
     """What the assay takes these reads for, if it has met them before or has but one read."""
     names = [folded(read.name) for read in reads]
-    if names == list(map(folded, usual.target_names)):
+    if names and names == list(map(folded, usual.target_names)):
         return usual.kind
     is_settled = not usual.is_blank and not usual.targets and usual.kind is not Kind.CALL
     return usual.kind if is_settled and any(map(could_be_ct, reads)) else None

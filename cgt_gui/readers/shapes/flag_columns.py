@@ -1,7 +1,7 @@
-"""The columns of a list that hold verdicts, flags or comments rather than values."""
+"""The columns of a list besides its values: verdicts, flags, comments and all the rest."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from cgt_gui.lab.results.measurements import Flag, Says
@@ -11,9 +11,9 @@ from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Role, Series, SeriesCell
 from cgt_gui.readers.shapes.tables import ListTable, Parts
 from cgt_gui.readers.vocabulary import flag_words, plain
-from cgt_gui.readers.vocabulary.flag_headings import FlagHeading, Sort, flag_heading
+from cgt_gui.readers.vocabulary.flag_headings import FlagHeading, Sort, flag_heading, only_describes
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
-from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS, control_in
+from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS
 
 _MAY_HOLD_FLAGS = (Heading.RESULT, Heading.FLAG, Heading.OTHER, Heading.BOOKKEEPING)
 
@@ -38,6 +38,33 @@ def flag_series(
                 column=column,
                 flag_heading=about,
             )
+
+
+def aside_series(
+    template: Series,
+    table: ListTable,
+    parts: Parts,
+    places: dict[int, SeriesCell],
+    value_columns: Collection[int],
+) -> Iterator[Series]:
+    """A series for each other column, plate and target, unless it only describes the wells."""
+    sheet = table.sheet
+    width = max(len(sheet.rows[row]) for row in table.rows)
+    for column in table.span[: max(width - table.span.start, 0)]:
+        heading = table.heading(column)
+        if column in (*value_columns, *table.place_columns) or only_describes(heading):
+            continue
+        about = replace(template, label=heading, heading=heading, column=column, role=Role.ASIDE)
+        cells = {row: cell for row in table.rows if (cell := shown(sheet.text(row, column)))}
+        if (sort := flag_heading(heading)) and sort.sort is Sort.COMMENT:
+            # A comment is written once, on any of its well's rows.
+            for rows in _multiplexed_wells(parts, places):
+                said = next((cells[row] for row in rows if row in cells), "")
+                cells.update({row: said for row in rows if said and row not in cells})
+        for (plate, target), rows in parts.items():
+            if entries := tuple(replace(places[r], cell=cells[r]) for r in rows if r in cells):
+                group, target = plate or template.group, target or template.target
+                yield replace(about, entries=entries, group=group, target=target)
 
 
 def _flag_columns(table: ListTable) -> Iterator[tuple[int, FlagHeading]]:
@@ -80,7 +107,7 @@ def _flags(
         is_shared = all(len({cells[row] for row in rows}) == 1 for rows in multiplexed)
         flags = {text: flag._replace(is_shared=is_shared) for text, flag in flags.items()}
     return {
-        row: _for_control(flags[cell]) if _is_control(places[row]) else flags[cell]
+        row: flags[cell] if places[row].is_sample else _for_control(flags[cell])
         for row, cell in cells.items()
         if cell in flags
     }
@@ -99,10 +126,6 @@ def _holds_quantities(table: ListTable, sort: Sort, cells: list[str]) -> bool:
 def _is_said_once(rows: list[int], cells: dict[int, str]) -> bool:
     """Whether a well's verdict stands on the first of its rows alone."""
     return bool(cells[rows[0]]) and not any(cells[row] for row in rows[1:])
-
-
-def _is_control(place: SeriesCell) -> bool:
-    return bool(place.control or control_in(place.name or ""))
 
 
 def _for_control(flag: Flag) -> Flag:

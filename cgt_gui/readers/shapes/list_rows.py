@@ -31,6 +31,7 @@ def row_places(table: ListTable) -> dict[int, SeriesCell]:
             is_omitted=not cell_words.YES.isdisjoint(words(row, omits))
             or not cell_words.NO.isdisjoint(words(row, includes)),
             control=next(filter(None, map(run_words.control_in, words(row, roles))), None),
+            is_reference=any(map(run_words.REFERENCE_ROLE.search, words(row, roles))),
         )
         for row, well in table.rows.items()
     }

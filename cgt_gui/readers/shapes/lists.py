@@ -9,16 +9,17 @@ from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
-from cgt_gui.readers.shapes.flag_columns import flag_series
+from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.habits import has_blank_negatives, with_habits
 from cgt_gui.readers.shapes.list_rows import column_labels, row_places
+from cgt_gui.readers.shapes.loose import loose_rows
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.tables import ListTable, Parts, find_headed_tables, find_unheaded_tables
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
 from cgt_gui.readers.vocabulary.flag_headings import are_alike, flag_heading, subject_of
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
-from cgt_gui.readers.vocabulary.instruments import WORDED_NEGATIVES
+from cgt_gui.readers.vocabulary.instruments import REPORTED_CT, WORDED_NEGATIVES
 
 
 def find_headed_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]:
@@ -28,7 +29,7 @@ def find_headed_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]
         yield from table_series(page, table)
         # Numbers beside names may yet turn out to have wells, under a heading new to us.
         if table.has_wells or table.columns(Heading.CT, Heading.RESULT, Heading.POOL):
-            page.take(range(table.top, max(table.rows) + 1), range(max(table.headings) + 1))
+            page.take(range(table.top, table.extent.stop), range(max(table.headings) + 1))
 
 
 def find_unheaded_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]:
@@ -63,9 +64,12 @@ def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> li
     parts = _parts(table, spans_plates or not table.has_wells)
     has_targets = any(target for _, target in parts)
     places = row_places(table)
-    found = []
-    for column in _value_columns(table):
+    found: list[Series] = []
+    value_columns = _value_columns(table)
+    for column in value_columns:
         about = _describe(template, table, column, title)
+        if about.role is Role.MEASURED:
+            found += loose_rows(page, table, about, column)
         for (plate, target), rows in parts.items():
             entries = tuple(_entries(table, column, [places[row] for row in rows]))
             if target or not has_targets or any(entry.cell for entry in entries):
@@ -74,6 +78,7 @@ def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> li
                 found.append(replace(part, label=label, entries=entries))
     if not _is_restated(table, title):
         found += flag_series(template, table, parts, places)
+        found += aside_series(template, table, parts, places, value_columns)
     return found
 
 
@@ -119,6 +124,8 @@ def _is_axis(cells: list[str]) -> bool:
 
 def _value_columns(table: ListTable) -> list[int]:
     ct_columns = table.columns(Heading.CT)
+    if reported := [at for at in ct_columns if plain(table.heading(at)) in REPORTED_CT]:
+        return reported
     if ct_columns and (has_blank_negatives(table) or table.words & WORDED_NEGATIVES):
         return [at for at in ct_columns if not ct_qualifier(table.heading(at))] or ct_columns
     if ct_columns and table.columns(Heading.TARGET, Heading.DYE):
@@ -152,7 +159,7 @@ def _may_hold_values(heading: str) -> bool:
 
 def _describe(template: Series, table: ListTable, column: int, title: str) -> Series:
     heading = table.heading(column)
-    kind = heading_of(heading)
+    kind = table.kinds.get(column)
     template = replace(template, heading=heading, column=column)
     if kind is Heading.CT:
         role = Role.RESTATED if _is_restated(table, title) else Role.MEASURED
@@ -172,7 +179,7 @@ def _is_restated(table: ListTable, title: str) -> bool:
 
 def _label(page: Page, table: ListTable, column: int, target: str, title: str) -> str:
     heading = table.heading(column)
-    qualifier = ct_qualifier(heading)
+    qualifier = "" if plain(heading) in REPORTED_CT else ct_qualifier(heading)
     if qualifier is None:
         if not heading or captions.VALUE.match(heading):
             return target or title or heading

@@ -1,6 +1,7 @@
 """The one grid or list that a technician has pointed at."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
@@ -8,7 +9,7 @@ from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
-from cgt_gui.readers.shapes.flag_columns import flag_series
+from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.grids import row_of_letter
 from cgt_gui.readers.shapes.page import EVERY_COLUMN
 from cgt_gui.readers.shapes.tables import ListTable, are_pool_names
@@ -46,7 +47,9 @@ def pointed_series(
     places = {entry.row: entry for entry in entries}
     table = ListTable(sheet, pointer.row - 1, EVERY_COLUMN, place_columns=(pointer.well_column,))
     table.rows = {row: entry.well for row, entry in places.items()}
-    return [chosen, *flag_series(chosen, table, {("", ""): list(places)}, places)]
+    parts = {("", ""): list(places)}
+    aside = aside_series(replace(chosen, kind=None), table, parts, places, [pointer.column])
+    return [chosen, *flag_series(chosen, table, parts, places), *aside]
 
 
 def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[SeriesCell]:

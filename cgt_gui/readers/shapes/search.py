@@ -10,6 +10,7 @@ from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.across import find_wells_across
 from cgt_gui.readers.shapes.grids import find_grids
 from cgt_gui.readers.shapes.lists import find_headed_lists, find_unheaded_lists
+from cgt_gui.readers.shapes.loose import find_loose_values
 from cgt_gui.readers.shapes.odd_grids import find_bare_grids, find_turned_grids
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
@@ -25,6 +26,7 @@ def find_series(sheet: Sheet, plate: PlateFormat | None) -> list[Series]:
         *find_headed_lists(page, plate),
         *find_unheaded_lists(page, plate),
         *find_bare_grids(page),
+        *find_loose_values(page),
     ]
     found.sort(key=lambda series: series.top)
     return _mark_time_points(_apply_saturation_flags(_name_by_block(sheet, found)))

@@ -14,7 +14,7 @@ from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
-from cgt_gui.readers.vocabulary.instruments import ROTOR_HEADINGS
+from cgt_gui.readers.vocabulary.instruments import REPORTED_CT, ROTOR_HEADINGS
 
 _PLACE_HEADINGS = {Heading.WELL, Heading.POSITION, Heading.ROW, Heading.NUMBER, *NAME_HEADINGS}
 _ALSO_RESULTS = ("pos", "no", "nr")
@@ -50,12 +50,29 @@ class ListTable:
         return frozenset(map(plain, self.headings.values()))
 
     @cached_property
+    def kinds(self) -> dict[int, Heading]:
+        """What each heading stands for."""
+        reported = {word for word, others in REPORTED_CT.items() if self.words >= others}
+        return {
+            column: Heading.CT if plain(cell) in reported else heading_of(cell)
+            for column, cell in self.headings.items()
+        }
+
+    @cached_property
     def is_from_rotor(self) -> bool:
         return bool(self.words & ROTOR_HEADINGS) or notes_say(self.sheet, captions.ROTOR_STAMP)
 
     @property
     def has_wells(self) -> bool:
         return any(self.rows.values())
+
+    @property
+    def extent(self) -> range:
+        """Its rows, those amid them, and those right under them up to a gap or a heading."""
+        sheet, stop = self.sheet, max(self.rows) + 1
+        while sheet.filled(stop) and _has_value(sheet.filled(stop)):
+            stop += 1
+        return range(self.top + 1, stop)
 
     @property
     def name_column(self) -> int | None:
@@ -66,8 +83,7 @@ class ListTable:
 
     def columns(self, *wanted: Heading) -> list[int]:
         """The columns under these headings, in the order of the headings."""
-        found = {column: heading_of(cell) for column, cell in self.headings.items()}
-        return [column for kind in wanted for column in found if found[column] is kind]
+        return [at for kind in wanted for at, its in self.kinds.items() if its is kind]
 
     def is_placed(self, row: int) -> bool:
         """Whether a row has its own well or name, rather than going on from the row above."""

@@ -27,6 +27,18 @@ CALCULATED = pattern(
     | quantit | percent | % | \b[mnpuµ]g/ | crosstalk | r-squared | pathlength | mittelwert
     | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\))"""
 )
+# What replicates have in common, also those that did not amplify.
+STATISTIC = pattern(r"\b(mean|avg|ave|average|median|mittelwert|mw|err(or)?)\b | ^rep\.\s(?!\d)")
+# The first cell of a row under or amid a list that is no well's result.
+SUMMARY = pattern(
+    r"""^\W*(mean|avg|average|median|mittelwert|sd|st\.?\s?dev|cv|min|max|sum|total|count|slope
+    |y.intercept|r\W?2|cut.?off|threshold|(delta\s)?rn|d+ct)\b"""
+)
+PLACE_IN_A_NOTE = pattern(r"(?<![\w.-])(pool\s?\d+ | [a-p][0-2]?\d)(?!\d | \s?[-:.]+\s?[a-p]\d)")
+VALUE_IN_A_NOTE = pattern(
+    r"\bc[tqp]\W{0,3}(\d\d([.,]\d+)?) | (?<!not\s)\b(pos|positive?|detected)\b"
+)
+OF_THE_SET_UP = pattern(r"control | kontrolle | standard | calibrat | offset | position | [\\/]")
 # Sections that repeat wells whose measurements stand elsewhere in the file.
 RESTATEMENT = pattern(
     r"^group: | \bmelt(ing)?\s(curve|analysis|peak|data) | dissociation | amplification\sdata"
@@ -46,6 +58,7 @@ TARGET_TITLES = (
     pattern(r"cycling\s[a-z]\.\s?(.+?)(?:\s\((?:page\s\d+|(.+))\))?$"),
     pattern(r"(?:selected|active)\sfilters?:\s*(.+)$"),
     pattern(r"^(?:target|gene|detector|dye|fluor|channel)(?:\sname)?\s*[:=]\s*(.+)$"),
+    pattern(r"\bdye\s\[(.+)\]"),
     pattern(r"analysis\s-\scycling\s(?:-\s)?(.+?)(?:\sresults?)?$"),
 )
 

@@ -1,5 +1,7 @@
 """Words that stand where a value does."""
 
+import re
+
 from cgt_gui.lab.results.measurements import Call
 from cgt_gui.readers.vocabulary import plain, words
 
@@ -42,12 +44,13 @@ YES = words("true, yes, y, 1, x, wahr, vrai, ja, oui, si, checked, excluded, omi
 NO = words("false, no, n, 0, falsch, faux, nein, non, unchecked")
 UNUSED = words("none, empty, not in use") | {""}
 NO_TARGET = words("none, n/a, -")
+_TELLING_SIGN = re.compile(r"""[^\w\s.,:;/()\[\]'"−–—-]""")
 
 
 def word_in(cell: str) -> str:
-    """A value's word. Signs that change its sense stay, so "neg?" and "#N/A" match no list."""
+    """A value's word. Signs that change its sense stay, so "neg?" and "Undet*" match no list."""
     word = plain(cell)
-    has_sign = any(sign in cell for sign in "?#<>=+!") and any(map(str.isalnum, word))
+    has_sign = _TELLING_SIGN.search(cell) and any(map(str.isalnum, word))
     return cell.casefold() if has_sign else word
 
 

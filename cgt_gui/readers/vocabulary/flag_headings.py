@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from cgt_gui.lab.results.measurements import Says
 from cgt_gui.readers.vocabulary import pattern, plain, words
+from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS
 
 
 class Sort(Enum):
@@ -73,6 +75,19 @@ NOT_A_FLAG = pattern(
     |conc|concentration|threshold|patient|clinical|marital|vaccination|export|archive|prep|data
     |melt|tm|genotype)\b | \b(c[tqp]|ratio)\serror"""
 )
+# Columns that differ from well to well whatever the result: who and what, and how it was analysed.
+_DESCRIPTIONS = pattern(
+    r"""\b(expected|previous|prior|earlier|erwartet\w*|attendu|esperado|date|time|datum|dob|birth
+    |age|sex|gender|ward|site|source|location|operator|user|by|initials|lot|volume|size|colou?r
+    |group|biogroup|set\sname|members|quencher|task|role|index|baseline|score|conf|confidence
+    |tm\s?\d?|melt|peak|temp|temperature|slope|efficiency|intercept|r2|rsq|epf|end\s?(pt|point)
+    |curve\squality|rfu|d?rn|given|sd|stdev|stddev|dev|cv|var)\b
+    | ^((auto|automatic|c[tqp])\s)*threshold | ^(patient|first|last|family)?\s?(id|name)$"""
+)
+_OF_THE_TEST = (
+    *(Heading.CT, Heading.RESULT, Heading.FLAG, Heading.STEP),
+    *(Heading.BOOKKEEPING, Heading.OTHER),
+)
 _FILLERS = words(
     """final, test, pcr, qpcr, auto, automatic, edited, overall, well, sample, pool, target, gene,
     gen, assay, ct, cq, cp, value, code, codes, description, message, check, curve, amp, run,
@@ -98,6 +113,13 @@ def flag_heading(heading: str) -> FlagHeading | None:
         return None
     subject = subject_of(text)
     return FlagHeading(sort, subject) if len(subject) <= _LONGEST_SUBJECT else None
+
+
+def only_describes(heading: str) -> bool:
+    """Whether a column has no bearing on the result, or is a switch whose meaning we know."""
+    text = plain(heading)
+    is_known = heading_of(heading) not in _OF_THE_TEST or text in ROLE_HEADINGS or text in SWITCHES
+    return is_known or _DESCRIPTIONS.search(text) is not None
 
 
 @lru_cache(maxsize=4096)

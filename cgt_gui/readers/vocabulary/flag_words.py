@@ -65,7 +65,8 @@ STATEMENTS = {
 # A comment that explains why the sample is here says nothing of this well.
 ABOUT_THE_PAST = pattern(
     r"""^(repeat|retest|rerun|wiederholung|reprise|repeticion)\s
-    (of|after|from|von|nach|wegen|de|du|apres|tras)\b | ^(previous|earlier)"""
+    (of|after|from|von|nach|wegen|de|du|apres|tras)\b
+    | ^(previous|earlier) | ^(from|aus)\s(\w+\s)?pool"""
 )
 ORDINARY_NOTES = words("repeat, retest, present, inc, inv, det")
 
@@ -90,4 +91,6 @@ BESIDE_A_NEGATIVE = words(
     """for, fur, pour, para, target, result, gene, rna, dna, virus, sars, cov, covid, flu,
     influenza, valid, ok, ntc, r, eff"""
 )
-HEDGES = words("not, non, no, pas, low, weak, late, but, or, if, poss, prob, redo, qc, lod")
+HEDGES = words(
+    "not, non, no, pas, low, weak, late, but, or, if, poss, prob, redo, qc, lod"
+) | words("err, inh, rpt, rep, inv, inc, eqv, pend")

@@ -62,7 +62,7 @@ _LISTINGS = {
         assay, assay name, analyte, primer, primers""",
     Heading.DYE: """dye, dye name, fluor, fluorophore, reporter, channel, filter, wavelength,
         wavelength nm, wavelength s nm""",
-    Heading.CONTENT: "content, type, sample type, well type",
+    Heading.CONTENT: "content, type, sample type, sampletype, well type",
     Heading.OMIT: "omit, omitted, exclude, excluded",
     Heading.INCLUDE: "include, included",
     Heading.FLAG: "amp status, amplification status, ct comment, status, statusdesc",
@@ -90,6 +90,12 @@ _NOT_THE_CT = pattern(
     |call|interpretation|flags|kommentar|quality|score
     |auto|automatic|manual|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
 )
+_NUMBERED_CT = pattern(r"\b(c[tqp])\d\b")
+_ABOUT_A_CT = pattern(
+    r"""\b(sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|range|diff|difference|delta|d|dd|conf
+    |confidence|comment|kommentar|uncertain|state|status|cut\s?off|limit|method|flags?|outlier|call
+    |interpretation|quality|score|expected)\b | c[tqp]\sthreshold"""
+)
 _BOOKKEEPING = pattern(
     r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
     |content|role|group|replicates?|comments?|notes?|remarks?|operator|user|volume|index|flags?
@@ -105,6 +111,12 @@ def heading_of(cell: str) -> Heading:
     if ct_qualifier(cell) is not None:
         return Heading.CT
     return Heading.BOOKKEEPING if _BOOKKEEPING.search(word) else Heading.OTHER
+
+
+def is_another_ct(cell: str) -> bool:
+    """Whether a heading is of Ct values of any sort, as "Manual Ct" and "Ct Mean" are."""
+    word = _NUMBERED_CT.sub(r"\1", plain(cell))
+    return _CT.search(word) is not None and not _ABOUT_A_CT.search(word)
 
 
 def ct_qualifier(cell: str) -> str | None:

@@ -26,6 +26,9 @@ MINUS_ONE_STAMP = pattern(
     r"\bm2000 | \.micrun | \bmic\s?q?pcr | bio\s?molecular\ssystems | ^start\sworksheet"
 )
 
+# The column that an instrument reports, among others like it, by the headings of its table.
+REPORTED_CT = {"cn": words("cn, ct, fcn, mr")}
+
 # Roche gives a late curve the number of the fifth cycle from the end, and marks it ">".
 CAPPING_HEADING = pattern(r"\b(cp|crossing\s?point|statuscodes|epf)\b")
 CAPPING_STAMP = pattern(r"light\s?cycler | \broche\b | \blc\s?(96|480)\b | selected\sfilter")

@@ -1,5 +1,7 @@
 """Words with which a file speaks of itself: its batch, its plate and its controls."""
 
+from functools import lru_cache
+
 from cgt_gui.lab.results.measurements import Call
 from cgt_gui.readers.vocabulary import pattern, plain, words
 
@@ -45,8 +47,12 @@ _CONTROLS = {
         (Call.POSITIVE, _POSITIVE, r"ptc | pc | pk | positive\stemplate\scontrol"),
     )
 }
+REFERENCE_ROLE = pattern(
+    rf"\b({_CONTROL}|std|standard|blank|cal|calibrator|nrt|nac|blocked\s?ipc)\b"
+)
 
 
+@lru_cache(maxsize=4096)
 def control_in(role: str) -> Call | None:
     """What a well of this role should give; None for samples, standards, blanks and the like."""
     word = plain(role)

@@ -1,0 +1,223 @@
+"""Account for all that a file has besides the series that are offered.
+
+A Ct that no read has flags the negative that it speaks of, or is named in a remark. Anything
+else that stands beside a negative is judged by `unusual`.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from cgt_gui.lab.results.measurements import Call, Flag, Kind, Says
+from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.readers.flag_targets import is_beside, is_of_internal_control, reads_spoken_of
+from cgt_gui.readers.kinds import could_be_cts, kind_of
+from cgt_gui.readers.numerals import to_number
+from cgt_gui.readers.result_cells import ResultCells
+from cgt_gui.readers.series import Role, Series, SeriesCell, TableKey
+from cgt_gui.readers.stand_ins import LAST_CYCLES
+from cgt_gui.readers.unusual import is_rare, oddly_spelled, unusual_flags
+from cgt_gui.readers.values import is_negative
+from cgt_gui.readers.vocabulary import captions, plain
+from cgt_gui.readers.vocabulary.cell_words import call_in
+from cgt_gui.readers.vocabulary.headings import is_another_ct
+
+_CT_RANGE = (5, 70)
+_MOST_NAMED = 12
+_MAY_BE_LEFT_OVER = (Role.MEASURED, Role.CALCULATED, Role.ASIDE, Role.LOOSE)
+
+
+def accounted_for(results: list[Series], found: Sequence[Series]) -> list[Series]:
+    """The results, with the flags and remarks that the rest of what was `found` calls for."""
+    account = _Account(results)
+    taken = {(s.sheet.name, s.label, e.row, e.place) for s in results for e in s.entries}
+    for series in found:
+        is_mistitled = series.role is Role.LAYOUT and _says_cts(series)
+        if series.has_cells and (series.role in _MAY_BE_LEFT_OVER or is_mistitled):
+            first = series.entries[0]
+            if (series.sheet.name, series.label, first.row, first.place) not in taken:
+                account.hear(series)
+    return account.closed()
+
+
+class _Account:
+    """The results, as they hear of one leftover series after another."""
+
+    def __init__(self, results: list[Series]) -> None:
+        self._results, self._cells = results, ResultCells(results)
+        self._measured = [series for series in results if series.role is Role.MEASURED] or results
+        self._negative = {id(e) for s in results for e in s.entries if is_negative(e, s)}
+        self._not_taken: list[str] = []
+
+    def hear(self, source: Series) -> None:
+        """Flag the negatives that a leftover series speaks against, or else take note of it."""
+        reads = reads_spoken_of(source, self._measured)
+        is_out_of_sight = source.sheet.is_hidden and not self._results[0].sheet.is_hidden
+        is_apart = not any(is_beside(source, read) for read in reads)
+        holds_cts = _says_cts(source) or (is_apart and self._seems_to_hold_cts(source))
+        news = [e for e in _values(source, holds_cts) if not self._is_known(source, e, reads)]
+        if is_out_of_sight:
+            self._note(source, news if source.role is not Role.ASIDE else [])
+        elif holds_cts:
+            self._note(source, self._flag_cts(source, news, reads, is_apart))
+        else:
+            for read in reads:
+                self._flag_the_unusual(source, read, is_shared=len(reads) > 1)
+            if source.role is not Role.ASIDE and is_apart:
+                is_loose = source.role is Role.LOOSE
+                self._note(source, [e for e in news if is_loose or not self._tests(source, e)])
+
+    def closed(self) -> list[Series]:
+        """The results with all their flags and remarks."""
+        for read in self._results:
+            for entry in oddly_spelled(read, self._negatives(read)):
+                self._cells.flag(entry, Flag(str(entry.cell), Says.UNUSUAL))
+        facts = {Topic.NOT_TAKEN: self._not_taken, Topic.TABLES_DISAGREE: _disputed(self._measured)}
+        remarks = tuple(
+            Remark(topic, tuple(dict.fromkeys(named))) for topic, named in facts.items() if named
+        )
+        return [
+            replace(self._cells.flagged(read), remarks=read.remarks + remarks)
+            for read in self._results
+        ]
+
+    def _negatives(self, read: Series) -> list[SeriesCell]:
+        return [entry for entry in read.entries if id(entry) in self._negative]
+
+    def _seems_to_hold_cts(self, source: Series) -> bool:
+        """Whether another table has numbers like Ct values for wells, pools or our names."""
+        numbers = [number for entry in source.entries if (number := to_number(entry.cell))]
+        are_measured = could_be_cts(numbers) and not all(map(float.is_integer, numbers))
+        if not are_measured or self._measured[0].kind is not Kind.CT:
+            return False
+        is_about_tests = source.names_are_pools or any(
+            captions.PLACE_IN_A_NOTE.match(entry.place) or self._tests(source, entry)
+            for entry in source.entries
+        )
+        return is_about_tests and source.role in (Role.MEASURED, Role.LOOSE)
+
+    def _tests(
+        self, source: Series, place: SeriesCell, reads: Sequence[Series] = ()
+    ) -> list[SeriesCell]:
+        """The cells of these reads, or of all, that are for the same test as `place`."""
+        same_test = self._cells.same_test
+        return [each for read in reads or self._results for each in same_test(read, source, place)]
+
+    def _is_known(self, source: Series, place: SeriesCell, reads: Sequence[Series]) -> bool:
+        """Whether a cell only repeats a read's value, or sums up replicates of which one came."""
+        if any(_agree(place.cell, each.cell) for each in self._tests(source, place, reads)):
+            return True
+        if captions.STATISTIC.search(source.heading or source.label):
+            named = (place, *self._tests(source, place, reads))
+            wells = [e for each in named for r in reads for e in self._cells.same_name(r, each)]
+            return any(id(each) not in self._negative and to_number(each.cell) for each in wells)
+        return any(_agree(place.cell, each.cell) for each in self._tests(source, place))
+
+    def _flag_cts(
+        self, source: Series, news: list[SeriesCell], reads: list[Series], is_apart: bool
+    ) -> list[SeriesCell]:
+        """Flag the negatives for which `source` has a Ct. Returns the Ct values that flag none."""
+        disputed = {
+            id(place): [e for e in self._tests(source, place, reads) if id(e) in self._negative]
+            for place in news
+        }
+        count = sum(map(bool, disputed.values()))
+        negatives = max((len(self._negatives(read)) for read in reads), default=0)
+        rows = max((len(read.entries) for read in reads), default=0)
+        if count > 1 and not is_rare(count, negatives, count, rows):
+            return news  # It is another target or another plate, rather than a second opinion.
+        for place in news:
+            said = f"{source.heading or source.label or 'Ct'}: {place.cell}"
+            for entry in disputed[id(place)]:
+                self._cells.flag(entry, Flag(said, Says.CURVE, len(reads) > 1 and not is_apart))
+        return news if is_apart else []
+
+    def _flag_the_unusual(self, source: Series, read: Series, is_shared: bool) -> None:
+        texts: dict[int, str] = {}
+        for place in source.entries:
+            is_known = to_number(place.cell) and self._is_known(source, place, [read])
+            for entry in self._cells.same_test(read, source, place) if place.cell else ():
+                is_name = place.cell == entry.name
+                texts[id(entry)] = "" if is_known or is_name else str(place.cell)
+        if read.kind is Kind.SIGNAL:
+            # Only the cutoff will tell which are negative, and numbers stand beside them all.
+            negatives = [e for e in read.entries if to_number(texts.get(id(e), "")) is None]
+        else:
+            negatives = self._negatives(read)
+        beside = [(entry, texts.pop(id(entry), "")) for entry in negatives]
+        others = [*texts.values(), *[""] * (len(read.entries) - len(beside) - len(texts))]
+        heading = source.heading or source.label
+        if is_of_internal_control(source, read):
+            flags = _missing_controls(heading, beside)
+        else:
+            flags = unusual_flags(heading, beside, others)
+        for entry, flag in flags:
+            if not self._is_heard(entry, flag):
+                self._cells.flag(entry, flag._replace(is_shared=is_shared))
+
+    def _is_heard(self, entry: SeriesCell, flag: Flag) -> bool:
+        """Whether this text is a flag already, of whichever of the test's targets it is about."""
+        same = self._cells.same_place
+        flags = (f for series in self._results for each in same(series, entry) for f in each.flags)
+        heard = (each.text for each in flags if each.says is not Says.NEGATIVE)
+        return any(f": {flag.text}".endswith(f": {text}") for text in heard)
+
+    def _note(self, source: Series, places: Sequence[SeriesCell]) -> None:
+        for place in places[:_MOST_NAMED]:
+            said = f"{place.place} {place.cell}".strip()
+            self._not_taken.append(f"{said} ({source.sheet.place(place.row)})")
+        if rest := places[_MOST_NAMED:]:
+            self._not_taken.append(f"… ({source.sheet.place(rest[0].row, rest[-1].row)})")
+
+
+def _says_cts(source: Series) -> bool:
+    """Whether a leftover's heading, or its word for no amplification, shows Ct values."""
+    is_headed = source.kind is Kind.CT or is_another_ct(source.heading or source.label)
+    is_ct = is_headed or kind_of(source) is Kind.CT
+    return is_ct and any(to_number(entry.cell) for entry in source.entries)
+
+
+def _values(source: Series, holds_cts: bool) -> Iterator[SeriesCell]:
+    """The cells that a read should have: loose values, Ct values, and calls of a signal."""
+    counts = Counter(to_number(entry.cell) for entry in source.entries)
+    for entry in source.entries:
+        number, call = to_number(entry.cell) or 0, call_in(entry.cell)
+        is_stand_in = number in LAST_CYCLES and counts[number] > 1
+        is_ct = holds_cts and _CT_RANGE[0] <= number <= _CT_RANGE[1] and not is_stand_in
+        is_loose = source.role is Role.LOOSE and not holds_cts
+        if is_ct or is_loose or (call and call.is_reactive):
+            yield entry
+
+
+def _agree(first: str, second: str) -> bool:
+    """Whether two cells have the same call, or the same number but for its rounding."""
+    one, other = to_number(first), to_number(second)
+    if one is None or other is None:
+        return (call_in(first) or plain(first)) == (call_in(second) or plain(second))
+    digits = min(len(f"{number:f}".rstrip("0").partition(".")[2]) for number in (one, other))
+    return abs(one - other) <= 0.51 / 10.0**digits
+
+
+def _missing_controls(
+    heading: str, negatives: Sequence[tuple[SeriesCell, str]]
+) -> Iterator[tuple[SeriesCell, Flag]]:
+    """The samples whose internal control is called negative, where the others' is positive."""
+    if any(call_in(text) is Call.POSITIVE for _, text in negatives):
+        for entry, text in negatives:
+            if entry.is_sample and call_in(text) is Call.NEGATIVE:
+                yield entry, Flag(f"{heading}: {text}", Says.UNUSUAL)
+
+
+def _disputed(reads: Sequence[Series]) -> list[str]:
+    """The wells or names to which two tables give different results for one target."""
+    cells: defaultdict[object, dict[TableKey, SeriesCell]] = defaultdict(dict)
+    for read in reads:
+        for entry in read.entries if read.kind is not Kind.SIGNAL else ():
+            if entry.cell:
+                test = (entry.plate, entry.well, entry.name)
+                cells[read.label, read.group, test].setdefault(read.table, entry)
+    return [
+        first.place
+        for first, *others in (list(each.values()) for each in cells.values())
+        if not all(_agree(first.cell, other.cell) for other in others)
+    ]

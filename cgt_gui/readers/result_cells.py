@@ -1,0 +1,54 @@
+"""The cells of a file's results, found by row, well or name, as they gather flags."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cgt_gui.lab.results.measurements import Flag
+from cgt_gui.readers.flag_targets import is_beside
+from cgt_gui.readers.series import Series, SeriesCell
+
+
+class ResultCells:
+    """An index of the series that are offered, with the flags that their cells are to get."""
+
+    def __init__(self, results: Sequence[Series]) -> None:
+        self._index: defaultdict[tuple[int, object], list[SeriesCell]] = defaultdict(list)
+        self._flags: defaultdict[int, list[Flag]] = defaultdict(list)
+        for series in results:
+            for entry in series.entries:
+                for key in ((entry.row, entry.place), entry.well, _name_key(entry)):
+                    self._index[id(series), key].append(entry)
+
+    def same_test(self, series: Series, source: Series, place: SeriesCell) -> list[SeriesCell]:
+        """The cells of `series` that stand for the same test as a cell of `source`."""
+        if is_beside(source, series):
+            return self._on_its_plate(series, (place.row, place.place), place)
+        return self.same_place(series, place)
+
+    def same_place(self, series: Series, place: SeriesCell) -> list[SeriesCell]:
+        """The cells of `series` for the same well as `place`, or else for the same name."""
+        if place.well and series.has_wells:
+            return self._on_its_plate(series, place.well, place)
+        return self.same_name(series, place)
+
+    def same_name(self, series: Series, place: SeriesCell) -> list[SeriesCell]:
+        """The cells of `series` that are replicates of `place`, by their name."""
+        return self._on_its_plate(series, _name_key(place), place)
+
+    def _on_its_plate(self, series: Series, key: object, place: SeriesCell) -> list[SeriesCell]:
+        found = self._index.get((id(series), key), []) if key else []
+        return [e for e in found if e.plate == place.plate or None in (e.plate, place.plate)]
+
+    def flag(self, entry: SeriesCell, flag: Flag) -> None:
+        self._flags[id(entry)].append(flag)
+
+    def flagged(self, series: Series) -> Series:
+        """The series, with the flags that its cells have gathered."""
+        entries = (entry.with_flags(self._flags.get(id(entry), ())) for entry in series.entries)
+        return replace(series, entries=tuple(entries))
+
+
+def _name_key(entry: SeriesCell) -> tuple[str] | None:
+    """A name as a key that no well can equal."""
+    return (entry.name.casefold(),) if entry.name else None
