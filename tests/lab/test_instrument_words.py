@@ -32,6 +32,7 @@ BESIDE_NO_CT = {
     Says.CAPPED: "inconclusive",
     Says.INVALID: "invalid",
     Says.UNKNOWN: "invalid",
+    Says.UNUSUAL: "invalid",
 }
 
 
