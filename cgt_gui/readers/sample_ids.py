@@ -3,7 +3,7 @@
 import re
 
 from cgt_gui.errors import BadInput
-from cgt_gui.readers.containers.sheet import LOST_LETTER, Moment, Numeral, Sheet
+from cgt_gui.readers.containers.sheet import LOST_LETTER, Moment, Numeral, Sheet, shown
 
 EXCEL_DIGITS = 15
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d+", re.IGNORECASE)
@@ -20,6 +20,11 @@ def checked_id(sheet: Sheet, row: int, column: int) -> str:
         raise BadInput(f"Excel has cut the end off the long ID in {place} ({cell}).", _RETYPE)
     if isinstance(cell, Moment):
         raise BadInput(f"Excel has turned the ID in {place} into a date ({cell}).", _RETYPE)
-    if _ERROR.fullmatch(cell) or "\n" in cell or LOST_LETTER in cell:
+    if LOST_LETTER in cell:
+        raise BadInput(
+            f"The file mixes text encodings, so a letter of the ID in {place} is lost ({cell}).",
+            "Type that ID again, and save the list as an Excel workbook or as “CSV UTF-8”.",
+        )
+    if _ERROR.fullmatch(cell) or "\n" in cell:
         raise BadInput(f"The cell in {place} does not hold one ID: {cell!r}.", _RETYPE)
-    return str(cell)
+    return str(shown(cell))

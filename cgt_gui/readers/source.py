@@ -68,6 +68,13 @@ def password_protected(source: SourceFile) -> BadInput:
     )
 
 
+def not_analysed(source: SourceFile) -> BadInput:
+    return BadInput(
+        f"{source.name} is a run that is not yet analysed: it has no Ct values.",
+        "Open it in the instrument's software, analyse it, and save or export it again.",
+    )
+
+
 def not_a_table(source: SourceFile, what: str) -> BadInput:
     return BadInput(
         f"{source.name} is not a table that can be read: it is {what}.",

@@ -21,7 +21,10 @@ _TYPE_NAMES = {
     ".png": "PNG picture",
     ".svg": "SVG drawing",
 }
-_TABLES = ["Tables (*.xlsx *.xlsm *.xls *.csv *.txt *.tsv *.asc)", "All files (*)"]
+_TABLES = [
+    "Tables and runs (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv *.asc *.log *.rdml *.rdm *.eds)",
+    "All files (*)",
+]
 
 
 def ask_open_path(parent: QWidget, title: str, types: Sequence[str] = _TABLES) -> Path | None:

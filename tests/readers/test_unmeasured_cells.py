@@ -72,7 +72,7 @@ def test_merged_wells_and_verdicts_hold_for_all_their_rows():
 def test_entities_are_never_expanded():
     declared = b'<!DOCTYPE w [<!ENTITY a "b">]><worksheet'
     source = repacked(export("=1"), lambda _, xml: xml.replace(b"<worksheet", declared))
-    assert "damaged" in refusal(source)
+    assert "entities" in refusal(source)
 
 
 def test_in_an_old_workbook():

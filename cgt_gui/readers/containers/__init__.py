@@ -1,1 +1,1 @@
-"""The kinds of file that hold cells: delimited text, and Excel workbooks new and old."""
+"""The kinds of file that hold cells: text, workbooks, web pages, XML and run files."""

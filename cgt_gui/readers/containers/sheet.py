@@ -1,12 +1,13 @@
 """A sheet of cells, whatever file it came from. Every cell is trimmed text."""
 
 import datetime
-import re
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from cgt_gui.lab.results.measurements import Origin
+from cgt_gui.readers.containers.number_formats import shown_number, shown_text
 
 MAX_CELLS = 5_000_000
 PREAMBLE_ROWS = 60
@@ -18,13 +19,23 @@ Row = Sequence[str]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
 _LOOKALIKES = {0xA0: " ", 0x202F: " "} | {0xFF10 + digit: str(digit) for digit in range(10)}
-_PADDING_FORMAT = re.compile(r'((?:"[^"]*"|\\.)*)(0+)')
 
 
 class Numeral(str):
     """A cell that a workbook stores as a number, so that its point is surely a decimal mark."""
 
     __slots__ = ()
+
+
+class Formatted(Numeral):
+    """A number that its format shows otherwise, as 13 is shown as 0013-A."""
+
+    shown: str
+
+    def __new__(cls, text: str, shown: str) -> "Formatted":
+        cell = super().__new__(cls, text)
+        cell.shown = shown
+        return cell
 
 
 class Moment(str):
@@ -52,8 +63,8 @@ class Covered(Unmeasured):
 
 
 def shown(cell: str) -> str:
-    """The text that a person sees in a cell's place, also where it is merged with others."""
-    return cell.shown if isinstance(cell, Covered) else cell
+    """The text that a person sees in a cell's place, under its format or merged with others."""
+    return shown(cell.shown) if isinstance(cell, Covered | Formatted) else cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +78,10 @@ class Sheet:
     is_hidden: bool = False
     is_garbled: bool = False
     """The text is in another country's code page, so its letters beyond ASCII are wrong."""
+    hidden_rows: frozenset[int] = field(default=frozenset(), repr=False)
+    """Those that a filter or a person has hidden."""
+    file_rows: Sequence[int] = field(default=(), repr=False)
+    """The file's own row for each of these, in a sheet that was put together from parts of it."""
 
     def text(self, row: int, column: int) -> str:
         """The cell at a row and column counted from 0; "" outside the sheet."""
@@ -86,6 +101,8 @@ class Sheet:
     def place(self, first_row: int, last_row: int | None = None) -> Origin:
         """Where these rows, counted from 0, are for people."""
         last_row = first_row if last_row is None else last_row
+        if self.file_rows:
+            first_row, last_row = self.file_rows[first_row], self.file_rows[last_row]
         return Origin(first_row + 1, last_row + 1, self.name if self.separator is None else None)
 
 
@@ -94,23 +111,17 @@ def trimmed(text: str) -> str:
 
 
 def workbook_cell(value: object, number_format: str = "") -> str:
-    """A workbook's value as text, with the leading zeros that a format such as 00000 shows."""
+    """A workbook's value as text. A number knows how its format shows it."""
     if isinstance(value, str):
-        return trimmed(value)
+        return trimmed(shown_text(value, number_format) if "@" in number_format else value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        if not (float(value).is_integer() and abs(value) < 1e21):
-            return Numeral(value)
-        padding = _PADDING_FORMAT.fullmatch(number_format) if number_format else None
-        if padding is None:
-            return Numeral(int(value))
-        prefix, digits = re.sub(r'["\\]', "", padding[1]), str(int(value)).zfill(len(padding[2]))
-        return prefix + digits if prefix else Numeral(digits)
+        is_whole = float(value).is_integer() and abs(value) < 1e21
+        text = Numeral(int(value) if is_whole else value)
+        is_formatted = number_format not in ("", "General") and math.isfinite(value)
+        looks = shown_number(value, text, number_format) if is_formatted else text
+        return text if looks == text else Formatted(text, looks)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return Moment(value.date())
     return Moment(value)
-
-
-def pads_numbers(number_format: str) -> bool:
-    return number_format != "0" and _PADDING_FORMAT.fullmatch(number_format) is not None

@@ -18,12 +18,13 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Read as Western, other scripts give runs of accents, or signs that no word has in its middle.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[\x80-\x9f]|(ƒ.){2}|\w[„†‡ˆ‰¤¦¨¬¯¶¸]\w")
-_MARKUP = re.compile(r'\s*(<\?xml|<!doctype|<html|<table|\{\\rtf|\[?\s*\{\s*")', re.IGNORECASE)
+_DOCUMENT = re.compile(r'\s*(\{\\rtf|\[?\s*\{\s*"|MIME-Version:)', re.IGNORECASE)
+# A whole line of Western letters in UTF-8.
+_UTF8_LINE = re.compile(rb"^[^\x80-\xff\n]*(\xc3[\x80-\xbf][^\x80-\xff\n]*)+$", re.MULTILINE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WHOLE_CELL = re.compile(r"[^\t;,|]+|[-+]?[\d.]+,\d+([eE][-+]?\d+)?")
@@ -37,23 +38,26 @@ _SPLIT_DATE = re.compile(
 
 
 def read_text(source: SourceFile) -> Sheet:
-    text, is_western_guess = decoded(source)
+    return text_sheet(source, *decoded(source))
+
+
+def text_sheet(source: SourceFile, text: str, is_western_guess: bool) -> Sheet:
     is_garbled = is_western_guess and bool(_NOT_WESTERN.search(text))
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x00\x1a")
     if _CONTROL_CHARACTER.search(text):
         raise not_a_table(source, "neither text nor an Excel workbook")
-    if _MARKUP.match(text[:1000]):
-        raise not_a_table(source, "a web page or a program's own document")
+    if _DOCUMENT.match(text[:1000]):
+        raise not_a_table(source, "a program's own document")
     declared = _DECLARED_SEPARATOR.match(text)
     if declared and declared[1] in SEPARATORS:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = _find_separator(text)
+        separator = find_separator(text)
     if text.count("\n") > MAX_LINES or text.count(separator) > MAX_CELLS:
         raise too_large(source, "it has millions of cells")
     try:
-        rows = [[_cell(cell) for cell in row] for row in _split(text, separator)]
+        rows = split_lines(text, separator)
     except csv.Error:
         raise not_a_table(source, "one long run of text") from None
     ends_mid_row = not text.endswith("\n") and _is_last_row_short(rows)
@@ -69,10 +73,11 @@ def decoded(source: SourceFile) -> tuple[str, bool]:
             return data.decode(marked), False
         except UnicodeDecodeError:
             raise damaged(source) from None
-    text = data.decode("utf-8", errors="replace")
+    text = data.decode("utf-8-sig", errors="replace")
     flaws = text.count(LOST_LETTER)
-    if not flaws or 2 * flaws < len(text) - len(text.encode("ascii", errors="ignore")):
-        return text, False  # UTF-8, at worst with a stray byte.
+    is_mostly_utf8 = 2 * flaws < len(text) - len(text.encode("ascii", errors="ignore"))
+    if not flaws or is_mostly_utf8 or data.startswith(codecs.BOM_UTF8) or _UTF8_LINE.search(data):
+        return text, False  # UTF-8, at worst with a stray byte or some lines in another encoding.
     # Any other file most likely has the code page of the PC that it is opened on.
     for encoding in (locale.getencoding(), "cp1252"):
         try:
@@ -89,7 +94,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _find_separator(text: str) -> str:
+def find_separator(text: str) -> str:
     """The separator that leaves most cells whole; counting marks would fall for decimal commas."""
     lines = _QUOTED.sub("quoted", text[:200_000]).split("\n")
 
@@ -100,16 +105,20 @@ def _find_separator(text: str) -> str:
     return max(SEPARATORS, key=lambda separator: (whole_cells(separator), separator in text))
 
 
-def _split(text: str, separator: str) -> list[list[str]]:
-    if separator == ",":
+def split_lines(text: str, separator: str) -> list[list[str]]:
+    """The trimmed cells of each line. Raises `csv.Error` for a cell of absurd length."""
+    if separator == "," and ", " in text:
         text = _SPLIT_DATE.sub(r'"\1"', text)
+    tidy = str.strip if text.isascii() and "\x1a" not in text and '="' not in text else _cell
     try:
-        lines = io.StringIO(text)
-        return list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+        rows = csv.reader(
+            io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True
+        )
+        return [list(map(tidy, row)) for row in rows]
     except csv.Error:
         # A stray quotation mark must not swallow the lines after it.
         return [
-            next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            list(map(tidy, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
             for line in text.removesuffix("\n").split("\n")
         ]
 

@@ -15,8 +15,8 @@ class Area(NamedTuple):
     columns: range
 
     @classmethod
-    def of_cell(cls, row: int, column: int) -> "Area":
-        return cls(range(row, row + 1), range(column, column + 1))
+    def of_cell(cls, row: int, column: int, height: int = 1, width: int = 1) -> "Area":
+        return cls(range(row, row + height), range(column, column + width))
 
 
 def mark_unmeasured(

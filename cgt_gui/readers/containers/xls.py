@@ -59,7 +59,8 @@ def _load(source: SourceFile) -> list[Sheet]:
         rows = [[_text(cell, formats, book.datemode) for cell in row] for row in sheet.get_rows()]
         merged = (Area(range(*ends[:2]), range(*ends[2:])) for ends in sheet.merged_cells)
         mark_unmeasured(rows, _formulas(book, sheet.number), merged)
-        sheets.append(Sheet(sheet.name, rows, is_hidden=bool(sheet.visibility)))
+        hidden = frozenset(row for row, about in sheet.rowinfo_map.items() if about.hidden)
+        sheets.append(Sheet(sheet.name, rows, is_hidden=bool(sheet.visibility), hidden_rows=hidden))
     return sheets
 
 

@@ -1,4 +1,4 @@
-"""What a workbook's XML says and calamine does not: formulas, errors and merged cells.
+"""What a workbook's XML says and calamine does not: formulas, errors, formats, merges and filters.
 
 Some instruments' own workbooks bend the standard, with backslashes and the wrong case in the
 names of their parts, so openpyxl cannot be asked.
@@ -6,44 +6,80 @@ names of their parts, so openpyxl cannot be asked.
 
 import re
 import zipfile
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from pathlib import PureWindowsPath
-from xml.parsers import expat
+from functools import lru_cache
+from xml.etree.ElementTree import Element
 
+from cgt_gui.readers.containers.archive import file_name, parts_by_name
+from cgt_gui.readers.containers.number_formats import BUILT_IN
 from cgt_gui.readers.containers.sheet import ERROR_CELL
 from cgt_gui.readers.containers.unmeasured import Area, CellPlace
+from cgt_gui.readers.containers.xml_tree import read_tree, safe_parser
+from cgt_gui.readers.source import SourceFile
 
-HAS_MARKUP = re.compile(rb"<(?:\w+:)?(?:f|mergeCell)[\s/>]|\st=.e[\"']")
-
+_SIGNS = r"""<(?:\w+:)?(?:f|mergeCell)[\s/>]|\st=.e["']|\shidden=.[1t]"""
 _ADDRESS = re.compile(r"([A-Za-z]+)\$?(\d+)")
-
-OnElement = Callable[[str, dict[str, str]], None]
 
 
 @dataclass
 class Markup:
-    """One sheet's special cells."""
+    """One sheet's special cells and rows."""
 
     formulas: list[Area] = field(default_factory=list)
     errors: dict[CellPlace, str] = field(default_factory=dict)
+    formats: dict[CellPlace, str] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
 
 
-def read_markup(archive: zipfile.ZipFile, parts: Collection[str]) -> dict[str, Markup]:
-    """The markup of those sheets that are stored in `parts`, by the sheet's name."""
-    if not parts:
-        return {}
-    by_file = {_file_name(part): part for part in archive.namelist()}
-    links = _elements(archive, by_file["workbook.xml.rels"], "Relationship")
-    part_of = {link["Id"]: by_file.get(_file_name(link["Target"])) for link in links}
-    return {
-        sheet["name"]: _SheetScan(archive, part).markup
-        for sheet in _elements(archive, by_file["workbook.xml"], "sheet")
-        if (part := part_of.get(sheet["id"])) and part in parts
-    }
+class MarkupReader:
+    """Reads the markup of a workbook's sheets."""
+
+    def __init__(self, source: SourceFile, archive: zipfile.ZipFile) -> None:
+        self._source, self._archive, self._parts = source, archive, parts_by_name(archive)
+        self._formats = self._number_formats() if "styles.xml" in self._parts else {}
+
+    @property
+    def signs(self) -> re.Pattern[bytes]:
+        """What shows in a sheet's XML that it has any markup, so that the others are spared."""
+        styles = rf"""|\ss=.(?:{"|".join(self._formats)})["']""" if self._formats else ""
+        return re.compile((_SIGNS + styles).encode())
+
+    def of_sheets(self, paths: Collection[str]) -> dict[str, Markup]:
+        """The markup of those sheets that are stored at `paths`, by the sheet's name."""
+        if not paths:
+            return {}
+        links = (link.attrib for link in self._tree("workbook.xml.rels").iter("Relationship"))
+        path_of = {link["Id"]: self._parts.get(file_name(link["Target"])) for link in links}
+        return {
+            sheet.attrib["name"]: self._scan(path)
+            for sheet in self._tree("workbook.xml").iter("sheet")
+            if (path := path_of.get(sheet.attrib["id"])) and path in paths
+        }
+
+    def _tree(self, name: str) -> Element:
+        with self._archive.open(self._parts[name]) as part:
+            return read_tree(self._source, part)
+
+    def _number_formats(self) -> dict[str, str]:
+        """The format of each style that has one, by the style's number."""
+        styles = self._tree("styles.xml")
+        codes = {str(number): code for number, code in BUILT_IN.items()}
+        for own in styles.iterfind("numFmts/numFmt"):
+            codes[own.get("numFmtId", "")] = own.get("formatCode", "")
+        used = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("cellXfs/xf"))
+        return {str(at): code for at, code in enumerate(used) if code not in ("", "General", "@")}
+
+    def _scan(self, path: str) -> Markup:
+        scan, parser = _SheetScan(self._formats), safe_parser(self._source)
+        parser.StartElementHandler, parser.CharacterDataHandler = scan.on_element, scan.on_text
+        with self._archive.open(path) as part:
+            parser.ParseFile(part)
+        return scan.markup
 
 
+@lru_cache(maxsize=1024)
 def column_number(letters: bytes) -> int:
     """A column's number from its letters: 1 for A, 27 for AA."""
     return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
@@ -52,22 +88,27 @@ def column_number(letters: bytes) -> int:
 class _SheetScan:
     """One pass over a sheet's XML. A row or cell with no address follows the one before."""
 
-    def __init__(self, archive: zipfile.ZipFile, part: str) -> None:
-        self.markup = Markup()
+    def __init__(self, formats: dict[str, str]) -> None:
+        self.markup, self._formats = Markup(), formats
         self._row = self._column = -1
+        self._style = ""
         self._is_error = self._is_in_value = False
-        _parse(archive, part, self._on_element, self._on_text)
 
-    def _on_element(self, tag: str, attributes: dict[str, str]) -> None:
+    def on_element(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2]
         self._is_in_value = tag == "v"
         if tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in ("1", "true"):
+                self.markup.hidden_rows.append(self._row)
         elif tag == "c":
             following = (self._row, self._column + 1)
             self._row, self._column = next(iter(_places(attributes.get("r", ""))), following)
-            self._is_error = attributes.get("t") == "e"
+            self._style, self._is_error = attributes.get("s", ""), attributes.get("t") == "e"
             if self._is_error:
                 self.markup.errors[self._row, self._column] = ERROR_CELL
+        elif tag in ("v", "is") and self._style in self._formats:
+            self.markup.formats[self._row, self._column] = self._formats[self._style]
         elif tag == "f":
             # An array formula is written in the first of its cells only.
             is_array = attributes.get("t") == "array"
@@ -76,7 +117,7 @@ class _SheetScan:
         elif tag == "mergeCell":
             self.markup.merged.append(_area(attributes["ref"]))
 
-    def _on_text(self, text: str) -> None:
+    def on_text(self, text: str) -> None:
         if self._is_error and self._is_in_value and text.strip():
             self.markup.errors[self._row, self._column] = text.strip()
 
@@ -90,38 +131,3 @@ def _area(addresses: str) -> Area:
     corners = _places(addresses)
     (top, left), (bottom, right) = corners[0], corners[-1]
     return Area(range(top, bottom + 1), range(left, right + 1))
-
-
-def _file_name(path: str) -> str:
-    return PureWindowsPath(path).name.lower()
-
-
-def _elements(archive: zipfile.ZipFile, part: str, wanted: str) -> list[dict[str, str]]:
-    """The attributes of each element of one name, without their prefixes."""
-    found: list[dict[str, str]] = []
-
-    def keep(tag: str, attributes: dict[str, str]) -> None:
-        if tag == wanted:
-            found.append({key.rpartition(":")[2]: value for key, value in attributes.items()})
-
-    _parse(archive, part, keep)
-    return found
-
-
-def _parse(
-    archive: zipfile.ZipFile,
-    part: str,
-    on_element: OnElement,
-    on_text: Callable[[str], None] | None = None,
-) -> None:
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = _refuse_entities
-    parser.StartElementHandler = lambda tag, about: on_element(tag.rpartition(":")[2], about)
-    parser.CharacterDataHandler = on_text
-    with archive.open(part) as file:
-        parser.ParseFile(file)
-
-
-def _refuse_entities(*_: object) -> None:
-    raise ValueError("a workbook's XML has no document type, which could declare entities")

@@ -51,7 +51,7 @@ def _name_at(table: ListTable, row: int, column: int) -> str | None:
     """A row's name, which a continued row takes from the row that it continues."""
     while not table.is_placed(row):
         row -= 1
-    return str(table.sheet.text(row, column)) or None
+    return str(shown(table.sheet.text(row, column))) or None
 
 
 def _plates(table: ListTable) -> dict[int, int]:

@@ -7,6 +7,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
 from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
@@ -70,7 +71,7 @@ def _list(
     if column == pointer.column:
         raise BadInput("The wells and the values cannot be the same column.", _POINT_AGAIN)
     rows = range(max(pointer.row, 0), len(sheet.rows))
-    places = {row: place for row in rows if (place := sheet.text(row, column))}
+    places = {row: place for row in rows if (place := shown(sheet.text(row, column)))}
     wells = {row: well for row, place in places.items() if (well := parse_well(place))}
     numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
     table = ListTable(sheet, pointer.row, range(0), is_headed=False)

@@ -80,7 +80,7 @@ READER_STAMP = pattern(
 )
 ROTOR_STAMP = pattern(
     r"""rotor-?\s?gene | corbett | \.rex$ | cycling\sa\. | \.micrun | \bmic\s?pcr
-    | ^start\sworksheet | ^cycling\s.*result"""
+    | ^rotor$ | ^start\sworksheet | ^cycling\s.*result"""
 )
 PLATE_SIZE = pattern(r"^\W*(?:block|plate)\s?(?:type|size|format)\b.*?(?<!\d)(96|384)(?!\d)")
 
