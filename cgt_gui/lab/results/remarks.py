@@ -12,6 +12,7 @@ class Topic(StrEnum):
     TWO_WELL_COLUMNS = "two-well-columns"
     TUBES_AS_WELLS = "tubes-as-wells"
     PLATE_SIZE_ASSUMED = "plate-size-assumed"
+    WELLS_FROM_ZERO = "wells-from-zero"
     GARBLED_NAMES = "garbled-names"
     ROWS_UNLETTERED = "rows-unlettered"
     """How many rows the grid should have."""
@@ -41,6 +42,7 @@ _DOUBTS = {
     Topic.TWO_WELL_COLUMNS,
     Topic.TUBES_AS_WELLS,
     Topic.PLATE_SIZE_ASSUMED,
+    Topic.WELLS_FROM_ZERO,
     Topic.ROWS_UNLETTERED,
     Topic.THOUSANDS_COMMA,
     Topic.DECIMAL_COMMA,

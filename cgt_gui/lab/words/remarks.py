@@ -15,6 +15,7 @@ _SENTENCES = {
     Topic.PLATE_SIZE_ASSUMED: (
         "The wells are only numbered, and are taken as those of a 96-well plate."
     ),
+    Topic.WELLS_FROM_ZERO: "The file has a well 0, which is taken as the first. Check the wells.",
     Topic.GARBLED_NAMES: (
         "The file is in another country's text encoding, so its names show wrong letters."
     ),
