@@ -28,6 +28,13 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--id-column", metavar="COLUMN", help="a sample list's IDs: a heading, or a number from 1"
     )
+    add_hidden_rows(parser)
+
+
+def add_hidden_rows(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--hidden-rows", choices=("include", "skip"), help="a sample list's filtered or hidden rows"
+    )
 
 
 def _read(arguments: argparse.Namespace) -> Answer:
@@ -111,7 +118,7 @@ def _samples(arguments: argparse.Namespace) -> Answer:
     from cgt_gui.readers.sample_lists import read_samples
     from cgt_gui.readers.source import open_file
 
-    samples = read_samples(open_file(arguments.file), arguments.id_column)
+    samples = read_samples(open_file(arguments.file), arguments.id_column, arguments.hidden_rows)
     lines = [f"  {each.id}  {each.rack}  {each.position}".rstrip() for each in samples]
     data = [asdict(sample) | {"extras": dict(sample.extras)} for sample in samples]
     return Answer({"samples": data}, "\n".join([counted(len(samples), "sample"), *lines]))

@@ -1,7 +1,9 @@
 """What the words beside a value say. A word that we do not know is never taken as harmless."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
+from functools import lru_cache
 
 from cgt_gui.lab.results.measurements import Call, Flag, Says
 from cgt_gui.readers.numerals import is_number
@@ -61,7 +63,8 @@ def flags_in(heading: str, sort: Sort, cells: Collection[str]) -> dict[str, Flag
         for word in flag_words.HARMLESS_THROUGHOUT
         if all(word in plain(cell) for cell in cells)
     ]
-    meanings = {text: _cell_says(text, sort, everywhere) for text in texts}
+    analytes = analytes_in(cells)
+    meanings = {text: _cell_says(text, sort, everywhere, analytes) for text in texts}
     if sort in (Sort.VERDICT, Sort.CURVE):
         meanings |= _beside_the_others(meanings)
     return {
@@ -79,7 +82,7 @@ def is_plainly_harmless(text: str) -> bool:
         or flag_words.HARMLESS.search(cell_words.word_in(part))
         or cell_words.word_in(part) in cell_words.NO_CT | flag_words.HARMLESS_THROUGHOUT
         or _curve_in(part) is Says.NO_CURVE
-        or _verdict_in(part, has_codes=False) is Says.NEGATIVE
+        or _verdict_in(part, None) is Says.NEGATIVE
         for part in parts
     )
 
@@ -106,14 +109,14 @@ def _is_placeholder(text: str) -> bool:
     return plain(text) in flag_words.PLACEHOLDERS | flag_words.NOT_APPLICABLE | cell_words.NO
 
 
-def _cell_says(text: str, sort: Sort, harmless: Collection[str]) -> Says:
+def _cell_says(text: str, sort: Sort, harmless: Collection[str], analytes: frozenset[str]) -> Says:
     """The worst that any part of a cell says."""
-    parts = [part.strip() for part in _BETWEEN_FLAGS.split(text)]
-    said = {_part_says(part, sort) for part in parts if part and plain(part) not in harmless}
+    parts = filter(None, map(str.strip, _BETWEEN_FLAGS.split(text)))
+    said = {_part_says(part, sort, analytes) for part in parts if plain(part) not in harmless}
     return min(said, key=_WORST_FIRST.index, default=Says.NOTHING)
 
 
-def _part_says(text: str, sort: Sort) -> Says:
+def _part_says(text: str, sort: Sort, analytes: frozenset[str]) -> Says:
     word = plain(text)
     if word in flag_words.PLACEHOLDERS or word in flag_words.NOT_APPLICABLE:
         return Says.NOTHING
@@ -130,7 +133,7 @@ def _part_says(text: str, sort: Sort) -> Says:
         yes, no = _YES_AND_NO[sort]
         return no if terse is Call.NEGATIVE or word in cell_words.NO else yes
     switch = SWITCHES.get(word)
-    return _statement_in(word) or _curve_in(text) or switch or _verdict_in(text)
+    return _statement_in(word) or _curve_in(text) or switch or _verdict_in(text, analytes)
 
 
 def _comment_says(text: str) -> Says | None:
@@ -154,13 +157,49 @@ def _curve_in(text: str) -> Says | None:
     return Says.CURVE if flag_words.CURVE.match(word) else None
 
 
-def _verdict_in(text: str, has_codes: bool = True) -> Says:
+def analytes_in(cells: Collection[str]) -> frozenset[str]:
+    """The words with which a column of calls names what it tests for, as in "Ebola NEGATIVE".
+
+    They stand before a negative, and before a positive too, or before every one of several.
+    """
+    counts = Counter(plain(part) for cell in cells for part in _BETWEEN_FLAGS.split(cell))
+    negative: Counter[str] = Counter()
+    positive, negatives = set[str](), 0
+    for text, count in counts.items():
+        if match := flag_words.NEGATIVE.search(text):
+            negative.update(dict.fromkeys(text[: match.start()].split(), count))
+            negatives += count
+        elif match := flag_words.POSITIVE.search(text):
+            positive.update(text[: match.start()].split())
+    return frozenset(w for w, count in negative.items() if w in positive or count == negatives > 1)
+
+
+@lru_cache(maxsize=4096)
+def worded_call(text: str, analytes: frozenset[str]) -> Call | None:
+    """The call in a text such as "MTB DETECTED LOW" or "ERROR 5007"; None if it is not plain."""
+    calls = set()
+    for part in filter(None, map(str.strip, _BETWEEN_FLAGS.split(text))):
+        says = _statement_in(plain(part)) or _verdict_in(part, analytes)
+        rest = flag_words.GRADES.sub(" ", flag_words.POSITIVE.sub(" ", part))
+        if says is Says.POSITIVE and not _names_only_analytes(rest, plain(rest), analytes):
+            return None
+        calls.add(says)
+    worst = min(calls, key=_WORST_FIRST.index, default=Says.UNKNOWN)
+    return Call(worst) if Says.UNKNOWN not in calls and worst.value in tuple(Call) else None
+
+
+def _verdict_in(text: str, analytes: frozenset[str] | None) -> Says:
     """A call among other words, as in "MTB not detected". Only an analyte leaves it plain."""
     rest, negatives = flag_words.NEGATIVE.subn(" ", plain(text))
     if flag_words.POSITIVE.search(rest):
         return Says.POSITIVE
-    written = re.findall(r"\w+", text) if has_codes else ()
-    codes = {plain(word) for word in written if _ANALYTE_CODE.fullmatch(word)}
-    allowed = (codes | flag_words.BESIDE_A_NEGATIVE) - flag_words.HEDGES - INTERNAL_CONTROLS
-    is_plain = negatives and allowed.issuperset(rest.split()) and set(text).isdisjoint("?!*")
+    is_plain = negatives and _names_only_analytes(text, rest, analytes)
     return Says.NEGATIVE if is_plain else Says.UNKNOWN
+
+
+def _names_only_analytes(text: str, rest: str, analytes: frozenset[str] | None) -> bool:
+    """Whether the words left of a text are codes or `analytes`. With None, not even codes."""
+    codes = {plain(word) for word in re.findall(r"\w+", text) if _ANALYTE_CODE.fullmatch(word)}
+    names = frozenset() if analytes is None else analytes | codes
+    allowed = (names | flag_words.BESIDE_A_NEGATIVE) - flag_words.HEDGES - INTERNAL_CONTROLS
+    return allowed.issuperset(rest.split()) and set(text).isdisjoint("?!*")

@@ -3,6 +3,7 @@
 from statistics import median_high, median_low
 
 from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.readers.flags import worded_call
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.series import Series
 from cgt_gui.readers.shapes.page import notes_say
@@ -49,6 +50,8 @@ def kind_of(series: Series) -> Kind | None:
         return Kind.CT
     if series.is_result and not is_saturated and (are_flags or len(words) > len(numbers)):
         return Kind.CALL
+    if 2 * sum(map(_is_worded_call, words)) > len(cells):
+        return Kind.CALL
     if not are_mostly_values or (are_flags and not series.is_grid) or _are_barcodes(cells):
         return None
     if has_calls and len(words) > len(numbers):
@@ -60,6 +63,12 @@ def _is_plain_call(word: str) -> bool:
     """A positive or a negative, and not a dash that may only stand for a missing number."""
     call = call_in(word)
     return call is not None and call.is_valid and plain(word) not in cell_words.NO_NUMBER
+
+
+def _is_worded_call(word: str) -> bool:
+    """A positive or a negative that names its analyte, as "HPV not detected" does."""
+    call = None if call_in(word) else worded_call(word, frozenset())
+    return call is not None and call.is_valid
 
 
 def _are_far_from_cts(numbers: list[float]) -> bool:
@@ -103,10 +112,13 @@ def are_stated_signals(series: Series) -> bool:
     """
     if captions.SIGNAL.search(captions.VAGUE_SIGNAL.sub("", series.heading)):
         return True
-    if heading_of(series.heading) is Heading.CT or _look_like_cts(series):
-        return False
+    if captions.AMOUNT.search(series.heading):
+        return True
     sheet = series.sheet
     is_readers_export = notes_say(sheet, captions.READER_STAMP)
+    is_counted = is_readers_export and notes_say(sheet, captions.COUNTS)
+    if heading_of(series.heading) is Heading.CT or (_look_like_cts(series) and not is_counted):
+        return False
     return (
         captions.SIGNAL.search(f"{series.label} {series.group}") is not None
         or notes_say(sheet, captions.READING_MODE)

@@ -70,7 +70,7 @@ def labels(settings: Sequence[Setting], found: Sequence[Series]) -> tuple[str, .
     return tuple(
         str(name)
         for name in dict.fromkeys(names)
-        if plain(name) not in run_words.NO_LABEL and not run_words.WORDED_PLATE.match(plain(name))
+        if plain(name) not in run_words.NO_LABEL and not _is_worded_plate(name)
     )
 
 
@@ -86,7 +86,7 @@ def _label_in(setting: Setting) -> str:
 
 
 def with_stated_plates(found: Sequence[Series], settings: Sequence[Setting]) -> list[Series]:
-    """Number each series' plate by the setting over it, or by one that is the whole file's."""
+    """Number each series' plate by the setting over it, its sheet's name, or the whole file's."""
     tops: defaultdict[str, list[int]] = defaultdict(list)
     for name, top in sorted({series.table for series in found if series.role is not Role.LOOSE}):
         tops[name].append(top)
@@ -102,10 +102,14 @@ def with_stated_plates(found: Sequence[Series], settings: Sequence[Setting]) -> 
     for name, rows in tops.items():
         for earlier, later in pairwise(rows):
             over[name, later] = over[name, later] or over[name, earlier]
-    return [
-        _on_plate(series, _number(over[series.table], series) or _number(elsewhere, series))
-        for series in found
-    ]
+
+    def plate_of(series: Series) -> int | None:
+        name = series.sheet.name
+        named = [Setting(series.sheet, 0, "plate", name)] * _is_worded_plate(name)
+        near_to_far = (over[series.table], named, elsewhere)
+        return next(filter(None, (_number(each, series) for each in near_to_far)), None)
+
+    return [_on_plate(series, plate_of(series)) for series in found]
 
 
 def _is_about_plate(setting: Setting) -> bool:
@@ -114,7 +118,11 @@ def _is_about_plate(setting: Setting) -> bool:
     if setting.key:
         is_size = setting.value in (PLATE_96.key, PLATE_384.key)
         return run_words.PLATE_KEY.match(setting.key) is not None and not is_size
-    return run_words.WORDED_PLATE.match(plain(setting.value)) is not None
+    return _is_worded_plate(setting.value)
+
+
+def _is_worded_plate(text: str) -> bool:
+    return run_words.WORDED_PLATE.match(plain(text)) is not None
 
 
 def _number(settings: Sequence[Setting], series: Series) -> int | None:

@@ -1,6 +1,7 @@
 """Read a results file: an instrument's export, a sheet kept by hand, or our own results sheet."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
@@ -13,9 +14,11 @@ from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
 from cgt_gui.readers.leftovers import accounted_for
+from cgt_gui.readers.own_papers import is_own_sheet_without_results, wrong_sheet
 from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
+from cgt_gui.readers.shapes.long_tables import without_long_curves
 from cgt_gui.readers.shapes.page import Page, notes_say
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import find_series
@@ -36,16 +39,18 @@ def read_results(
     source: SourceFile, plate: PlateFormat | None = None, pointer: Pointer | None = None
 ) -> ResultsFile:
     """All reads of a file. `plate` is the batch's format, for what the file leaves open."""
-    sheets = load_sheets(source)
+    sheets, curves = without_long_curves(source, load_sheets(source))
     if pointer is not None:
-        return _read_pointed(source, sheets, pointed_series(sheets, pointer, plate))
+        return _read_pointed(source, sheets, pointer, plate)
+    if is_own_sheet_without_results(sheets):
+        raise wrong_sheet(source, "the results")
     for sheet in sheets:
         if own := _read_own_sheet(source, sheet):
             return own
     found = _search(sheets, plate)
     if all(series.role is Role.LOOSE for series in found):
-        found = _search(_spaced(sheets), plate)
-    has_curves = any(series.role is Role.CURVE for series in found)
+        found = _search(_spaced(sheets), plate) or found
+    has_curves = any(series.role is Role.CURVE for series in (*found, *curves))
     settings = find_settings(sheets, found)
     found = with_stated_plates(found, settings)
     results = offered(found)
@@ -68,15 +73,19 @@ def _with_garbled_names(read: Read) -> Read:
     return replace(read, remarks=read.remarks + remarks)
 
 
-def _read_pointed(source: SourceFile, sheets: Sequence[Sheet], found: list[Series]) -> ResultsFile:
+def _read_pointed(source: SourceFile, sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None) -> ResultsFile:
+    found = pointed_series(sheets, pointer, plate)
+    if pointer.well_column is None:
+        with suppress(BadInput):  # Whatever the search objects to, it is not what was chosen.
+            found += [series for series in _search(sheets, plate) if series.role is not Role.LOOSE]
     settings = find_settings(sheets, found)
-    series, *flags = with_stated_plates(found, settings)
+    series, *rest = with_stated_plates(found, settings)
     cells = [entry.cell for entry in series.entries if entry.cell]
     if 2 * sum(map(is_value, cells)) <= len(cells) and (series.kind is not Kind.CALL or not cells):
         raise UnknownLayout(
             f"The chosen cells of {source.name} hold no results.", "Point at the values again."
         )
-    read = replace(_only_read(source, series, flags), kind_is_stated=True)
+    read = replace(_only_read(source, series, rest), kind_is_stated=True)
     return ResultsFile((read,), labels=labels(settings, found))
 
 

@@ -1,19 +1,23 @@
 """Read a list of samples: a spreadsheet, a pasted column or a rack scanner's file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import load_sheets_of_names
 from cgt_gui.readers.numerals import whole_number
+from cgt_gui.readers.own_papers import is_own_summary, wrong_sheet
 from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.sample_tables import SampleTable, find_sample_tables
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.source import SourceFile, damaged
 from cgt_gui.readers.vocabulary import plain, sample_words
 from cgt_gui.wording import listed
+
+HiddenRowsChoice = Literal["include", "skip"]
 
 
 class UnclearIdColumn(BadInput):
@@ -23,6 +27,10 @@ class UnclearIdColumn(BadInput):
         choices = listed((f"“{column}”" for column in columns), most=12)
         super().__init__(headline, f"Choose one of {choices} (with cgt, by --id-column).")
         self.columns = columns
+
+
+class HiddenRows(BadInput):
+    """Some of the list's rows are hidden. `read_samples` must be told whether they count."""
 
 
 @dataclass(frozen=True)
@@ -35,8 +43,10 @@ def sample_columns(source: SourceFile) -> tuple[str, ...]:
     return tuple(_labelled_columns(_tables(source)))
 
 
-def read_samples(source: SourceFile, id_column: str | None = None) -> tuple[Sample, ...]:
-    """`id_column` is one of `sample_columns`, or a column's number from 1."""
+def read_samples(
+    source: SourceFile, id_column: str | None = None, hidden_rows: HiddenRowsChoice | None = None
+) -> tuple[Sample, ...]:
+    """A list's samples. `id_column` is one of `sample_columns`, or a column's number from 1."""
     tables = _tables(source)
     columns = _labelled_columns(tables)
     chosen = _clear_column(tables) if id_column is None else _named_column(columns, id_column)
@@ -45,13 +55,28 @@ def read_samples(source: SourceFile, id_column: str | None = None) -> tuple[Samp
         if id_column is not None:
             headline = f"{source.name} has no column “{id_column}”."
         raise UnclearIdColumn(headline, tuple(columns))
-    samples = _samples(source, chosen.table, chosen.index)
+    samples = _samples(source, _counted_rows(source, chosen, hidden_rows), chosen.index)
     check_samples(samples)
     return samples
 
 
+def _counted_rows(source: SourceFile, ids: _Column, choice: HiddenRowsChoice | None) -> SampleTable:
+    """The table with or without its hidden rows. A filter may be meant, or left on by mistake."""
+    table, sheet = ids.table, ids.table.sheet
+    hidden = [sheet.text(row, ids.index) for row in table.rows if row in sheet.hidden_rows]
+    if choice is None and any(hidden):
+        raise HiddenRows(
+            f"{source.name} has samples in hidden rows: {listed(filter(None, hidden))}.",
+            "Say whether they are in this batch (with cgt, by --hidden-rows include or skip).",
+        )
+    shown = tuple(row for row in table.rows if row not in sheet.hidden_rows)
+    return replace(table, rows=shown) if choice == "skip" else table
+
+
 def _tables(source: SourceFile) -> list[SampleTable]:
     sheets = load_sheets_of_names(source)
+    if is_own_summary(sheets):
+        raise wrong_sheet(source, "the samples")
     visible = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     tables = [table for sheet in visible for table in find_sample_tables(sheet) if table.rows]
     if not tables:
@@ -89,6 +114,8 @@ def _clear_column(tables: Sequence[SampleTable]) -> _Column | None:
 
 def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sample, ...]:
     sheet = table.sheet
+    if not table.rows:
+        return ()
     if sheet.ends_mid_row and len(sheet.rows[-1]) <= id_column:
         raise damaged(source)
     positions = [column for column in table.position_columns if column != id_column]

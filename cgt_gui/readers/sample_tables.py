@@ -10,6 +10,7 @@ from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.numerals import whole_number
+from cgt_gui.readers.sample_footers import without_footers
 from cgt_gui.readers.shapes.grids import find_grids, row_of_letter
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.vocabulary import plain, sample_words
@@ -107,9 +108,7 @@ class SampleTable:
 def find_sample_tables(sheet: Sheet) -> list[SampleTable]:
     """The sheet's list; or two readings of it, where its first line may or may not be a heading."""
     sheet = _as_list(sheet)
-    rows = [row for row in range(len(sheet.rows)) if sheet.filled(row)]
-    while len(rows) > 1 and sample_words.FOOTER.match(sheet.filled(rows[-1])[0]):
-        rows.pop()
+    rows = without_footers(sheet, [row for row, cells in enumerate(sheet.rows) if any(cells)])
     if (top := _heading_row(sheet, rows)) is not None:
         return [_under_headings(sheet, top, rows)]
     return _without_known_headings(sheet, _without_titles(sheet, rows))

@@ -10,6 +10,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.results.measurements import Call, Flag, Kind, Origin
 from cgt_gui.lab.results.remarks import Remark
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.flags import analytes_in
 from cgt_gui.readers.vocabulary import captions
 from cgt_gui.readers.vocabulary.flag_headings import FlagHeading
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
@@ -114,6 +115,11 @@ class Series:
     @cached_property
     def has_cells(self) -> bool:
         return any(entry.cell for entry in self.entries)
+
+    @cached_property
+    def analytes(self) -> frozenset[str]:
+        """The words with which its calls name what is tested for."""
+        return analytes_in([entry.cell for entry in self.entries])
 
     @property
     def table(self) -> TableKey:

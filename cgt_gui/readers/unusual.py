@@ -124,6 +124,19 @@ def oddly_spelled(read: Series, negatives: Sequence[SeriesCell]) -> Iterator[Ser
         is_usual = not has_word and 2 * spellings[spelling] > spellings.total()
         if is_vague and not is_usual and entry.is_sample:
             yield entry
+    if read.kind is Kind.CALL:
+        yield from _with_words_of_their_own(read, negatives)
+
+
+def _with_words_of_their_own(read: Series, negatives: Sequence[SeriesCell]) -> Iterator[SeriesCell]:
+    """The negative calls with a word that neither names the analyte nor stands in most others."""
+    looks = Counter(_look(entry.cell) for entry in negatives)
+    for entry in negatives:
+        look = _look(entry.cell)
+        if isinstance(look, frozenset) and 2 * looks[look] <= looks.total() and entry.is_sample:
+            words = flag_words.NEGATIVE.sub(" ", plain(entry.cell)).split()
+            if not call_in(entry.cell) and not read.analytes.issuperset(words):
+                yield entry
 
 
 def _spelling(cell: str) -> str:

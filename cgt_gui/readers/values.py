@@ -6,6 +6,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.results.measurements import SATURATED, Call, Flag, Kind, Measurement, Says, Value
 from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import Unmeasured
+from cgt_gui.readers.flags import worded_call
 from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, to_number
 from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.stand_ins import HIGHEST_CT, is_stand_in, says_no_amplification
@@ -106,7 +107,7 @@ def _call(entry: SeriesCell, series: Series) -> Call:
 
 def _known_call(entry: SeriesCell, series: Series) -> Call | None:
     terse = cell_words.TERSE_CALLS.get(entry.cell.casefold()) if series.is_result else None
-    return call_in(entry.cell) or terse
+    return call_in(entry.cell) or terse or worded_call(entry.cell, series.analytes)
 
 
 def _thousands_mark(series: Series) -> tuple[str | None, list[Remark]]:

@@ -149,8 +149,12 @@ def test_blank_lines_carry_the_row():
     assert preselected(source) == {"C2": 0.5, "C3": 0.6, "D2": 0.7, "D3": 0.8}
 
 
-def test_a_short_grid_without_letters_is_in_doubt():
-    read = only_read(table([NUMBERS, [], *lines(PLATE)[:3]]))
+def test_a_grid_without_letters_that_lacks_a_row_is_refused():
+    assert "which row is which" in refusal(table([NUMBERS, *lines(PLATE)[1:], []]))
+
+
+def test_a_blank_line_in_a_grid_without_letters_is_in_doubt():
+    read = only_read(table([NUMBERS, [], *lines(PLATE)[1:]]))
     assert not read.preselected
     assert "no row letters" in sentences(read)[0]
 

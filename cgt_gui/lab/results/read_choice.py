@@ -10,6 +10,8 @@ from cgt_gui.lab.results.measurements import Kind, Read, ResultsFile
 from cgt_gui.wording import listed
 
 _LOWEST_CT, _HIGHEST_CT = 5, 70
+_MOST_SLIPS = 12
+"""How many different numbers above any Ct may yet be stand-ins and typing errors."""
 
 
 class MissingChoice(BadInput):
@@ -39,7 +41,9 @@ def could_be_ct(read: Read) -> bool:
     values = (each.value for each in read.measurements)
     numbers = {value for value in values if isinstance(value, float | int) and value > 0}
     in_range = sum(_LOWEST_CT <= number <= _HIGHEST_CT for number in numbers)
-    return not read.kind_is_stated and in_range > 0 and 2 * in_range >= len(numbers) - 1
+    if read.kind_is_stated or sum(number > _HIGHEST_CT for number in numbers) > _MOST_SLIPS:
+        return False
+    return in_range > 0 and 2 * in_range >= len(numbers) - 1
 
 
 def default_targets(

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
@@ -19,6 +21,7 @@ PLATE_HEIGHTS = {plate.columns: plate.rows for plate in (PLATE_96, PLATE_384)}
 _ROW_OF_LETTER = {letter: row for row, letter in enumerate(ROW_LETTERS)}
 _WHOLE_PLATES = {tuple(range(1, width + 1)): height for width, height in PLATE_HEIGHTS.items()}
 _MARGIN = 3
+_FEWEST_TO_MEND = 3
 
 # One read of a grid: the sheet's row for each of the plate's rows.
 Layer = dict[int, int]
@@ -45,6 +48,7 @@ def find_grids(page: Page) -> Iterator[Series]:
     for top in range(len(page.sheet.rows)):
         for frame in _frames(page.sheet, top):
             if not page.is_taken(top, frame.columns.start):
+                frame = _mended(page.sheet, frame)
                 yield from _lettered(page, frame) or _unlettered(page, frame)
 
 
@@ -93,6 +97,8 @@ def _frames(sheet: Sheet, top: int) -> list[Frame]:
         last_column, last_number = runs[-1][-1] if runs else (-2, 0)
         if column == last_column + 1 and last_number < number <= last_number + PLATE_96.columns:
             runs[-1].append((column, number))
+        elif runs and (column, number) == (last_column + 2, last_number + 2):
+            runs[-1] += [(column - 1, number - 1), (column, number)]  # One number was lost.
         elif number <= PLATE_384.columns:
             runs.append([(column, number)])
     return [
@@ -100,6 +106,41 @@ def _frames(sheet: Sheet, top: int) -> list[Frame]:
         for run in runs
         if len(run) > 1 or sheet.text(top, run[0][0] - 1) == "<>" or len(sheet.filled(top)) == 1
     ]
+
+
+def _mended(sheet: Sheet, frame: Frame) -> Frame:
+    """The frame, with its first or last number back if that was lost, or its corner."""
+    top, (start, stop), numbers = (
+        frame.top,
+        (frame.columns.start, frame.columns.stop),
+        frame.numbers,
+    )
+    if len(numbers) < _FEWEST_TO_MEND:
+        return frame
+    if all(row_of_letter(sheet.text(top + down, start)) == down - 1 for down in (1, 2)):
+        start, stop = start + 1, stop + 1
+    if numbers[0] == 2 and _has_values_only(sheet, top, start - 1) and start > 1:
+        start, numbers = start - 1, (1, *numbers)
+    if numbers[-1] + 1 in PLATE_HEIGHTS and _has_values_only(sheet, top, stop):
+        stop, numbers = stop + 1, (*numbers, numbers[-1] + 1)
+    return Frame(top, range(start, stop), numbers)
+
+
+def _has_values_only(sheet: Sheet, top: int, column: int) -> bool:
+    """Whether a column has no heading, and values in its first rows."""
+    cells = [sheet.text(top + down, column) for down in (1, 2)]
+    return not sheet.text(top, column) and all(map(is_value, cells))
+
+
+def _shift_fault(sheet: Sheet, frame: Frame) -> BadInput | None:
+    """A number that was cut out, rather than blanked, leaves later ones over the wrong values."""
+    lacks_one = len(frame.numbers) + 1 == frame.numbers[-1] in PLATE_HEIGHTS
+    if not lacks_one or not _has_values_only(sheet, frame.top, frame.columns.stop):
+        return None
+    return BadInput(
+        f"The grid under {sheet.place(frame.top)} has more columns than column numbers.",
+        "Write the missing number over its column.",
+    )
 
 
 def _entries(sheet: Sheet, frame: Frame, layer: Layer) -> list[SeriesCell]:
@@ -130,7 +171,7 @@ def _lettered(page: Page, frame: Frame) -> list[Series]:
         raise larger_plate()
     bottom = max(rows[-1] for rows in lines.values())
     faults = (page.split_number_fault(frame.top, rows[0], spare=1) for rows in lines.values())
-    fault = next(filter(None, faults), None)
+    fault = next(filter(None, faults), None) or _shift_fault(sheet, frame)
     layers = _layers(sheet, frame, letter_column, lines)
     columns = range(letter_column, frame.columns.stop)
     found = [
@@ -248,14 +289,25 @@ def _unlettered(page: Page, frame: Frame) -> list[Series]:
         return [Series(sheet, frame.top, "", (), role=Role.CURVE)]
     plates = [filled[start : start + height] for start in range(0, len(filled), height)]
     are_stacked = all(plate[-1] - plate[0] == height - 1 for plate in plates)
-    doubt = None
+    doubt = fault = None
     if len(filled) != height and not (are_stacked and len(filled) % height == 0):
-        plates = [rows[:height]]
-        if overflows or len(rows) < height or not notes_say(sheet, captions.READER_STAMP):
+        plates, is_exported = [rows[:height]], notes_say(sheet, captions.READER_STAMP)
+        ends_in_place = filled[-1] - frame.top == height
+        if overflows or len(rows) < height or not (is_exported or ends_in_place):
+            fault = rows_unclear(sheet, frame.top, height)
+        elif not is_exported:
             doubt = Remark(Topic.ROWS_UNLETTERED, (str(height),))
     entries = (_entries(sheet, frame, dict(enumerate(plate))) for plate in plates)
     found = (grid_series(page, frame.top, frame.with_margin, each) for each in entries)
-    return [replace(series, doubt=doubt) for series in found]
+    return [replace(series, doubt=doubt, fault=fault) for series in found]
+
+
+def rows_unclear(sheet: Sheet, top: int, height: int) -> BadInput:
+    return BadInput(
+        f"The grid under {sheet.place(top)} has no row letters and not {height} rows, so it is "
+        "unclear which row is which.",
+        "Export it again, or write each row's letter before it.",
+    )
 
 
 def _unlettered_rows(sheet: Sheet, frame: Frame) -> Iterator[int]:

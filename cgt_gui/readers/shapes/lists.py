@@ -29,7 +29,10 @@ def find_headed_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]
         yield from table_series(page, table)
         # Numbers beside names may yet turn out to have wells, under a heading new to us.
         if table.has_wells or table.columns(Heading.CT, Heading.RESULT, Heading.POOL):
-            page.take(range(table.top, table.extent.stop), range(max(table.headings) + 1))
+            page.take(
+                range(table.top, table.extent.stop),
+                range(table.span.start, max(table.headings) + 1),
+            )
 
 
 def find_unheaded_lists(page: Page, plate: PlateFormat | None) -> Iterator[Series]:
@@ -86,11 +89,17 @@ def _add_continued_rows(table: ListTable) -> None:
     """Merged cells leave a well or a name on the first of its targets' rows only."""
     targets = table.columns(Heading.TARGET, Heading.DYE)
     for start, well in list(table.rows.items()) if targets else ():
-        row = start + 1
+        row, names = start + 1, ("", _name_in(table, start))
         while not table.is_placed(row) and table.sheet.text(row, targets[0]):
+            if _name_in(table, row) not in names:
+                break
             table.rows[row] = well
             row += 1
     table.rows = dict(sorted(table.rows.items()))
+
+
+def _name_in(table: ListTable, row: int) -> str:
+    return "" if table.name_column is None else table.sheet.text(row, table.name_column)
 
 
 def _is_curve(table: ListTable) -> bool:
@@ -134,7 +143,7 @@ def _value_columns(table: ListTable) -> list[int]:
     width = max(len(table.sheet.rows[row]) for row in table.rows)
     return [
         column
-        for column in table.span[: max([width, *ct_columns]) + 1]
+        for column in range(table.span.start, min(max([width, *ct_columns]) + 1, table.span.stop))
         if column not in table.place_columns and _may_hold_values(table.heading(column))
         if not _flags_a_ct(table, column, ct_columns)
     ]

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from cgt_gui.errors import BadInput
@@ -20,7 +20,7 @@ class Page:
         """The sheet's name, where it says anything."""
         self._taken: defaultdict[int, set[range]] = defaultdict(set)
 
-    def take(self, rows: range, columns: range = EVERY_COLUMN) -> None:
+    def take(self, rows: Iterable[int], columns: range = EVERY_COLUMN) -> None:
         """Keep these cells from being read again as part of another shape."""
         for row in rows:
             self._taken[row].add(columns)

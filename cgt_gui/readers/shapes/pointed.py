@@ -73,7 +73,9 @@ def _list(
     rows = range(max(pointer.row, 0), len(sheet.rows))
     places = {row: place for row in rows if (place := shown(sheet.text(row, column)))}
     wells = {row: well for row, place in places.items() if (well := parse_well(place))}
-    numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
+    numbers = {
+        row: str(n) for row, place in places.items() if (n := whole_number(place)) is not None
+    }
     table = ListTable(sheet, pointer.row, range(0), is_headed=False)
     are_names = heading in NAME_HEADINGS or are_pool_names(list(wells.values()))
     if not are_names and 2 * len(wells) > len(places):

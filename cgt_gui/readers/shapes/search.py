@@ -6,9 +6,11 @@ from dataclasses import replace
 
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.across import find_wells_across
-from cgt_gui.readers.shapes.grids import find_grids
+from cgt_gui.readers.shapes.blocks import as_one_list
+from cgt_gui.readers.shapes.grids import find_grids, rows_unclear
 from cgt_gui.readers.shapes.lists import find_headed_lists, find_unheaded_lists
 from cgt_gui.readers.shapes.loose import find_loose_values
 from cgt_gui.readers.shapes.odd_grids import find_bare_grids, find_turned_grids
@@ -17,6 +19,9 @@ from cgt_gui.readers.vocabulary import captions, cell_words, plain
 
 
 def find_series(sheet: Sheet, plate: PlateFormat | None) -> list[Series]:
+    if blocks := as_one_list(sheet):
+        listed, rest = blocks
+        return [*find_headed_lists(Page(listed), plate), *find_loose_values(Page(rest))]
     page = Page(sheet)
     # The surest shapes go first, and take their cells from the rest.
     found = [
@@ -56,10 +61,15 @@ def _in_block(series: Series, opening: int, index: int) -> Series:
     if any(captions.KINETIC.match(field) for field in fields[captions.BLOCK_NAME + 1 :]):
         return replace(series, role=Role.CURVE)
     # Fluorescence has one field more before its wavelengths, and their count stands first.
-    listed = (field.split() for field in fields[captions.BLOCK_WAVELENGTHS])
-    wavelengths = next((each for each in listed if each and len(each[0]) > 2), ["Values"])
-    plate = fields[captions.BLOCK_NAME]
+    sheet = series.sheet
+    listed = (at for at in captions.BLOCK_WAVELENGTHS if len(sheet.text(opening, at)) > 2)
+    at = next(listed, len(fields))
+    wavelengths, plate = sheet.text(opening, at).split() or ["Values"], fields[captions.BLOCK_NAME]
     if index < len(wavelengths):
+        stated_rows = whole_number(sheet.text(opening, at + captions.BLOCK_ROWS_AFTER_WAVELENGTHS))
+        rows = {entry.well[0] for entry in series.entries if entry.well and entry.cell}
+        if series.is_grid and stated_rows and len(rows) < stated_rows:
+            series = replace(series, fault=rows_unclear(sheet, series.top, stated_rows))
         return replace(series, label=wavelengths[index], group=plate, role=Role.MEASURED)
     return replace(series, label="Reduced", group=plate, role=Role.CALCULATED)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import pairwise
 
@@ -11,8 +11,10 @@ from cgt_gui.lab.results.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
+from cgt_gui.readers.series import Role, role_of
 from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
 from cgt_gui.readers.vocabulary import captions, plain
+from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
 from cgt_gui.readers.vocabulary.instruments import REPORTED_CT, ROTOR_HEADINGS
 
@@ -42,8 +44,10 @@ class ListTable:
 
     @cached_property
     def headings(self) -> dict[int, str]:
-        cells = enumerate(self.sheet.rows[self.top] if self.is_headed else ())
-        return {column: cell for column, cell in cells if cell and column in self.span}
+        """By column. Where they take two rows, as dyes over "E gene" and "C(t)", the lower wins."""
+        rows = [self.top, *[self.top + 1] * _goes_on_below(self.sheet, self.top)]
+        cells = (each for row in rows if self.is_headed for each in enumerate(self.sheet.rows[row]))
+        return dict(sorted({at: cell for at, cell in cells if cell and at in self.span}.items()))
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -101,17 +105,18 @@ def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[ListTabl
     sheet = page.sheet
     tops = [top for top in range(len(sheet.rows)) if _is_heading_row(sheet, top)]
     tables: list[ListTable] = []
-    listed: set[int] = set()
+    listed = Page(sheet)
     by_well = partial(_fill_by_well, expects_tubes=expects_tubes)
     by_name = partial(_fill_by_name, page=page, listed=listed)
     for fill in (by_well, by_name):
-        for top in (top for top in tops if top not in listed):
+        for top in tops:
             places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
-            places = [column for column in places if not page.is_taken(top, column)]
-            found = (ListTable(sheet, top, span) for span in _side_by_side(sheet.rows[top], places))
-            for table in list(filter(fill, found)):
+            places = [at for at in places if not page.is_taken(top, at)]
+            spans = (s for s in _side_by_side(sheet, top, places) if not listed.is_taken(top, s[0]))
+            for table in filter(fill, [ListTable(sheet, top, span) for span in spans]):
+                table = _without_neighbour(table)
                 tables.append(table)
-                listed.update((top, *table.rows))
+                listed.take((top, *table.rows), table.span)
     return tables
 
 
@@ -164,13 +169,53 @@ def _heads_places(cell: str) -> bool:
     return bool(cell) and heading_of(cell) in _PLACE_HEADINGS
 
 
-def _side_by_side(headings: Sequence[str], places: list[int]) -> list[range]:
-    """The columns of each list in a row of headings: a new one starts where they repeat."""
+def _side_by_side(sheet: Sheet, top: int, places: list[int]) -> list[range]:
+    """The columns of each list in a row of headings.
+
+    A new one starts where they repeat, or with wells or names of its own after an empty column.
+    """
     if not places:
         return []
-    first, *others = places
+    headings, (first, *others) = sheet.rows[top], places
     lead = first - next(column for column, cell in enumerate(headings) if cell)
-    return _spans([at - lead for at in others if plain(headings[at]) == plain(headings[first])])
+    breaks = {at - lead for at in others if plain(headings[at]) == plain(headings[first])}
+    for at in others:
+        is_after_gap = not any(sheet.text(row, at - 1) for row in range(top, top + _LOOK_AHEAD))
+        has_values_before = any(
+            is_value(sheet.text(top + 1, column)) for column in range(first + 1, at)
+        )
+        if is_after_gap and has_values_before and sheet.text(top, at + 1):
+            breaks.add(at)
+    return _spans(sorted(breaks))
+
+
+def _without_neighbour(table: ListTable) -> ListTable:
+    """The table without another one that stands beside it, after an empty column."""
+    sheet, last = table.sheet, max(*table.place_columns, *table.columns(Heading.CT)[:1], 0)
+    width = min(max(len(sheet.rows[row]) for row in table.rows), table.span.stop)
+    used = [at for at in range(last + 1, width) if table.heading(at) or table.cells(at)]
+    for before, start in pairwise(used if not table.columns(Heading.CT) else [last, *used]):
+        beyond = [at for at in used if at >= start]
+        if start > before + 1 and len(beyond) > 1 and _is_another_table(table, beyond):
+            return replace(table, span=range(table.span.start, start))
+    return table
+
+
+def _is_another_table(table: ListTable, columns: list[int]) -> bool:
+    """Whether these columns have values, and open with labels of their own."""
+    first, cells = table.heading(columns[0]), table.cells(columns[0])
+    if heading_of(first) in (Heading.CT, Heading.RESULT) or flag_heading(first):
+        return False
+    is_ours = len(cells) == len(table.rows) and all(map(is_value, cells)) and first
+    has_values = any(is_number(cell) for at in columns[1:] for cell in table.cells(at))
+    return has_values and (not is_ours or role_of(first) is not Role.MEASURED)
+
+
+def _goes_on_below(sheet: Sheet, top: int) -> bool:
+    """Whether a second row of headings, with one for Ct values, stands under this one."""
+    below = sheet.filled(top + 1)
+    is_headings = any(heading_of(cell) is Heading.CT for cell in below) and not _has_value(below)
+    return is_headings and not any(map(_heads_places, below))
 
 
 def _spans(breaks: list[int]) -> list[range]:
@@ -181,6 +226,8 @@ def _is_heading_row(sheet: Sheet, row: int) -> bool:
     cells = sheet.filled(row)
     if len(cells) < 2 or is_number(cells[0]) or _well_in(cells[0]):
         return False
+    if cells[0].casefold() == captions.BLOCK_OPENING:
+        return False  # It names a plate, which may well be called "Pools".
     places = [plain(cell) for cell in cells if _heads_places(cell)]
     if any(place not in _ALSO_RESULTS for place in places):
         return True
@@ -199,7 +246,7 @@ def _wells_in(sheet: Sheet, *columns: int) -> PlaceOf:
 
 
 def _numbers_in(sheet: Sheet, column: int) -> PlaceOf:
-    return lambda row: str(whole_number(sheet.text(row, column)) or "") or None
+    return lambda row: None if (n := whole_number(sheet.text(row, column))) is None else str(n)
 
 
 def _has_value(cells: list[str]) -> bool:
@@ -207,6 +254,15 @@ def _has_value(cells: list[str]) -> bool:
     return any(
         _well_in(cell) or (is_value(cell) and heading_of(cell) is Heading.OTHER) for cell in cells
     )
+
+
+def _opens_another_table(sheet: Sheet, row: int, top: int) -> bool:
+    """Whether a row has headings of any kind: one for Ct values, or more than the table above."""
+    cells = sheet.filled(row)
+    if len(cells) < 2 or _has_value(cells):
+        return False
+    is_wider = len(cells) > len(sheet.filled(top)) and len(sheet.filled(row - 1)) < 2
+    return is_wider or any(heading_of(cell) is Heading.CT for cell in cells)
 
 
 def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, str]]:
@@ -218,6 +274,8 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
             continue
         is_heading = _is_heading_row(sheet, row) and not (place and _has_value(cells))
         if is_heading or (len(cells) == 1 and captions.SECTION_MARK.match(cells[0])):
+            return
+        if has_begun and _opens_another_table(sheet, row, start - 1):
             return
         if place:
             has_begun = True
@@ -252,7 +310,7 @@ def _fill_by_well(table: ListTable, expects_tubes: bool) -> bool:
     return False
 
 
-def _fill_by_name(table: ListTable, page: Page, listed: set[int]) -> bool:
+def _fill_by_name(table: ListTable, page: Page, listed: Page) -> bool:
     sheet, column = table.sheet, table.name_column
     if column is None:
         return False
@@ -260,7 +318,8 @@ def _fill_by_name(table: ListTable, page: Page, listed: set[int]) -> bool:
     def name_of(row: int) -> str | None:
         name = sheet.text(row, column)
         is_remark = len(sheet.filled(row)) == 1 and captions.REMARK.search(name)
-        return None if is_remark or row in listed or page.is_taken(row, column) else name
+        is_taken = listed.is_taken(row, column) or page.is_taken(row, column)
+        return None if is_remark or is_taken else name
 
     table.place_columns = (column,)
     table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.top + 1, name_of))

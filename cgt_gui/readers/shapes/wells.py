@@ -8,6 +8,7 @@ from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.shapes.page import larger_plate
 from cgt_gui.readers.shapes.tables import ListTable
 from cgt_gui.readers.vocabulary import captions
+from cgt_gui.readers.vocabulary.instruments import RUN_FILE_HEADINGS
 
 _TUBES_PER_LETTER = 8
 
@@ -17,6 +18,7 @@ def settle_wells(tables: Sequence[ListTable], plate: PlateFormat | None) -> None
     numbered = []
     for table in tables:
         if _numbers(table):
+            _count_from_one(table)
             numbered += [] if table.is_from_rotor else [table]
         elif plate and plate.is_rotor:
             table.rows = {row: well and _tube(well) for row, well in table.rows.items()}
@@ -29,6 +31,14 @@ def settle_wells(tables: Sequence[ListTable], plate: PlateFormat | None) -> None
         wells = {row: (size or PLATE_96).numbered_well(n) for row, n in _numbers(table).items()}
         table.rows = dict(wells)
         table.remarks += () if size else (Remark(Topic.PLATE_SIZE_ASSUMED),)
+
+
+def _count_from_one(table: ListTable) -> None:
+    """A table that has a well 0 counts from there, and so do Applied Biosystems' run files."""
+    numbers, is_known = _numbers(table), table.words >= RUN_FILE_HEADINGS
+    if is_known or 0 in numbers.values():
+        table.rows = {row: str(number + 1) for row, number in numbers.items()}
+        table.doubt = table.doubt if is_known else Remark(Topic.WELLS_FROM_ZERO)
 
 
 def _numbers(table: ListTable) -> dict[int, int]:

@@ -6,6 +6,9 @@ SIGNAL = pattern(
     r"""absorb | fluoresc | luminesc | wavelength | optical\sdensity | extinktion | photometr
     | raw\sdata | (?<![a-z])(od|o\.d|abs|rfu|rlu|cps|lum|signal|a[3-7]\d\d)(?![a-z]) | \d\s?nm\b"""
 )
+# A plate reader's unit, and a heading of amounts. Neither stands over Ct values.
+COUNTS = pattern(r"\((cps|rlu)\)")
+AMOUNT = pattern(r"^\W*(conc|concentration|quantity|copies)\W*$")
 # Words of SIGNAL that a table of Ct values may have over it too.
 VAGUE_SIGNAL = pattern(r"raw\sdata")
 # A cell that is nothing but a plate reader's mode, as opposed to a note that mentions one.
@@ -87,6 +90,16 @@ PLATE_SIZE = pattern(r"^\W*(?:block|plate)\s?(?:type|size|format)\b.*?(?<!\d)(96
 # The line that opens a block of SoftMax Pro, and the places of its fields.
 BLOCK_OPENING = "plate:"
 BLOCK_NAME = 1
-BLOCK_WAVELENGTHS = slice(15, 17)
+BLOCK_WAVELENGTHS = range(15, 17)
+BLOCK_ROWS_AFTER_WAVELENGTHS = 5
 
 OWN_BATCH_LABELS = ("Pooling batch", "Retest batch")
+# The other sheets of our own workbooks: their first cell, their headings, and a plate map's wells.
+OWN_SUMMARIES = ("Pooling sheets for", "Retest list for", "Report for", "Provisional report for")
+OWN_LISTS = (
+    ("Pool", "Well", "Volume", "Samples"),
+    ("Pool", "Volume", "Samples"),
+    ("Tube", "Sample ID", "Wells"),
+    ("Tube", "Sample ID", "Rack", "Wells"),
+)
+OWN_WELL = pattern(r"^(pool\s\d+|(negative|positive)\scontrol)$")

@@ -54,7 +54,7 @@ STATEMENTS = {
     ),
     Says.INCONCLUSIVE: pattern(
         r"""\b(inconclusive|equivocal|indetermin(ate|ee?|ad[oa])|borderline|doubtful|uncertain
-        |unconfirmed|multi\s?ct|(needs?|please|to|must)\s(be\s)?(repeat|retest|rerun)(ed)?
+        |unconfirmed|presumptive\spos\w*|multi\s?ct|(needs?|please|to|must)\s(be\s)?(repeat|retest|rerun)(ed)?
         |(repeat|retest|rerun)\s(needed|required)|(late|weak|atypical)\s(curve|amplification)
         |grenzwertig|fraglich|unklar|nicht\seindeutig|wiederholen|douteux|equivoque
         |non\sconcluant|a\srefaire|dudos[oa]|no\sconcluyente|inconcluso|repetir)\b"""
@@ -89,8 +89,12 @@ POSITIVE = pattern(
 ANALYTE_CODE = r"\w*\d\w*|[A-Z]{1,4}|[A-Za-z][a-z]*[A-Z][a-z]*[A-Z]?"
 BESIDE_A_NEGATIVE = words(
     """for, fur, pour, para, target, result, gene, rna, dna, virus, sars, cov, covid, flu,
-    influenza, valid, ok, ntc, r, eff"""
+    influenza, ebola, norovirus, chlamydia, strep, rif, resistance, valid, ok, ntc, r, eff"""
 )
 HEDGES = words(
-    "not, non, no, pas, low, weak, late, but, or, if, poss, prob, redo, qc, lod"
-) | words("err, inh, rpt, rep, inv, inc, eqv, pend")
+    """not, non, no, pas, low, weak, late, but, or, if, poss, prob, possibly, probably, likely,
+    maybe, presumptive, presumed, preliminary, provisional, false, redo, repeat, qc, lod, err, inh,
+    rpt, rep, inv, inc, eqv, pend"""
+)
+# How strong a positive is.
+GRADES = pattern(r"\b(very|low|medium|high|trace|weak|strong)\b")

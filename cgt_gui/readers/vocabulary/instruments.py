@@ -26,6 +26,9 @@ MINUS_ONE_STAMP = pattern(
     r"\bm2000 | \.micrun | \bmic\s?q?pcr | bio\s?molecular\ssystems | ^start\sworksheet"
 )
 
+# The results in an .eds count wells from 0, and give the last cycle for no amplification.
+RUN_FILE_HEADINGS = words("well, sample name, detector, task, ct, avg ct")
+
 # The column that an instrument reports, among others like it, by the headings of its table.
 REPORTED_CT = {"cn": words("cn, ct, fcn, mr")}
 

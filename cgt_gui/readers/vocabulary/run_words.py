@@ -35,8 +35,8 @@ NO_LABEL = words("na, n/a, none, -, untitled, unknown, plate") | {""}
 
 ROLE_HEADINGS = words(
     """task, content, type, sample type, sampletype, well type, role, assay role, sample role,
-    control type, typ, probentyp, probenart, inhalt, aufgabe, tache, contenu, type d'echantillon,
-    tipo, tipo de muestra, tarea, contenido"""
+    control type, test type, typ, probentyp, probenart, inhalt, aufgabe, tache, contenu,
+    type d'echantillon, tipo, tipo de muestra, tarea, contenido"""
 )
 _CONTROL = r"(control|ctrl|ctl|kontrolle|controle|temoin)"
 _NEGATIVE, _POSITIVE = r"(neg|negati(ve?|f|vo))", r"(pos|positi(ve?|f|vo))"

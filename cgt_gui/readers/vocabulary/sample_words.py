@@ -35,4 +35,17 @@ EMPTY_PLACE = words("no tube, notube, empty, no_tube, leer")
 UNREAD_TUBE = words(
     "no read, noread, decode failure, code not ok, not read, unreadable, read error, no code"
 )
-FOOTER = pattern(r"^(total|count|sum|summe|gesamt|end\sof\s\w+)\b(?![-_])")
+
+# These match text as it is written.
+RULED_LINE = pattern(r"^[-=_*+|\s]{3,}$")
+PAGE_FURNITURE = pattern(
+    r"""^\W*(page|seite|p[aá]gina)\s\d+(\s?(of|von|de|sur|/)\s?\d+)?\W*$ | ^-\s?\d+\s?-$
+    | ^(printed|exported|generated|created|gedruckt|erstellt|imprimé|impreso)
+    (:|\s(on|by|at|am|von|le|el|\d))"""
+)
+FOOTER = pattern(
+    r"""^(total|count|sum|summe|gesamt|anzahl|(end|number|no\.)\sof\s\w+)\b(?![-_]) | ^\W+(end|ende)\b
+    | ^\W*\d+\s(rows?|records?|samples?|specimens?|tubes?|items?|entries|results?
+    |zeilen|proben|datensätze|einträge|lignes|échantillons|filas|registros|muestras)\b
+    | ^(rows|records|samples|tubes|n)\s?[:=]\s?\d+$ | ^\d+\s(of|von)\s\d+$"""
+)

@@ -1,0 +1,122 @@
+"""A block for each cartridge: lines such as "Sample ID, P1" over a small table of its analytes.
+
+The blocks are written out as one list, which is then read like any other.
+"""
+
+from dataclasses import dataclass, field, replace
+
+from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.kinds import is_value
+from cgt_gui.readers.vocabulary import plain
+from cgt_gui.readers.vocabulary.flag_headings import flag_heading
+from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS
+
+_NAMES = (Heading.SAMPLE, Heading.POOL)
+_TARGETS = (Heading.TARGET, Heading.DYE)
+_TARGET, _CT, _NO_RESULT = "Target", "Ct", "No result"
+
+# Cells by their headings.
+Record = dict[str, str]
+
+
+@dataclass
+class _Block:
+    """One cartridge's part of the file."""
+
+    top: int
+    settings: Record
+    """Its sample's name, and what it says of the whole test."""
+    analytes: dict[int, Record] = field(default_factory=dict)
+    rows: list[int] = field(default_factory=list)
+
+    @property
+    def has_verdict(self) -> bool:
+        return any(heading_of(key) is Heading.RESULT for key in self.settings)
+
+
+def as_one_list(sheet: Sheet) -> tuple[Sheet, Sheet] | None:
+    """The list that a sheet's blocks make, and the rest of the sheet. None if it has no blocks."""
+    blocks = [block for block in _blocks(sheet) if block.analytes or block.has_verdict]
+    if len(blocks) < 2 and not any(block.analytes for block in blocks):
+        return None
+    targets = dict.fromkeys(each[_TARGET] for b in blocks for each in b.analytes.values())
+    records: list[tuple[int, Record]] = []
+    for block in blocks:
+        # A cartridge that failed has no table, and must not pass for one that was not run.
+        failed = [(block.top, {_TARGET: target, _CT: _NO_RESULT}) for target in targets]
+        own = list(block.analytes.items()) or failed or [(block.top, {})]
+        records += ((row, block.settings | record) for row, record in own)
+    headings = list(dict.fromkeys(key for _, record in records for key in record))
+    rows = [headings, *([record.get(key, "") for key in headings] for _, record in records)]
+    listed = replace(sheet, rows=rows, ends_mid_row=False)
+    used = {row for block in blocks for row in block.rows}
+    return (
+        replace(listed, file_rows=[blocks[0].top, *(row for row, _ in records)]),
+        replace(sheet, rows=[() if at in used else row for at, row in enumerate(sheet.rows)]),
+    )
+
+
+def _blocks(sheet: Sheet) -> list[_Block]:
+    blocks: list[_Block] = []
+    block, name_key, keys = None, "", set[str]()
+    for row in range(len(sheet.rows)):
+        key, value = _setting(sheet, row)
+        if heading_of(key) in _NAMES and heading_of(value) in (Heading.OTHER, Heading.BOOKKEEPING):
+            name_key = name_key or key
+            block, keys = (_Block(row, {name_key: value}, rows=[row]) if value else None), set()
+            blocks += [block] if block else []
+        elif block and _heads_analytes(sheet, row):
+            _read_analytes(sheet, row, block)
+        elif block and (flag_heading(key) or plain(key) in ROLE_HEADINGS):
+            if key in keys and heading_of(key) is Heading.RESULT:
+                block = None  # The next block has lost the line with its sample's name.
+            elif key not in keys and (value := value or _text_under(sheet, row)):
+                block.settings[key] = value
+                block.rows.append(row)
+            keys.add(key)
+    return blocks
+
+
+def _setting(sheet: Sheet, row: int) -> tuple[str, str]:
+    """The two halves of a line such as "Status, Done" or "Status: Done"."""
+    cells = sheet.filled(row)
+    if len(cells) == 1:
+        key, _, value = cells[0].partition(":")
+        return key.strip(), value.strip()
+    if len(cells) == 2 or (cells and heading_of(cells[0]) is Heading.RESULT):
+        return cells[0].removesuffix(":"), ", ".join(cells[1:])
+    return "", ""
+
+
+def _text_under(sheet: Sheet, row: int) -> str:
+    """What a section such as "Errors" holds. A blank setting amid others holds nothing."""
+    is_section = not sheet.filled(row - 1) and not _heads_analytes(sheet, row + 1)
+    return " ".join(sheet.filled(row + 1)) if is_section else ""
+
+
+def _heads_analytes(sheet: Sheet, row: int) -> bool:
+    cells = sheet.filled(row)
+    if len(cells) < 2 or heading_of(cells[0]) not in _TARGETS:
+        return False
+    kinds = set(map(heading_of, cells))
+    return Heading.CT in kinds and kinds.isdisjoint((*_NAMES, Heading.WELL, Heading.POSITION))
+
+
+def _read_analytes(sheet: Sheet, top: int, block: _Block) -> None:
+    """A block has one table. A second one is another sample's, and is left to be reported."""
+    if block.analytes:
+        return
+    headings = {at: cell for at, cell in enumerate(sheet.rows[top]) if cell}
+    ct = next(at for at, cell in headings.items() if heading_of(cell) is Heading.CT)
+    headings |= {min(headings): _TARGET, ct: _CT}
+    row = top + 1
+    while (
+        any(map(is_value, sheet.filled(row)[1:])) and heading_of(sheet.filled(row)[0]) not in _NAMES
+    ):
+        if len(sheet.filled(row)) <= len(headings):  # Else a decimal comma has shifted its cells.
+            block.analytes[row] = {name: sheet.text(row, at) for at, name in headings.items()}
+        else:
+            block.analytes[row] = {_TARGET: sheet.filled(row)[0], _CT: ",".join(sheet.filled(row))}
+        row += 1
+    block.rows += range(top, row)
