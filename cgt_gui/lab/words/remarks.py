@@ -15,6 +15,7 @@ _SENTENCES = {
     Topic.PLATE_SIZE_ASSUMED: (
         "The wells are only numbered, and are taken as those of a 96-well plate."
     ),
+    Topic.WELLS_FROM_ZERO: "The file has a well 0, which is taken as the first. Check the wells.",
     Topic.GARBLED_NAMES: (
         "The file is in another country's text encoding, so its names show wrong letters."
     ),
@@ -28,6 +29,8 @@ _SENTENCES = {
         "A formula without a result, or the hidden part of a merged cell, so invalid: {}."
     ),
     Topic.UNREADABLE: "Unreadable or doubted by the instrument, so invalid: {}.",
+    Topic.NOT_TAKEN: "The file has more results, which no read holds: {}. Check them.",
+    Topic.TABLES_DISAGREE: "Two of the file's tables disagree about {}. Check which is right.",
 }
 
 

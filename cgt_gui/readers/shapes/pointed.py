@@ -1,14 +1,16 @@
 """The one grid or list that a technician has pointed at."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
 from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
-from cgt_gui.readers.shapes.flag_columns import flag_series
+from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.grids import row_of_letter
 from cgt_gui.readers.shapes.page import EVERY_COLUMN
 from cgt_gui.readers.shapes.tables import ListTable, are_pool_names
@@ -46,7 +48,9 @@ def pointed_series(
     places = {entry.row: entry for entry in entries}
     table = ListTable(sheet, pointer.row - 1, EVERY_COLUMN, place_columns=(pointer.well_column,))
     table.rows = {row: entry.well for row, entry in places.items()}
-    return [chosen, *flag_series(chosen, table, {("", ""): list(places)}, places)]
+    parts = {("", ""): list(places)}
+    aside = aside_series(replace(chosen, kind=None), table, parts, places, [pointer.column])
+    return [chosen, *flag_series(chosen, table, parts, places), *aside]
 
 
 def _grid(sheet: Sheet, pointer: Pointer, plate: PlateFormat) -> list[SeriesCell]:
@@ -67,9 +71,11 @@ def _list(
     if column == pointer.column:
         raise BadInput("The wells and the values cannot be the same column.", _POINT_AGAIN)
     rows = range(max(pointer.row, 0), len(sheet.rows))
-    places = {row: place for row in rows if (place := sheet.text(row, column))}
+    places = {row: place for row in rows if (place := shown(sheet.text(row, column)))}
     wells = {row: well for row, place in places.items() if (well := parse_well(place))}
-    numbers = {row: str(n) for row, place in places.items() if (n := whole_number(place))}
+    numbers = {
+        row: str(n) for row, place in places.items() if (n := whole_number(place)) is not None
+    }
     table = ListTable(sheet, pointer.row, range(0), is_headed=False)
     are_names = heading in NAME_HEADINGS or are_pool_names(list(wells.values()))
     if not are_names and 2 * len(wells) > len(places):
