@@ -17,7 +17,7 @@ class Field(StrEnum):
     SAMPLE_ID = "Sample ID"
     RESULT = "Result"
     DISEASE = "Disease"
-    """With this column, a sample has a row for each disease."""
+    """A sample has a row for each."""
     BATCH = "Batch"
     ASSAY = "Assay"
     DATE = "Date"

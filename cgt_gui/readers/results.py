@@ -73,7 +73,9 @@ def _with_garbled_names(read: Read) -> Read:
     return replace(read, remarks=read.remarks + remarks)
 
 
-def _read_pointed(source: SourceFile, sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None) -> ResultsFile:
+def _read_pointed(
+    source: SourceFile, sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None
+) -> ResultsFile:
     found = pointed_series(sheets, pointer, plate)
     if pointer.well_column is None:
         with suppress(BadInput):  # Whatever the search objects to, it is not what was chosen.

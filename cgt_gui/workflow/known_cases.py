@@ -1,18 +1,22 @@
 """The self-check's cases. Each answer was worked out by hand, or is the paper's."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
+from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.lims import LimsFormat
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.request import Family, Request
@@ -22,10 +26,13 @@ from cgt_gui.readers.sample_lists import read_samples
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.resource_files import resource
 from cgt_gui.store.store import Store
+from cgt_gui.workflow.amending import add_late_tubes
 from cgt_gui.workflow.bench_files import BenchFile, Choices
 from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.laboratory import save_laboratory
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up
 from cgt_gui.workflow.proposal import accept
+from cgt_gui.workflow.reporting import release, send_to_lims
 from cgt_gui.workflow.results import Import, propose_import
 from cgt_gui.writers.tables import Cell, Table
 
@@ -39,6 +46,16 @@ _DESIGN = b"""Sample,Top,Bottom,Left,Right
 _RULE = Rule(Kind.CT, (Target("N"),), Cutoffs(Threshold("<=", 38)))
 _NONE = "Undetermined"
 _SECOND_IS_POSITIVE = {"A1": "28", "B1": _NONE, "C1": _NONE, "D1": "28", "E1": _NONE, "F1": "22"}
+_ALL_NEGATIVE = _SECOND_IS_POSITIVE | {"A1": _NONE, "D1": _NONE}
+_KITS_OWN = replace(_RULE, allows_for_dilution=True)
+_ELISA = Rule(
+    Kind.SIGNAL,
+    (Target("N"),),
+    Cutoffs(Threshold(">=", 0.4)),
+    formula="(S - NC) / (PC - NC)",
+    valid=("PC > 0.35",),
+)
+_ODS = {"A1": "0.51", "B1": "0.49", "C1": "0.1", "D1": "0.9", "E1": "0.1", "F1": "1.1"}
 
 
 @dataclass(frozen=True)
@@ -86,23 +103,52 @@ def _grid(_: Path) -> object:
     return len(values), values["A1"], values["C7"], values["H12"]
 
 
-def _tested(folder: Path, cts: dict[str, str]) -> tuple[Store, Batch]:
+def _tested(
+    folder: Path, cts: dict[str, str], rule: Rule = _RULE, lot: Lot | None = None
+) -> tuple[Store, Batch]:
     store, design = Store(folder / "batches.sqlite3"), read_design(SourceFile("own.csv", _DESIGN))
     order = BatchRequest("Self-check", design.samples, Assay(), None, is_practice=True)
     batch = store.create(draw_up(order, assess_own(design, order.request)))
-    lines = ["Well,Target,Ct", *(f"{well},N,{ct}" for well, ct in cts.items())]
+    heading = "Well,Target,Ct" if rule.kind is Kind.CT else "Well,Target,OD"
+    lines = [heading, *(f"{well},N,{ct}" for well, ct in cts.items())]
     source = SourceFile("run.csv", "\n".join(lines).encode())
-    job = Import(source, read_results(source), _RULE, Destination(Stage.POOLS))
+    job = Import(source, read_results(source), rule, Destination(Stage.POOLS), lot=lot)
     accept(store, propose_import(store, batch, job))
     return store, store.load(order.name)
 
 
-def _cleared(**changed_cts: str) -> Callable[[Path], object]:
+def _cleared(rule: Rule = _RULE, /, **changed_cts: str) -> Callable[[Path], object]:
     def find(folder: Path) -> list[str]:
-        _, batch = _tested(folder, _SECOND_IS_POSITIVE | changed_cts)
+        _, batch = _tested(folder, _SECOND_IS_POSITIVE | changed_cts, rule)
         return [batch.plan.sample_ids[sample] for sample in batch.samples_in(State.CLEARED)]
 
     return find
+
+
+def _checks(lot: Lot | None = None, /, **changed_cts: str) -> Callable[[Path], object]:
+    def find(folder: Path) -> list[str]:
+        _, batch = _tested(folder, _SECOND_IS_POSITIVE | changed_cts, lot=lot)
+        return [str(finding.code) for finding in batch.unconfirmed]
+
+    return find
+
+
+def _late_tube(folder: Path) -> str:
+    store, batch = _tested(folder, _ALL_NEGATIVE)
+    return str(add_late_tubes(store, batch, [Sample("005")]).verdicts[-1].state)
+
+
+def _review(folder: Path) -> list[str]:
+    store, batch = _tested(folder, _ALL_NEGATIVE)
+    lab, both = Laboratory(requires_review=True), (batch, release(store, batch, "Reviewer"))
+    return [str(Export(each, Paper.REPORT, PageOptions(), lab).paper) for each in both]
+
+
+def _lims_file(folder: Path) -> bytes:
+    store, batch = _tested(folder, _ALL_NEGATIVE)
+    form = LimsFormat(words={State.CLEARED: "NEG"}, separator=";", has_headings=False)
+    save_laboratory(store, Laboratory(lims=form))
+    return send_to_lims(store, batch, folder / "lims.csv")[1].read_bytes()
 
 
 def _retest_list(folder: Path, suffix: str) -> Path:
@@ -149,6 +195,26 @@ CASES = (
         "Decoding: the follow-up suspects a lone positive pool",
         ["003", "004"],
         _cleared(D1=_NONE),
+    ),
+    # A pool of 2 is delayed by one cycle.
+    Case("Decoding: a pool at Ct 39 clears no one", ["001", "003"], _cleared(_KITS_OWN, B1="39")),
+    Case(
+        "Decoding: S/P 0.41 is positive, and 0.39 not",
+        ["001", "003", "004"],
+        _cleared(_ELISA, **_ODS),
+    ),
+    Case(
+        "Decoding: a plate that breaks a validity rule",
+        [],
+        _cleared(_ELISA, **_ODS | {"F1": "0.3"}),
+    ),
+    Case("Decoding: a late tube is tested alone", "retest", _late_tube),
+    Case("Findings: a clean run asks nothing", [], _checks()),
+    Case("Findings: a Ct in a well that should be empty", ["stray-signal"], _checks(H12="25")),
+    Case("Findings: an expired lot", ["expired-lot"], _checks(Lot("1", date(2000, 1, 31)))),
+    Case("Report: before and after its release", ["provisional report", "report"], _review),
+    Case(
+        "Report: the file for a LIMS", b"001;NEG\r\n002;NEG\r\n003;NEG\r\n004;NEG\r\n", _lims_file
     ),
     Case(
         "Export: the retest workbook's IDs",

@@ -29,6 +29,12 @@ def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
             f"The LIMS export needs the column {in_full(unknown)}, which the sample list lacked.",
             "Take it out of the export, in the lab's settings, or use this batch's report.",
         )
+    if len(plan.assay.diseases) > 1 and Field.DISEASE not in held:
+        raise BadInput(
+            f"{plan.name} has results for {in_full(plan.assay.diseases)}, and the LIMS export "
+            "cannot tell them apart.",
+            f"Give it the column “{Field.DISEASE}”, in the lab's settings.",
+        )
     if form.has_headings:
         yield [column.heading or column.holds for column in form.columns]
     lots = (batch.ledger.lots[step] for step in standing_runs(batch))
@@ -43,11 +49,10 @@ def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
     reason = ReasonWriter(batch).reason
     for index in report.samples:
         sample, verdict, size = plan.samples[index], batch.verdicts[index], report.pool_size(index)
-        results = {disease: ruling.state for disease, ruling in verdict.rulings.items()}
-        for disease, state in (results if Field.DISEASE in held else {"": verdict.state}).items():
+        for disease, ruling in verdict.rulings.items():
             ours = common | {
                 Field.SAMPLE_ID: sample.id,
-                Field.RESULT: form.word(state),
+                Field.RESULT: form.word(ruling.state),
                 Field.DISEASE: disease if plan.assay.named_diseases else plan.assay.name,
                 Field.POOL_SIZE: str(size or ""),
                 Field.EVIDENCE: reason(index),

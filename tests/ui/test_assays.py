@@ -15,8 +15,10 @@ from cgt_gui.ui.assays.trial_dialog import TrialDialog
 from cgt_gui.ui.batch.shared_plate_dialog import SharedPlateDialog
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.bench.mishap_dialog import MishapDialog
+from cgt_gui.ui.results.hand_entry import HandEntryDialog
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
+from tests.kits.kit_lab import KitLab
 from tests.labwork import read_csv, write_csv
 from tests.ui.technician import (
     Key,
@@ -351,3 +353,23 @@ def test_a_tube_that_went_into_a_wrong_pool_s_tube_counts_there(start, cgt):
     yield choose(mishap.stray_tube, "Pool 2")
     yield click(mishap.accept_button)
     assert 0 in view.batch.design.pools[1] and 0 not in view.batch.design.pools[0]
+
+
+@scripted
+def test_the_rest_are_negative_only_for_the_disease_on_show(start, cgt, tmp_path, shared):
+    lab = KitLab(cgt, tmp_path, shared / "kits" / "two-diseases.toml")
+    view = start().batch_view
+    yield
+    yield click(view.steps.buttons[Step.RESULTS])
+    yield click(view.buttons.enter_pools)
+    entry = dialog(HandEntryDialog)
+    for control in lab.status["controls"]:
+        yield click_well(entry.plates.view, control["well"])
+        yield click(entry.buttons[control["kind"]])
+    yield click(entry.rest)
+    assert "Chlamydia negative, Gonorrhoea invalid" in entry.findings.text
+    assert "cleared" not in entry.summary.text()
+    yield choose(entry.disease, "For Gonorrhoea")
+    yield click(entry.rest)
+    assert "8 cleared" in entry.summary.text()
+    yield entry.reject

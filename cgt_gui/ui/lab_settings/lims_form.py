@@ -68,7 +68,7 @@ class LimsForm(QWidget):
         left, right = QVBoxLayout(), QFormLayout()
         left.addWidget(self.columns)
         left.addWidget(
-            hint("Or type a column of the sample list. “Disease” gives a row for each disease.")
+            hint("Or type a column of the sample list. A sample has a row for each disease.")
         )
         left.addStretch()
         right.addRow(label("Its words for the results", muted=True))
