@@ -18,5 +18,9 @@ class Stage(StrEnum):
     def other(self) -> "Stage":
         return Stage.RETESTS if self is Stage.POOLS else Stage.POOLS
 
+    @property
+    def results_title(self) -> str:
+        return "Pool results" if self is Stage.POOLS else "Retest results"
+
     def plate_title(self, number: int) -> str:
         return f"Plate {number}" if self is Stage.POOLS else f"Retest plate {number}"

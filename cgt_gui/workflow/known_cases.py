@@ -50,7 +50,7 @@ _ALL_NEGATIVE = _SECOND_IS_POSITIVE | {"A1": _NONE, "D1": _NONE}
 _KITS_OWN = replace(_RULE, allows_for_dilution=True)
 _ELISA = Rule(
     Kind.SIGNAL,
-    (Target("N"),),
+    (Target("N OD"),),
     Cutoffs(Threshold(">=", 0.4)),
     formula="(S - NC) / (PC - NC)",
     valid=("PC > 0.35",),

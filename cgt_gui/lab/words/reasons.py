@@ -14,7 +14,7 @@ _IN_BRIEF = {
     Ground.OWN_TEST: "Tested alone",
     Ground.NEGATIVE_POOLS: "By {}",
     Ground.PENDING_POOLS: "For {}",
-    Ground.TOO_FEW_NEGATIVE_POOLS: "Not cleared",
+    Ground.TOO_FEW_NEGATIVE_POOLS: "No pool clears it",
     Ground.ONLY_ONE_LEFT: "Likely positive",
     Ground.FOLLOW_UP: "Follow-up",
     Ground.AMPLIFIED_ALONE: "A signal alone",

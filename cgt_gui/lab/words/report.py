@@ -163,7 +163,7 @@ def run_facts(batch: Batch, with_files: bool = True) -> Facts:
         stamp, lot = batch.history[step].stamp, batch.ledger.lots[step]
         source = (run.file_name if with_files else "imported") if run.file_name else "by hand"
         words = f"{source}, {stamp.when} by {stamp.user}" + (f"; kit lot {lot}" if lot else "")
-        facts.append((f"{run.stage.subject.capitalize()} results", words))
+        facts.append((run.stage.results_title, words))
     return facts
 
 

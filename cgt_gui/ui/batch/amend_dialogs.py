@@ -62,11 +62,11 @@ class LotsDialog(FormDialog):
         lines = QVBoxLayout(page := QWidget())
         for step, run in runs.items():
             source = f"{run.file_name or 'by hand'}, {batch.history[step].stamp.when}"
-            lines.addWidget(label(f"{run.stage.subject.capitalize()} results: {source}", bold=True))
+            lines.addWidget(label(f"{run.stage.results_title}: {source}", bold=True))
             lines.addWidget(self.lots[step])
         lines.addStretch()
         self.body.addWidget(scrolling(page))
-        fit_screen(self, 600, 150 + 64 * len(runs))
+        fit_screen(self, 600, 90 + 64 * len(runs))
 
     def storing(self) -> Callable[[], Batch]:
         lots = {step: field.value() for step, field in self.lots.items()}

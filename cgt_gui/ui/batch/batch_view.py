@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Finding
@@ -84,7 +84,10 @@ class BatchView(QWidget):
         sides = QSplitter(childrenCollapsible=False, handleWidth=14)
         sides.addWidget(self._left)
         sides.addWidget(self.samples)
-        sides.setSizes([4500, 5500])
+        sides.setSizes([4400, 5600])
+        # Findings get their room first.
+        sides.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        sides.setMinimumHeight(10 * self.fontMetrics().lineSpacing())
         heading = row(self.title, self._tally)
         heading.setStretch(0, 1)
         heading.setAlignment(self._tally, Qt.AlignmentFlag.AlignVCenter)

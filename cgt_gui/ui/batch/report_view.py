@@ -61,7 +61,7 @@ class ReportView(QWidget):
         negative = counts[State.CLEARED] + counts[State.NEGATIVE]
         other, saved = total - negative - len(positives), total - batch.tests_used
         self.positive.show_figure(f"{len(positives):,}", "positive")
-        self.negative.show_figure(f"{negative:,}", "cleared or negative")
+        self.negative.show_figure(f"{negative:,}", "negative")
         self.other.show_figure(f"{other:,}", "no result" if batch.is_decided else "still open")
         self.other.setVisible(other > 0)
         self.saved.show_figure(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from functools import cache
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
@@ -66,13 +66,14 @@ class SampleTable(QWidget):
         self._batch: Batch | None = None
         self._rows: list[tuple[str, ...]] = []
         self._order: list[int] = []
-        self.search = QLineEdit(placeholderText="Search this batch", clearButtonEnabled=True)
+        self._has_racks = False
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName("Search this batch")
-        self.filter = combo(18)
+        self.filter = combo(13)
         self.filter.setAccessibleName("States shown")
         self.model = _SampleModel()
         self.view = table_view(self.model, "Samples")
-        self.view.setMinimumHeight(3 * self.view.verticalHeader().defaultSectionSize())
+        self.view.setMinimumHeight(2 * self.view.verticalHeader().defaultSectionSize())
         self._header = self.view.horizontalHeader()
         self._header.setSortIndicatorShown(True)
         self._header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
@@ -123,12 +124,24 @@ class SampleTable(QWidget):
             if not is_same:
                 self.search.clear()
         self._sort()
-        self.view.setColumnHidden(_RACK, not any(cells[_RACK] for cells in self._rows))
+        self._has_racks = any(cells[_RACK] for cells in self._rows)
+        for column in (0, _RACK):
+            self.view.setColumnHidden(column, False)  # or it would keep its old width
         fit_columns(self.view, self.model, padding=12, widest=_WIDEST_COLUMN)
         self.view.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Tube") + 28)
         longest = max(self.fontMetrics().horizontalAdvance(state) for state in batch.counts)
         for column in range(_STATE, _STATE + 1 + len(diseases)):
             self.view.setColumnWidth(column, max(longest + 36, self.view.columnWidth(column)))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """In a narrow table the tube's place gives way to the reason. Its story has both."""
+        is_roomy = self.width() > self.fontMetrics().horizontalAdvance("0" * 58)
+        self.view.setColumnHidden(_RACK, not (self._has_racks and is_roomy))
+        self.view.setColumnHidden(0, not is_roomy)
 
     def show_only(self, state: State | None) -> None:
         select(self.filter, state)

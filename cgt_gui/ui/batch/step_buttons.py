@@ -58,6 +58,7 @@ class StepButtons(QStackedWidget):
         self.review.setVisible(lab.requires_review and not batch.ledger.release)
         self.review.setEnabled(batch.is_decided)
         self.send_to_lims.setVisible(bool(lab.lims) and not batch.plan.is_practice)
+        self.send_to_lims.setEnabled(batch.is_decided and self.review.isHidden())
         self.lots.setEnabled(bool(batch.tests_used))
         self._offer_owners(list_headings(batch.plan.samples) if step is Step.REPORT else [])
         page.fit()

@@ -47,7 +47,7 @@ class LabDialog(FormDialog):
         self.tabs.addTab(scrolling(self.lims), "LIMS export")
         self.body.addWidget(self.tabs)
         self._show_logo(lab.logo)
-        fit_screen(self, 860, 520)
+        fit_screen(self, 860, 450)
 
     def storing(self) -> Callable[[], object]:
         name = " ".join(self.name.text().split())

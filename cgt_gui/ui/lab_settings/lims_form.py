@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
@@ -83,9 +84,11 @@ class LimsForm(QWidget):
         lines.addLayout(row(caption_for("&Folder", self.folder), self.folder, choose))
         lines.addLayout(sides := row(left, right))
         sides.setSpacing(24)
+        sides.setAlignment(right, Qt.AlignmentFlag.AlignTop)
         layout = QVBoxLayout(self)
         layout.addWidget(self.is_used)
-        layout.addWidget(fields, stretch=1)
+        layout.addWidget(fields)
+        layout.addStretch()
         self.is_used.toggled.connect(fields.setEnabled)
 
     def _choose_folder(self) -> None:

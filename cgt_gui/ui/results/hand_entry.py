@@ -63,22 +63,23 @@ class HandEntryDialog(ProposalDialog):
         self.rest = button("All the &rest are negative", self._mark_the_rest)
         self.rest.setToolTip("For the disease on show. Not controls, and not missing tubes")
 
-        side = QVBoxLayout()
-        side.addWidget(label(_HOW))
+        side = QVBoxLayout(choices := QWidget())
+        side.setContentsMargins(0, 0, 4, 0)
+        side.setSpacing(4)
         side.addWidget(self.disease)
         for call, widget in self.buttons.items():
             widget.setIcon(QIcon(badge(CALL_LOOKS[call])))
             side.addWidget(widget)
         side.addWidget(self.undo)
-        side.addSpacing(16)
         side.addWidget(self.rest)
+        side.addWidget(label(_HOW, muted=True))
         side.addStretch()
         picture = QWidget()
-        picture.setLayout(beside := row(self.plates, side))
+        picture.setLayout(beside := row(self.plates, scrolling(choices)))
         beside.setStretch(0, 3)
         beside.setStretch(1, 1)
         layout, room = QVBoxLayout(self), self.screen().availableSize().height()
-        layout.addWidget(self.beside_changes(scrolling(picture)), stretch=1)
+        layout.addWidget(self.beside_changes(picture), stretch=1)
         # Messages come and go, and must not move the wells from under the mouse.
         self.lay_out_answer(layout).setFixedHeight(
             min(10 * self.fontMetrics().lineSpacing(), room // 4)

@@ -92,7 +92,7 @@ class ImportDialog(ProposalDialog):
         self._stage, self._source, self._file, self._usual = stage, source, file, usual
         self._called: dict[int, CalledPlate] = {}
         self._worker = Worker(self)
-        self.setWindowTitle(f"Import {'pool' if stage is Stage.POOLS else 'retest'} results")
+        self.setWindowTitle(f"Import {stage.results_title.lower()}")
         self.plate_number = combo()
         self.chooser = ReadChooser()
         self.ignore_wells = QCheckBox("Go by the file's sample IDs, not its &wells")
@@ -103,7 +103,7 @@ class ImportDialog(ProposalDialog):
             has_taught_rule(store, batch, stage),
         )
         self.fill_gaps = QCheckBox("Take only wells without a &valid result yet")
-        self._lot_key = f"lots/{folded(batch.plan.assay.name).encode().hex()}/{stage}"
+        self._lot_key = f"lots/{folded(batch.plan.assay.name).encode().hex()}/{usual.kind}"
         self.lot = LotField(parse_lot(*(recall(self._lot_key) or "\n").split("\n")))
         self.point = button("Wrong values? &Point at them…", self._point)
         self.plates, self.chart = PlatePanel(), StripChart()
@@ -139,7 +139,7 @@ class ImportDialog(ProposalDialog):
         choices = QWidget()
         left = QVBoxLayout(choices)
         left.setContentsMargins(0, 0, 6, 0)
-        heading = f"{'Pool' if self._stage is Stage.POOLS else 'Retest'} results"
+        heading = self._stage.results_title
         left.addWidget(label(f"{heading} for {self.batch.plan.title}", bold=True, scale=1.25))
         left.addWidget(label(self._source.name, bold=True))
         self._plate_caption = caption_for("This file is o&f", self.plate_number)
@@ -157,7 +157,7 @@ class ImportDialog(ProposalDialog):
         right.addWidget(self._tabs, stretch=1)
         self.lay_out_answer(right)
         side = scrolling(choices)
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 50))
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 45))
         self.setLayout(row(side, right))
         self.ignore_wells.hide()
         self.remember.hide()

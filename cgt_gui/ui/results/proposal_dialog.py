@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QLineEdit,
     QRadioButton,
+    QSizePolicy,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -44,10 +45,10 @@ class ProposalDialog(QDialog):
         self.findings = FindingsView()
         self.reason = QLineEdit(placeholderText="Why? The history will keep it.")
         self._reason_caption = caption_for("Reaso&n", self.reason)
-        self._prompt = label("Choose one:", bold=True, wraps=False)
+        self._prompt = label("Choose:", bold=True, wraps=False)
         self._prompt.hide()
         self.retest = QRadioButton()
-        self.checked = QRadioButton("I have &checked this, and the results are right")
+        self.checked = QRadioButton("I have &checked: they are right")
         self._responses = QButtonGroup(self)
         for choice in (self.retest, self.checked):
             self._responses.addButton(choice)
@@ -63,6 +64,8 @@ class ProposalDialog(QDialog):
 
     def beside_changes(self, picture: QWidget) -> QTabWidget:
         self._tabs = QTabWidget()
+        self._tabs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._tabs.setMinimumHeight(11 * self.fontMetrics().lineSpacing())
         self._tabs.addTab(picture, "Plate")
         self._tabs.addTab(self.changes_table, "Samples that change")
         return self._tabs
@@ -125,7 +128,7 @@ class ProposalDialog(QDialog):
             widget.setVisible(bool(proposal and proposal.needs_reason_for))
         doubts = proposal.to_confirm if proposal else []
         count = len(retestable(proposal.after, doubts)) if proposal else 0
-        self.retest.setText(f"Retes&t the {counted(count, 'sample')} in doubt")
+        self.retest.setText(f"Retes&t the {counted(count, 'sample')}")
         self._responses.setExclusive(False)
         for choice, is_offered in ((self.retest, count), (self.checked, doubts)):
             choice.setChecked(False)

@@ -22,14 +22,14 @@ class ReviewDialog(FormDialog):
     def __init__(self, parent: QWidget, store: Store, batch: Batch) -> None:
         super().__init__(parent, f"Review {batch.plan.title}", "Release the report")
         self._store, self._remedies = store, Remedies(self, store, self._show)
-        self.findings, self._summary = FindingsView(share_of_window=0.4), ReportView()
+        self.findings, self._summary = FindingsView(share_of_window=0.5), ReportView()
         self.reviewer = QLineEdit(placeholderText="your own name")
         self.has_read = QCheckBox("I have &read the results and all the findings")
         self.body.addWidget(self.findings)
         self.body.addWidget(self._summary, stretch=1)
         signing = row(self.has_read, None, caption_for("Re&viewer", self.reviewer), self.reviewer)
         self.body.addLayout(signing)
-        fit_screen(self, 900, 600)
+        fit_screen(self, 900, 540)
 
         self.reviewer.textChanged.connect(self._enable)
         self.has_read.toggled.connect(self._enable)

@@ -38,7 +38,7 @@ class StripChart(QWidget):
         super().__init__()
         self.strip = Strip(Kind.CALL, ())
         self.setAccessibleName("Values and cutoff")
-        self.setFixedWidth(210)
+        self.setFixedWidth(210 if self.screen().availableSize().width() > 1100 else 160)
 
     def show_strip(self, strip: Strip) -> None:
         self.strip = strip

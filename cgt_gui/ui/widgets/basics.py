@@ -70,6 +70,7 @@ def button(
 ) -> QPushButton:
     widget = QPushButton(text, autoDefault=False)
     if icon_name:
+        widget.setText(f" {text}")
         widget.setIcon(icon(icon_name, "white") if primary else icon(icon_name))
     widget.clicked.connect(lambda: on_click())
     set_primary(widget, primary)

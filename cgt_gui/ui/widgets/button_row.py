@@ -39,7 +39,7 @@ class ButtonRow(QWidget):
 
     def fit(self) -> None:
         for each in self.buttons:
-            each.setText(each.words)
+            each.setText(f" {each.words}")
         for each in reversed(self.buttons):
             self._row.invalidate()
             if self._row.sizeHint().width() <= self.width():

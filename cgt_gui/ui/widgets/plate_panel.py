@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.ui.widgets.basics import label, row, scaled_font
@@ -28,16 +29,20 @@ class PlatePanel(QWidget):
         self._title = label(bold=True)
         self.detail = label()
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self._key, self._shows_key = QWidget(), shows_key
+        self._key.setLayout(_key())
+        self._key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
         layout.addWidget(self._title)
         layout.addWidget(self.chooser, alignment=Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self.view, stretch=1)
-        if shows_key:
-            layout.addLayout(_key())
+        layout.addWidget(self._key)
         layout.addWidget(self.detail)
+
+        self._fit()
 
         self.chooser.activated.connect(self._turn_to_chosen)
         self.view.selectionChanged.connect(self._describe)
@@ -82,6 +87,19 @@ class PlatePanel(QWidget):
         self.view.show_wells(self.view.plate, self._wells_of(self.plate))
         self._show_lit()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def minimumSizeHint(self) -> QSize:
+        return self.view.minimumSizeHint() + QSize(0, 3 * self.fontMetrics().lineSpacing())
+
+    def _fit(self) -> None:
+        """On a small screen the plate itself gets the room."""
+        line = self.fontMetrics().lineSpacing()
+        is_roomy = self.height() > 15 * line and self.width() >= self._key.sizeHint().width()
+        self._key.setHidden(not (self._shows_key and is_roomy))
+        self.detail.setFixedHeight((1 + is_roomy) * line + 2)
+
     def _show_lit(self) -> None:
         self.view.light([place.well for place in self._lit if place.plate == self.plate])
         self._describe()
@@ -106,6 +124,7 @@ def _key() -> QHBoxLayout:
     entries = [(str(call), badge(look)) for call, look in CALL_LOOKS.items() if call]
     entries.append(("control", badge(Look("", CALL_LOOKS[None].fill), is_square=True)))
     layout = row(None)
+    layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for text, picture in entries:
         layout.addWidget(QLabel(pixmap=picture))
