@@ -11,7 +11,7 @@ from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.design import Design
-from cgt_gui.pooling.request import Family
+from cgt_gui.pooling.request import Family, Request
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,12 @@ class BatchPlan:
     expected_tests: float | None
     lower_bound: float | None
     is_practice: bool = False
+    risks: tuple[float, ...] = ()
+    """Each sample's own, where they differ. `prevalence` is then their mean."""
+    parts: tuple[tuple[int, ...], ...] | None = None
+    """The sets of samples that the assay's rules let share pools. None if all may."""
+    expected_missed: float | None = None
+    """The share of positives, where the assay says what its pools miss."""
     edition: int = 1
     """Goes up when a batch is planned again after papers were made, which are then out of date."""
     former_names: tuple[str, ...] = ()
@@ -48,6 +54,12 @@ class BatchPlan:
     @cached_property
     def design(self) -> Design:
         return Design(len(self.samples), self.pools)
+
+    @cached_property
+    def request(self) -> Request:
+        """The batch as the planner saw it."""
+        request = self.assay.request(len(self.samples), self.prevalence or 0)
+        return replace(request, risks=self.risks, parts=self.parts)
 
     @property
     def plate(self) -> PlateFormat:
