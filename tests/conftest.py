@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from cgt_gui.cli.main import main
+from cgt_gui.workflow.stamp import set_operator
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -20,6 +21,7 @@ def own_database(tmp_path, monkeypatch):
     """No test may touch the batches of whoever runs it."""
     path = tmp_path / "data" / "batches.sqlite3"
     monkeypatch.setenv("CGT_DB", str(path))
+    set_operator("")
     return path
 
 

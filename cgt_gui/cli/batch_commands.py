@@ -119,6 +119,14 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     source("--count", metavar="N", type=int, help="that many samples, named S1, S2 and so on")
     source("--design", metavar="FILE", type=Path, help="your own design, with its samples")
     add = parser.add_argument
+    add(
+        "--and",
+        dest="more",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        help="a further list or rack",
+    )
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
     add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")

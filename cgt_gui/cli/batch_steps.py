@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
 
-from cgt_gui.cli.command import Answer
+from cgt_gui.cli.command import Answer, WrongUsage
 from cgt_gui.cli.design_options import plan_with_notes, with_choices, with_limits
 from cgt_gui.cli.status import answer_with_findings, status_of
 from cgt_gui.errors import BadInput
@@ -19,7 +19,7 @@ from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.request import parse_prevalence, parse_share
 from cgt_gui.readers.designs import read_design
-from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
+from cgt_gui.readers.sample_lists import UnclearIdColumn
 from cgt_gui.readers.source import open_file
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
@@ -32,6 +32,7 @@ from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
 from cgt_gui.workflow.proposal import accept, propose_retests, propose_withdrawal, retestable
+from cgt_gui.workflow.sample_sources import read_lists
 from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.writers.output import make_folder
 
@@ -43,6 +44,8 @@ def store_of(arguments: Namespace) -> Store:
 
 
 def new(arguments: Namespace) -> Answer:
+    if arguments.more and not arguments.samples:
+        raise WrongUsage("--and adds a file to that of --samples")
     store = store_of(arguments)
     check_name(arguments.name, "batch")
     store.check_name_is_free(arguments.name)
@@ -95,8 +98,9 @@ def _risk_column(arguments: Namespace) -> RiskColumn | None:
 def _samples(arguments: Namespace) -> tuple[Sample, ...]:
     if arguments.samples is None:
         return numbered_samples(arguments.count)
+    sources = [open_file(path) for path in (arguments.samples, *(arguments.more or ()))]
     try:
-        return read_samples(open_file(arguments.samples), arguments.id_column)
+        return read_lists(sources, arguments.id_column)
     except UnclearIdColumn as error:
         remedy = f"Name it with --id-column. The columns are {listed(error.columns, 20)}."
         raise BadInput(error.headline, remedy) from error

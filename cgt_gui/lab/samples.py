@@ -1,7 +1,8 @@
 """Samples, and the rules that every list of them must meet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import folded
@@ -38,12 +39,21 @@ def check_samples(samples: Sequence[Sample]) -> None:
         )
 
 
-def numbered_samples(count: int) -> tuple[Sample, ...]:
+def numbered_samples(count: int, first: int = 1) -> tuple[Sample, ...]:
     """Samples named S1, S2, … for a batch that is given by its count alone."""
     check_sample_count(count)
-    return tuple(Sample(f"S{number}") for number in range(1, count + 1))
+    return tuple(Sample(f"S{number}") for number in range(first, first + count))
 
 
-def list_headings(samples: Sequence[Sample]) -> list[str]:
-    """The headings of the sample list's other columns."""
-    return list(dict.fromkeys(heading for sample in samples for heading, _ in sample.extras))
+def joined(*lists: Sequence[Sample]) -> tuple[Sample, ...]:
+    """Several lists as one. A column that only some of them have is blank in the others."""
+    samples, headings = list(chain(*lists)), dict[str, str]()
+    for heading, _ in chain.from_iterable(sample.extras for sample in samples):
+        headings.setdefault(folded(heading), heading)
+
+    def with_all_columns(sample: Sample) -> Sample:
+        cells = {folded(heading): text for heading, text in sample.extras}
+        return replace(sample, extras=tuple((h, cells.get(key, "")) for key, h in headings.items()))
+
+    are_alike = len({tuple(heading for heading, _ in each.extras) for each in samples}) <= 1
+    return tuple(samples if are_alike else map(with_all_columns, samples))

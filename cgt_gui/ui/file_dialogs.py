@@ -31,12 +31,23 @@ def ask_open_path(parent: QWidget, title: str, types: Sequence[str] = _TABLES) -
     dialog = QFileDialog(parent, title)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.setNameFilters(types)
-    return _ask(dialog, "folders/open")
+    return next(iter(_ask(dialog, "folders/open")), None)
+
+
+def ask_open_paths(parent: QWidget, title: str) -> list[Path]:
+    dialog = QFileDialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.setNameFilters(_TABLES)
+    return sorted(_ask(dialog, "folders/open"))
+
+
+def dropped_files(data: QMimeData) -> list[Path]:
+    return sorted(Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile())
 
 
 def dropped_file(data: QMimeData) -> Path | None:
-    urls = data.urls()
-    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None
+    paths = dropped_files(data)
+    return paths[0] if len(paths) == 1 else None
 
 
 def ask_save_path(
@@ -51,16 +62,16 @@ def ask_save_path(
     dialog.setDefaultSuffix(dotted[0])
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(types[chosen]))
     name = safe_file_name(suggested_name.removesuffix(dotted[0])) + dotted[0]
-    return _ask(dialog, "folders/save", name)
+    return next(iter(_ask(dialog, "folders/save", name)), None)
 
 
-def _ask(dialog: QFileDialog, folder_key: str, name: str = "") -> Path | None:
+def _ask(dialog: QFileDialog, folder_key: str, name: str = "") -> list[Path]:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     folder = Path(recall(folder_key, documents))
     dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
     dialog.selectFile(name)
     if not ask(dialog):
-        return None
-    path = Path(dialog.selectedFiles()[0])
-    remember(folder_key, str(path.parent))
-    return path
+        return []
+    paths = list(map(Path, dialog.selectedFiles()))
+    remember(folder_key, str(paths[0].parent))
+    return paths

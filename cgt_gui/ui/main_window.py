@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer, QUrl
 from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent, QShowEvent
@@ -36,11 +37,15 @@ from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.scanner import ScanListener
 from cgt_gui.ui.settings import paper_size, recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
+from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.icons import icon
 from cgt_gui.writers.document import PAPER_SIZES
+
+if TYPE_CHECKING:
+    from cgt_gui.ui.wizard.page import Draft
 
 _WATCH_MILLISECONDS = 2000
 
@@ -70,6 +75,8 @@ class MainWindow(QMainWindow):
         self.batches.chosen.connect(self.open_batch)
         self.actions_on_batch.stored.connect(self._show_next_step)
         self.actions_on_batch.papers.saved.connect(self._announce_file)
+        self.actions_on_batch.replanWanted.connect(self.plan_again)
+        self.actions_on_batch.likeWanted.connect(self.new_batch)
         self._scanner = ScanListener(self)
         self._scanner.scanned.connect(self._open_scanned)
         watch = QTimer(self, interval=_WATCH_MILLISECONDS)
@@ -77,16 +84,24 @@ class MainWindow(QMainWindow):
         watch.start()
         self._resume()
 
-    def new_batch(self) -> None:
-        self._run_wizard(is_practice=False)
+    def new_batch(self, like: Batch | None = None) -> None:
+        from cgt_gui.ui.wizard.wizard import new_draft
+
+        self._run_wizard(lambda: new_draft(self.store, like))
 
     def practice(self) -> None:
-        self._run_wizard(is_practice=True)
+        from cgt_gui.ui.wizard.wizard import practice_draft
+
+        self._run_wizard(lambda: practice_draft(self.store))
+
+    def plan_again(self, batch: Batch) -> None:
+        from cgt_gui.ui.wizard.wizard import draft_to_plan_again
+
+        self._run_wizard(lambda: draft_to_plan_again(self.store, batch))
 
     def open_batch(self, name: str, sample_id: str = "") -> None:
         # Until it has loaded, a right click's commands would act on the batch before.
-        for action in self.batch_menu.actions():
-            action.setEnabled(False)
+        self._offer_commands(False)
         self._load(name, lambda batch: self._show(batch, sample_id))
 
     def manage_assays(self) -> None:
@@ -191,13 +206,11 @@ class MainWindow(QMainWindow):
                 self.open_batch(last if (last := recall("batch")) in names else names[0])
         self.welcome.new.setFocus()
 
-    def _run_wizard(self, is_practice: bool) -> None:
-        from cgt_gui.ui.wizard.wizard import BatchWizard, usual_order
-        from cgt_gui.workflow.practice import practice_order
+    def _run_wizard(self, draft: Callable[[], "Draft"]) -> None:
+        from cgt_gui.ui.wizard.wizard import BatchWizard
 
-        order_for = practice_order if is_practice else usual_order
         with errors_shown(self):
-            wizard = BatchWizard(self, self.store, order_for(self.store))
+            wizard = BatchWizard(self, wait_for(self, "Loading…", draft))
             if ask(wizard) and wizard.plates.batch:
                 self.batches.search.clear()
                 self._show_next_step(wizard.plates.batch)
@@ -224,13 +237,17 @@ class MainWindow(QMainWindow):
 
     def _refuse(self, error: BadInput) -> None:
         (self.batch_view if self.batch_view.batch else self.welcome).show()
+        self._offer_commands(self.batch_view.batch is not None)
         show_error(self, error)
+
+    def _offer_commands(self, are_offered: bool) -> None:
+        for action in self.batch_menu.actions():
+            action.setEnabled(are_offered)
 
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:
         self._loader.cancel()
         self._pages.setCurrentWidget(self.batch_view if batch else self.welcome)
-        for action in self.batch_menu.actions():
-            action.setEnabled(batch is not None)
+        self._offer_commands(batch is not None)
         self.batches.mark_open(Hit(summary_of(batch), sample_id or None) if batch else None)
         self.plots.show_batch(batch)
         self.statusBar().clearMessage()

@@ -1,6 +1,7 @@
 """Step 1: from samples and a design to a batch."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -8,6 +9,7 @@ from itertools import count
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import new_code
 from cgt_gui.lab.bench.volumes import samples_in_a_well
 from cgt_gui.lab.columns import RiskColumn, pooling_parts
@@ -152,3 +154,11 @@ def free_name(store: Store, stem: str | None = None) -> str:
     stem = stem or f"Batch {date.today()}"
     names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
     return next(name for name in names if store.is_name_free(name))
+
+
+def last_batch(store: Store) -> Batch | None:
+    """The newest real one, unless it cannot be read."""
+    newest = next((each for each in store.catalogue.batches() if not each.is_practice), None)
+    with suppress(BadInput):
+        return store.load(newest.name) if newest else None
+    return None

@@ -36,7 +36,7 @@ def reports_by(export: Export, column: str, path: Path) -> dict[Path, bytes]:
     files: dict[Path, bytes] = {}
     for part in export.split_by(column):
         assert part.report.only
-        stem = f"{path.stem} {safe_file_name(part.report.only[1] or 'others')}"
+        stem = f"{path.stem} {safe_file_name(part.report.only.name or 'others')}"
         # "A/1" and "A:1" come to one name, and no owner's report may overwrite another's.
         taken = {each.name.casefold() for each in files}
         name = next(n for n in _names(stem, path.suffix) if n.casefold() not in taken)

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab import columns
 from cgt_gui.lab.lims import Field, LimsFormat
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.samples import list_headings
 from cgt_gui.lab.words.facts import pooling_note
 from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.lab.words.report import Report, standing_runs
@@ -23,7 +23,7 @@ def lims_bytes(report: Report, form: LimsFormat) -> bytes:
 def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
     batch, plan = report.batch, report.batch.plan
     held = [column.holds for column in form.columns]
-    known = {*map(folded, (*Field, *list_headings(plan.samples)))}
+    known = {*map(folded, (*Field, *columns.headings(plan.samples)))}
     if unknown := [each for each in held if folded(each) not in known]:
         raise BadInput(
             f"The LIMS export needs the column {in_full(unknown)}, which the sample list lacked.",

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from cgt_gui.lab import columns
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.samples import list_headings
 from cgt_gui.writers.tables import Cell, Table
 
 
@@ -16,7 +16,7 @@ def with_sample_details(
     for_paper: bool = False,
 ) -> Table:
     """Add each sample's extra columns; on paper, where there is less room, as one."""
-    extras = list_headings(plan.samples)
+    extras = columns.headings(plan.samples)
     if for_paper and len(extras) > 2:
         details = [
             [*row, "; ".join(f"{name}: {text}" for name, text in plan.samples[at].extras if text)]

@@ -126,3 +126,17 @@ def test_a_sample_that_stays_inconclusive_is_closed_as_such(lab, cgt, tmp_path):
     assert (
         ids_in(lab.run(ct_rows(again), "--fill-gaps", command="confirm").json, "inconclusive") == []
     )
+
+
+def test_several_rack_files_make_one_batch(cgt, tmp_path):
+    def rack(name, first, *more):
+        rows = [[f"A{n}", f"K{first + n}", *more[1:]] for n in (1, 2)]
+        return write_csv(tmp_path / name, [["Position", "Sample ID", *more[:1]], *rows])
+
+    files = ("--samples", rack("left.csv", 0), "--and", rack("right.csv", 2, "Ward", "5"))
+    assert "more than once" in cgt("new", "B", *files, "--and", files[1], "--prevalence", "1%").err
+    cgt("new", "B", *files, "--prevalence", "1%")
+    cgt("report", "B", "-o", tmp_path / "report.csv")
+    assert [(r["Rack"], r["Position"], r["Ward"]) for r in read_csv(tmp_path / "report.csv")] == [
+        *(("left", "A1", ""), ("left", "A2", ""), ("right", "A1", "5"), ("right", "A2", "5"))
+    ]

@@ -118,7 +118,9 @@ def test_each_owner_gets_a_report_with_no_one_elses_samples(owned, cgt, tmp_path
     owned()
     cgt("report", "O", "-o", tmp_path / "all.csv")
     cgt("withdraw", "O", "K5", "--reason", "leaked")  # so that a finding and the history name it
-    assert "Choose from Owner" in cgt("report", "O", "--per", "Ward", "-o", tmp_path / "r.pdf").err
+    assert (
+        "Its columns are Owner" in cgt("report", "O", "--per", "Ward", "-o", tmp_path / "r.pdf").err
+    )
     files = cgt("report", "O", "--per", "owner", "-o", tmp_path / "r.pdf", "--json").json["files"]
     texts = [" ".join(pdf_pages(file)) for file in files]
     named = [[each for each in OWNERS if each in text.split()] for text in texts]

@@ -8,7 +8,7 @@ import functools
 import time
 
 from PySide6.QtCore import QEvent, QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
@@ -112,6 +112,17 @@ def click_cell(view, row, column=0):
     return click(view.viewport(), view.visualRect(index).center())
 
 
+def right_click(view, row):
+    _usable(view)
+    port, at = view.viewport(), view.visualRect(view.model().index(row, 1)).center()
+
+    def press_it():
+        QTest.mouseClick(port, Qt.MouseButton.RightButton, pos=at)
+        QApplication.sendEvent(port, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, at))
+
+    return press_it
+
+
 def open_tab(tabs, title):
     at = [tabs.tabText(at) for at in range(tabs.count())].index(title)
     assert tabs.isTabVisible(at)
@@ -156,6 +167,17 @@ def scan(field, text):
     def type_it():
         QTest.keyClicks(field, text)
         QTest.keyClick(field, Key.Key_Return)
+
+    return type_it
+
+
+def scan_into(window, text):
+    """A scan that lands wherever the window's focus is."""
+
+    def type_it():
+        for letter in text:
+            QTest.keyClick(window.windowHandle(), letter)
+        QTest.keyClick(window.windowHandle(), Key.Key_Return)
 
     return type_it
 

@@ -1,6 +1,5 @@
 import re
 
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
 from cgt_gui.ui.batch.steps import Step
@@ -21,6 +20,7 @@ from tests.ui.technician import (
     pick_file,
     press,
     scan,
+    scan_into,
     scripted,
     until,
     write,
@@ -208,17 +208,9 @@ def test_scanning_a_plates_label_opens_its_batch(start, cgt):
     yield
     assert window.batch_view.title.text() == "Second"
 
-    def scanner(text):
-        def type_it():
-            for letter in text:
-                QTest.keyClick(window.windowHandle(), letter)
-            QTest.keyClick(window.windowHandle(), Key.Key_Return)
-
-        return type_it
-
-    yield scanner(f"{window.store.load('First').plan.code}P1")
+    yield scan_into(window, f"{window.store.load('First').plan.code}P1")
     yield from until(lambda: window.batch_view.title.text() == "First")
-    yield scanner("CGT0000000000")
+    yield scan_into(window, "CGT0000000000")
     assert "No batch here" in (yield from dismiss_message())
 
 

@@ -34,6 +34,8 @@ class Bench:
         with qtbot.waitExposed(self.tab):
             self.tab.show()
         self.settle()
+        self.first = self.tab.plot.figure
+        self.press(self.tab.paper, Qt.Key_Space)
 
     def settle(self):
         self.qtbot.waitUntil(lambda: not self.tab.is_busy(), timeout=60_000)
@@ -68,6 +70,16 @@ class Bench:
 @pytest.fixture
 def bench(qtbot, monkeypatch):
     return Bench(qtbot, monkeypatch)
+
+
+def test_it_opens_on_the_batch_with_the_papers_figures_one_click_away(bench):
+    assert len(bench.first.curves) == 3 and "an example" in bench.first.caption
+    assert bench.tab.plot.title.text() == "Tests per sample"
+    bench.open(Request(1001, 0.027))
+    bench.choose(View.OVERVIEW)
+    # 143 pools + 1,001 × (1 − 0.973⁷) retests; the paper's bound is 0.23927 for each sample.
+    assert (bench.reading("Simple pools"), bench.reading("Lower bound")) == ("317.5", "239.5")
+    assert bench.tab.plot.figure.x_axis.high == 8.1
 
 
 def test_reads_off_every_family_and_the_open_batch_at_its_prevalence(bench):

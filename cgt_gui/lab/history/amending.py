@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from cgt_gui.lab.history.events import Event, Renamed, Replanned, TubesAdded
 from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.samples import joined
 
 
 def amended(plan: BatchPlan, event: Event) -> BatchPlan:
@@ -17,7 +18,8 @@ def amended(plan: BatchPlan, event: Event) -> BatchPlan:
             expected = plan.expected_tests
             return replace(
                 plan,
-                samples=(*plan.samples, *samples),
+                samples=joined(plan.samples, samples),
+                risks=plan.risks and (*plan.risks, *[plan.prevalence or 0] * len(samples)),
                 expected_tests=None if expected is None else expected + len(samples),
             )
     return plan

@@ -70,3 +70,17 @@ def with_places_like(earlier: Sequence[Sample], late: Sequence[Sample]) -> tuple
         replace(sample, rack=place.rack, position=place.well)
         for sample, place in zip(late, free, strict=False)
     )
+
+
+def in_racks_of_their_own(lists: Sequence[tuple[str, Sequence[Sample]]]) -> list[list[Sample]]:
+    """The named lists' samples. A rack with no name of its own gets that of its list."""
+    taken, named = set[str](), []
+    for number, (name, samples) in enumerate(lists, start=1):
+        racks = {sample.rack for sample in samples if sample.position}
+        stem = f"{name} ({number})" if name in taken else name
+        new = {rack: f"{stem} {rack}".strip() for rack in racks if not rack or rack in taken}
+        named.append(
+            [replace(s, rack=new.get(s.rack, s.rack)) if s.position else s for s in samples]
+        )
+        taken |= {name, *racks, *new.values()}
+    return named

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 from cgt_gui import __version__
-from cgt_gui.errors import BadInput
+from cgt_gui.lab import columns
 from cgt_gui.lab.assays.rule import UNNAMED
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Severity
@@ -14,13 +15,19 @@ from cgt_gui.lab.history.corrections import Correction, corrections, final_repor
 from cgt_gui.lab.history.events import Run
 from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.verdicts import Ground, State
-from cgt_gui.lab.samples import Sample, list_headings
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
 from cgt_gui.lab.words.findings import finding_lines
 from cgt_gui.wording import in_full
+
+
+class Owner(NamedTuple):
+    """Whom some of a batch's samples belong to, as a column of its list says."""
+
+    column: str
+    name: str
+    samples: list[int]
 
 
 @dataclass(frozen=True)
@@ -30,29 +37,16 @@ class Report:
     batch: Batch
     stamp: Stamp
     lab: Laboratory
-    only: tuple[str, str] | None = None
-    """A column of the sample list, and what it says for the samples that are reported."""
+    only: Owner | None = None
 
     @cached_property
     def samples(self) -> list[int]:
-        listed_samples = self.batch.plan.samples
-        if self.only is None:
-            return list(range(len(listed_samples)))
-        column, value = self.only
-        return [at for at, each in enumerate(listed_samples) if _key(each, column) == folded(value)]
+        return self.only.samples if self.only else list(range(len(self.batch.plan.samples)))
 
     def split_by(self, column: str) -> list["Report"]:
         """A report for each value of a column of the sample list."""
-        samples = self.batch.plan.samples
-        headings = list_headings(samples)
-        heading = next((each for each in headings if folded(each) == folded(column)), None)
-        if heading is None:
-            raise BadInput(
-                f"The sample list of {self.batch.plan.name} has no column {column}.",
-                f"Choose from {in_full(headings)}." if headings else "Make one report for all.",
-            )
-        values = {_key(each, heading): dict(each.extras).get(heading, "") for each in samples}
-        return [replace(self, only=(heading, value.strip())) for value in values.values()]
+        groups = columns.groups(self.batch.plan.samples, column)
+        return [replace(self, only=Owner(column, name, some)) for name, some in groups.items()]
 
     @property
     def why_provisional(self) -> str:
@@ -71,7 +65,7 @@ class Report:
     @property
     def reader(self) -> str:
         """Whom it is for, as in "Ward 5"; empty for the whole batch."""
-        return f"{self.only[0]}: {self.only[1] or 'not given'}" if self.only else ""
+        return f"{self.only.column}: {self.only.name or 'not given'}" if self.only else ""
 
     @property
     def reviewer(self) -> str:
@@ -172,10 +166,6 @@ def positive_words(batch: Batch, sample: int) -> str:
     rulings = batch.verdicts[sample].rulings
     found = [d for d in batch.plan.assay.named_diseases if rulings[d].state is State.POSITIVE]
     return batch.plan.sample_ids[sample] + (f" ({in_full(found)})" if found else "")
-
-
-def _key(sample: Sample, column: str) -> str:
-    return folded(dict(sample.extras).get(column, ""))
 
 
 def _for_disease(disease: str) -> str:

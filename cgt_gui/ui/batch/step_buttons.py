@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QStackedWidget
 
+from cgt_gui.lab import columns
 from cgt_gui.lab.batch import Batch, Next
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.results.verdicts import State
-from cgt_gui.lab.samples import list_headings
 from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.steps import Step
@@ -60,7 +60,7 @@ class StepButtons(QStackedWidget):
         self.send_to_lims.setVisible(bool(lab.lims) and not batch.plan.is_practice)
         self.send_to_lims.setEnabled(batch.is_decided and self.review.isHidden())
         self.lots.setEnabled(bool(batch.tests_used))
-        self._offer_owners(list_headings(batch.plan.samples) if step is Step.REPORT else [])
+        self._offer_owners(columns.headings(batch.plan.samples) if step is Step.REPORT else [])
         page.fit()
 
     def focus_next(self) -> None:
@@ -140,10 +140,10 @@ class StepButtons(QStackedWidget):
         leaving = (self.review, self.send_to_lims, self.save_report, self.print_report)
         return ButtonRow(*leaving, None, self.owners, self.lots)
 
-    def _offer_owners(self, columns: list[str]) -> None:
+    def _offer_owners(self, headings: list[str]) -> None:
         menu = self.owners.menu()
         menu.clear()
-        for column in columns:
+        for column in headings:
             save = partial(self._papers.save_reports_by, column=column)
             menu.addAction(f"{column.replace('&', '&&')}…", partial(self._act, save))
-        self.owners.setVisible(bool(columns))
+        self.owners.setVisible(bool(headings))

@@ -9,9 +9,9 @@ from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPixmap
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QTabWidget, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab import columns
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.samples import list_headings
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.lab_settings.lims_form import LimsForm
@@ -34,7 +34,7 @@ class LabDialog(FormDialog):
         self.remove_logo = button("Remove", lambda: self._show_logo(b""))
         self.review = QCheckBox("A named person must &review each report")
         self.review.setChecked(lab.requires_review)
-        self.lims = LimsForm(lab.lims, list_headings(batch.plan.samples) if batch else [])
+        self.lims = LimsForm(lab.lims, columns.headings(batch.plan.samples) if batch else [])
 
         form = QFormLayout(page := QWidget())
         form.addRow("The lab's &name", self.name)

@@ -1,5 +1,6 @@
 """The open batch: its cost at other prevalences, and the spread of its total."""
 
+from dataclasses import replace
 from math import ceil
 from threading import Event
 
@@ -7,6 +8,9 @@ import numpy as np
 
 from cgt_gui.pooling import what_if
 from cgt_gui.pooling.batch_bound import batch_bound
+from cgt_gui.pooling.design import Design
+from cgt_gui.pooling.planner import plan
+from cgt_gui.pooling.request import Family, Request
 from cgt_gui.pooling.risks import at_prevalence
 from cgt_gui.pooling.simulation import enough_runs, simulate
 from cgt_gui.ui.plots.figure import (
@@ -26,8 +30,52 @@ from cgt_gui.ui.plots.theory_figures import ALONE_STYLE, BOUND_STYLE
 from cgt_gui.wording import counted, percent
 
 NO_BATCH = Blank("No batch is open", "Choose a batch in the list, or plan a new one, to see this.")
+_EXAMPLE = Request(94, 0.02)
 _STOPS = 40
 _MOST_BARS = 45
+
+
+def overview_figure(batch: PlottedBatch | None) -> Figure:
+    """The batch's design beside simple pools and the bound, around its prevalence."""
+    is_example = batch is None
+    batch = batch or PlottedBatch("", plan(_EXAMPLE).design, _EXAMPLE)
+    design, request = batch.design, batch.request
+    count, estimate = design.sample_count, round(100 * request.prevalence, 9)
+    highest = min(max(3 * estimate, 1), 100)
+    xs = sorted({estimate, *(float(f"{x:.2g}") for x in np.linspace(0, highest, 21))})
+    plain = replace(
+        request.left_to_the_planner(), family=Family.DORFMAN, negatives=1, max_missed=None
+    )
+
+    def tests_of(design: Design, request: Request) -> list[float]:
+        return [what_if.tests_at(x / 100, design, request) for x in xs]
+
+    own, simple = tests_of(design, request), tests_of(plan(plain).design, plain)
+    bounds = [batch_bound(design, at_prevalence(request, x / 100)) for x in xs]
+    here = xs.index(estimate)
+    who = "No batch is open, so this is an example. It" if is_example else f"“{batch.name}”"
+    caption = (
+        f"{who} should take {own[here]:,.1f} tests for {counted(count, 'sample')} at "
+        f"{percent(request.prevalence)}. Simple pools would take {simple[here]:,.1f}, and with a "
+        f"perfect test no design can average under {bounds[here]:,.1f}."
+    )
+    if request.dilution:
+        caption += " Dilution is left out: the positives that it hides would pass for a saving."
+    return Figure(
+        "How many tests does it take?",
+        caption,
+        prevalence_axis("True prevalence (%)", xs, False),
+        Axis("Expected tests", 0, 1.08 * max(*own, *simple)),
+        xs,
+        [f"At a true prevalence of {x:.3g}%" for x in xs],
+        here,
+        [
+            Curve("This batch's design", Style(Ink.BLUE, width=3.5), own),
+            Curve("Simple pools", Style(Ink.ORANGE, Stroke.DASHED, 2.5), simple),
+            Curve("Lower bound", BOUND_STYLE, bounds),
+        ],
+        [Mark("At your estimate", Style(Ink.RED, form=Form.POINTS), estimate, own[here])],
+    )
 
 
 def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> Figure | Blank:

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QProgressBar,
-    QPushButton,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -23,7 +22,7 @@ from cgt_gui.pooling.request import MAX_SAMPLES
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import show_error
-from cgt_gui.ui.plots.batch_figures import NO_BATCH, spread_figure, what_if_figure
+from cgt_gui.ui.plots.batch_figures import NO_BATCH, overview_figure, spread_figure, what_if_figure
 from cgt_gui.ui.plots.dilution_figures import pool_size_figure
 from cgt_gui.ui.plots.export import SUFFIXES, export_job
 from cgt_gui.ui.plots.figure import Blank, Figure
@@ -31,9 +30,11 @@ from cgt_gui.ui.plots.figure_view import FigureView
 from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
 from cgt_gui.ui.plots.theory_figures import rate_figure, tests_figure, zoomed_rate_figure
 from cgt_gui.ui.plots.trend_figure import trend_figure
+from cgt_gui.ui.widgets.basics import button, combo
 
 
 class View(StrEnum):
+    OVERVIEW = "This batch"
     TESTS = "Tests per sample"
     RATE = "Rate"
     ZOOMED_RATE = "Rate, close to the bound"
@@ -87,14 +88,14 @@ class PlotsTab(QWidget):
             self._refresh()
 
     def _build(self) -> None:
-        self.views = QComboBox()
+        self.views = combo(24)
         self.views.addItems(list(View))
         self.limited = QCheckBox("Pools of at &most")
         self.limited.setChecked(True)
         self.limit = QSpinBox(minimum=1, maximum=MAX_SAMPLES, value=32)
         self.limit.setKeyboardTracking(False)
         self.limit.setAccessibleName("Largest pool")
-        self.logarithmic = QCheckBox("Lo&garithmic prevalence axis")
+        self.logarithmic = QCheckBox("Lo&g axis")
         self.assays = QComboBox(minimumContentsLength=24)
         self.assays.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -102,7 +103,8 @@ class PlotsTab(QWidget):
         self.assays.setAccessibleName("Assay")
         self._progress = QProgressBar(maximum=0, textVisible=False)
         self._progress.setFixedSize(80, 8)
-        self.export = QPushButton("E&xport…")
+        self.paper = button("The &paper's figures", lambda: self.views.setCurrentText(View.TESTS))
+        self.export = button("E&xport…", self._export, icon_name="save")
         self.export.setToolTip("Save as a picture (PNG, SVG) or for Excel")
         self.plot = FigureView()
 
@@ -113,7 +115,7 @@ class PlotsTab(QWidget):
         controls.addWidget(show)
         controls.addWidget(self.views)
         controls.addSpacing(12)
-        for control in (self.assays, self.logarithmic, self.limited, self.limit):
+        for control in (self.paper, self.assays, self.logarithmic, self.limited, self.limit):
             controls.addWidget(control)
         controls.addStretch()
         controls.addWidget(self._progress)
@@ -129,7 +131,6 @@ class PlotsTab(QWidget):
         self.limited.clicked.connect(self._refresh)
         self.limit.valueChanged.connect(self._refresh)
         self.logarithmic.clicked.connect(self._refresh)
-        self.export.clicked.connect(self._export)
         self._worker.busyChanged.connect(self._progress.setVisible)
 
     def _view(self) -> View:
@@ -139,6 +140,7 @@ class PlotsTab(QWidget):
         """A hidden tab only notes that it is out of date."""
         self._is_stale = not self.isVisible()
         view = self._view()
+        self.paper.setVisible(view is View.OVERVIEW)
         self.limited.setVisible(view in _THEORY)
         self.limit.setVisible(view in _THEORY)
         self.limit.setEnabled(self.limited.isChecked())
@@ -160,6 +162,8 @@ class PlotsTab(QWidget):
         if view is View.TREND:
             assay = self.assays.currentText()
             return partial(trend_figure, assay, self._trends.get(assay, ()))
+        if view is View.OVERVIEW:
+            return partial(overview_figure, batch)
         if batch is None:
             return lambda: NO_BATCH
         if view is View.WHAT_IF:

@@ -14,7 +14,6 @@ from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.settings import recall, remember
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.dialogs import ask
@@ -70,7 +69,8 @@ class AssayPage(WizardPage):
         for widget in (self.assay, self.edit, self.add):
             widget.setEnabled(not draft.order.is_practice)
         self.assay.activated.connect(self._show_assay)
-        self._list_assays(recall("assay"))
+        self.prevalence.setModified(draft.replaces is not None)
+        self._list_assays(draft.order.assay.name)
 
     def initializePage(self) -> None:
         self.prevalence.selectAll()
@@ -88,9 +88,6 @@ class AssayPage(WizardPage):
             self.draft.order, assay=assay, plate=plate, prevalence=prevalence, risk_column=None
         )
         self.draft.order = order
-        if not order.is_practice:
-            remember("assay", order.assay.name)
-            remember("prevalence", str(prevalence))
 
     def _with_pool_limit(self) -> Assay:
         """The chosen assay, which keeps the pool limit that it was asked for."""

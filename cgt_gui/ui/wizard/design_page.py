@@ -11,6 +11,7 @@ from cgt_gui.lab.plates.laying_out import tests_per_plate
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.options import Option, describe, options
 from cgt_gui.pooling.planner import plan, unmet_limit
+from cgt_gui.pooling.request import Family
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.source import open_file
 from cgt_gui.ui.background import Worker
@@ -18,10 +19,11 @@ from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.plots.subject import PlottedBatch
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.basics import button, label, row, shrinkable
+from cgt_gui.ui.widgets.basics import button, label, row
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.ui.wizard.design_picture import DesignPicture
 from cgt_gui.ui.wizard.design_words import about, design_columns, what_columns_do
 from cgt_gui.ui.wizard.more_designs import MoreDesigns
 from cgt_gui.ui.wizard.page import Draft, WizardPage
@@ -57,21 +59,21 @@ class DesignPage(WizardPage):
         self._progress.setFixedSize(160, 10)
         self.model = TextModel()
         self.table = table_view(self.model, "Designs")
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.problem = FindingsView()
         self.about = label()
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.saving = label(bold=True)
         self.compare = button("&Compare pool sizes…", self._compare)
         self._unmet: list[str] = []
-        self.show_more = QCheckBox("&More: the paper's families, or your own design")
+        self.show_more = QCheckBox("&More: other kinds of design, or your own")
         self.more = MoreDesigns()
 
         self.body.addLayout(row(self.subject, self._progress, None, self.compare))
         self.body.addWidget(self.saving)
-        self.body.addWidget(shrinkable(self.table, 5), stretch=1)
-        for widget in (self.problem, self.about, self.show_more, self.more):
-            self.body.addWidget(widget)
+        self.picture = DesignPicture(self.about)
+        for widget in (self.table, self.problem, self.picture, self.show_more, self.more):
+            self.body.addWidget(widget, stretch=widget is self.picture)
         self.more.hide()
         self.more.own.setEnabled(not draft.order.is_practice)
 
@@ -113,15 +115,21 @@ class DesignPage(WizardPage):
         self.saving.setText(advice.saving)
         self.saving.setVisible(bool(advice.saving))
         self._unmet = [advice.unmet_limit.one_line] if advice.unmet_limit else []
-        self._show(advice.choices)
+        families = [choice.option.plan.family for choice in advice.choices]
+        is_habit = (
+            self.draft.family in (Family.DORFMAN, Family.GRID) and self.draft.family in families
+        )
+        self._show(advice.choices, families.index(self.draft.family) if is_habit else 0)
 
     def _show(self, choices: list[_Choice], chosen: int = 0) -> None:
         self._choices = choices
         headings = list(choices[0].columns) if choices else []
         self.model.fill(headings, [list(choice.columns.values()) for choice in choices])
         fit_columns(self.table, self.model, padding=30 if len(headings) < 10 else 14, widest=340)
-        rows = (len(choices) + 2) * self.table.verticalHeader().defaultSectionSize()
-        self.table.setMinimumHeight(rows)
+        rows = max(len(choices), 3) * self.table.verticalHeader().defaultSectionSize()
+        room = self.table.horizontalHeader().sizeHint().height() + self.fontMetrics().height()
+        self.table.setFixedHeight(rows + room)
+        self.picture.clear()
         self.compare.setEnabled(bool(choices))
         self.problem.say([])
         self.about.setText("" if choices else "Working out the designs…")
@@ -139,6 +147,7 @@ class DesignPage(WizardPage):
             choice = self._choices[self.table.currentIndex().row()]
             pays = bool(self._choices[0].option.plan.design.pools or self._unmet)
             self.about.setText(about(choice.option, choice.order, pays))
+            self.picture.show_design(choice.option, choice.order)
             too_many = "This design would miss more positives than the assay allows."
             self.problem.say([too_many] if choice.option.misses_too_many else self._unmet)
 

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizardPage
 
+from cgt_gui.lab.batch import Batch
 from cgt_gui.pooling.planner import Plan
+from cgt_gui.pooling.request import Family
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import label, scrolling
@@ -20,6 +22,10 @@ class Draft:
     store: Store
     order: BatchRequest
     pooling: Plan | None = None
+    family: Family | None = None
+    """The kind of design that the batch which this one starts from had."""
+    replaces: Batch | None = None
+    """The batch that is being planned again."""
 
 
 class WizardPage(QWizardPage):

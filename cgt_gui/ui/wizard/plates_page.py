@@ -13,7 +13,6 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
 from cgt_gui.pooling.planner import Plan
-from cgt_gui.ui.settings import remember
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select, shrinkable
 from cgt_gui.ui.widgets.facts import FactsView
@@ -22,6 +21,7 @@ from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.start_well import StartWellField
 from cgt_gui.ui.wizard.page import Draft, WizardPage
+from cgt_gui.workflow.amending import plan_again
 from cgt_gui.workflow.planning import draw_up, fitted_to_wells
 
 _NO_CONTROLS = "Without controls, a failed run or a plate turned round can clear positive samples."
@@ -39,7 +39,7 @@ class PlatesPage(WizardPage):
         for key, plate in PLATE_FORMATS.items():
             self.format.addItem(plate.title, key)
         self.controls = QCheckBox("With the assay's c&ontrols on each")
-        self.controls.setChecked(True)
+        self.controls.setChecked(draft.order.has_controls)
         self.is_shared = QCheckBox("The first is &shared with other work")
         self.start_well = StartWellField()
         self._start_caption = caption_for("Start a&t", self.start_well)
@@ -95,10 +95,9 @@ class PlatesPage(WizardPage):
         self.plates.show_plates(PlatePicture(Batch(plan), Stage.POOLS))
 
     def commit(self) -> None:
-        plan, store = self._plan(), self.draft.store
-        self.batch = wait_for(self, "Storing the batch…", lambda: store.create(plan), False)
-        if not plan.is_practice:
-            remember("plate", plan.plate_key)
+        plan, store, old = self._plan(), self.draft.store, self.draft.replaces
+        job = partial(plan_again, store, old, plan) if old else partial(store.create, plan)
+        self.batch = wait_for(self, "Storing the batch…", job, False)
 
     @property
     def _plate(self) -> PlateFormat:

@@ -7,15 +7,16 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QRadioButton, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QRadioButton, QVBoxLayout
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.names import check_name
-from cgt_gui.lab.samples import Sample, numbered_samples
-from cgt_gui.readers.sample_lists import read_samples, sample_columns
+from cgt_gui.lab.names import check_name, folded
+from cgt_gui.lab.plates.racks import with_places_like
+from cgt_gui.lab.samples import Sample, check_samples, joined, numbered_samples
+from cgt_gui.readers.sample_lists import sample_columns
 from cgt_gui.readers.source import SourceFile, open_file, pasted
 from cgt_gui.ui.background import Worker
-from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
+from cgt_gui.ui.file_dialogs import ask_open_paths, dropped_files
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
@@ -24,7 +25,8 @@ from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.ui.wizard.scan_box import ScanBox
-from cgt_gui.wording import counted
+from cgt_gui.wording import counted, listed
+from cgt_gui.workflow.sample_sources import read_lists
 
 Samples = tuple[Sample, ...]
 
@@ -32,16 +34,20 @@ Samples = tuple[Sample, ...]
 class SamplesPage(WizardPage):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, 1, "Which samples?")
-        self._file: SourceFile | None = None
-        self._worker = Worker(self)
+        self._files: list[SourceFile] = []
+        self._kept, self._worker = draft.order.samples, Worker(self)
         self.name = QLineEdit(draft.order.name)
-        self.by_file = QRadioButton("From a &file: Excel, CSV or a rack scan")
+        self.by_file = QRadioButton("From &files: Excel, CSV or rack scans")
         self.by_paste = QRadioButton("&Paste a column, or scan the tubes")
         self.by_count = QRadioButton("Just a c&ount")
-        self.choose = button("Choose…", self._choose_file)
+        self.choose = button("Choose…", lambda: self._choose_files([]))
+        self.add_file = button("A&dd…", lambda: self._choose_files(self._files))
+        self.add_file.setToolTip("Add another rack or list to this batch")
+        self.keep = QCheckBox(f"&Keep its {counted(len(draft.order.samples), 'sample')}, and add:")
+        self.keep.setChecked(draft.replaces is not None)
         self.text = ScanBox()
         self.count = NumberField("number of samples")
-        self.count.setValue(len(draft.order.samples))
+        self.count.setValue(0 if draft.replaces else len(draft.order.samples))
         self.id_column = combo(18)
         self._column_caption = caption_for("&IDs are in", self.id_column)
         self.found = label(bold=True)
@@ -58,22 +64,23 @@ class SamplesPage(WizardPage):
         self.text.textChanged.connect(partial(self._use, self.by_paste))
         self.text.repeated.connect(self._warn_of_repeat)
         self.count.textEdited.connect(lambda: self._use(self.by_count))
+        self.keep.toggled.connect(self._preview)
         self.id_column.activated.connect(self._preview)
         self._change_source()
 
     def commit(self) -> None:
         name = self.name.text().strip()
         check_name(name, "batch")
-        self.draft.store.check_name_is_free(name)
+        if (old := self.draft.replaces) is None or folded(name) != folded(old.plan.name):
+            self.draft.store.check_name_is_free(name, old.plan.code if old else "")
         samples = wait_for(self, "Reading the samples…", self._reader())
         self.draft.order = replace(self.draft.order, name=name, samples=samples)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(dropped_file(event.mimeData()) is not None)
+        event.setAccepted(bool(dropped_files(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := dropped_file(event.mimeData()):
-            self._open(path)
+        self._open(dropped_files(event.mimeData()), self._files)
 
     def _lay_out(self) -> None:
         sources, preview, sides = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
@@ -83,8 +90,11 @@ class SamplesPage(WizardPage):
             sources.addWidget(label(_PRACTICE_NOTE))
             sources.addStretch()
         else:
+            if self.draft.replaces:
+                sources.addWidget(self.keep)
             sources.addLayout(row(self.by_count, self.count, None))
-            sources.addLayout(row(self.by_file, self.choose, None))
+            sources.addLayout(row(self.by_file, self.choose, self.add_file, None))
+            self.add_file.hide()
             sources.addWidget(self.by_paste)
             sources.addWidget(shrinkable(self.text, 4), stretch=1)
         preview.addWidget(self.found)
@@ -97,30 +107,32 @@ class SamplesPage(WizardPage):
             sides.addLayout(side, stretch=1)
         self.body.addLayout(sides, stretch=1)
 
-    def _choose_file(self) -> None:
-        if path := ask_open_path(self, "Choose the sample list"):
-            self._open(path)
+    def _choose_files(self, earlier: list[SourceFile]) -> None:
+        self._open(ask_open_paths(self, "Choose the sample list, or several racks"), earlier)
 
-    def _open(self, path: Path) -> None:
-        with errors_shown(self):
-            self._file = wait_for(self, f"Reading {path.name}…", partial(open_file, path))
-            self._use(self.by_file)
+    def _open(self, paths: list[Path], earlier: list[SourceFile]) -> None:
+        if paths:
+            with errors_shown(self):
+                files = wait_for(self, "Reading…", lambda: list(map(open_file, paths)))
+                self._files = [*(each for each in earlier if each not in files), *files]
+                self.add_file.show()
+                self._use(self.by_file)
 
     def _use(self, choice: QRadioButton) -> None:
         choice.setChecked(True)
         self._change_source()
 
-    def _source(self) -> SourceFile | None:
+    def _sources(self) -> list[SourceFile]:
         if self.by_paste.isChecked() and (text := self.text.toPlainText()).strip():
-            return pasted(text)
-        return self._file if self.by_file.isChecked() else None
+            return [pasted(text)]
+        return self._files if self.by_file.isChecked() else []
 
     def _change_source(self) -> None:
-        source = self._source()
+        sources = self._sources()
 
         def columns() -> tuple[str, ...]:
             with suppress(BadInput):  # the preview will say what is wrong
-                return sample_columns(source) if source else ()
+                return sample_columns(sources[0]) if sources else ()
             return ()
 
         self.id_column.clear()
@@ -138,10 +150,24 @@ class SamplesPage(WizardPage):
         order = self.draft.order
         if order.is_practice:
             return lambda: order.samples
+        if not self.keep.isChecked():
+            return self._new_samples(first=1)
+        if self.by_count.isChecked() and not self.count.whole():
+            return lambda: self._kept
+        assert self.draft.replaces
+        more = self._new_samples(first=len(self.draft.replaces.plan.samples) + 1)
+
+        def both() -> Samples:
+            check_samples(samples := joined(self._kept, with_places_like(self._kept, more())))
+            return samples
+
+        return both
+
+    def _new_samples(self, first: int) -> Callable[[], Samples]:
         if self.by_count.isChecked():
-            return partial(numbered_samples, self.count.whole() or 0)
-        if source := self._source():
-            return partial(read_samples, source, self.id_column.currentData())
+            return partial(numbered_samples, self.count.whole() or 0, first)
+        if sources := self._sources():
+            return partial(read_lists, sources, self.id_column.currentData())
         raise BadInput("There are no samples yet.", "Choose a file, paste IDs, or give a count.")
 
     def _preview(self) -> None:
@@ -163,7 +189,8 @@ class SamplesPage(WizardPage):
         ]
         self._model.fill(["Sample ID", *(["Rack"] if has_racks else []), *extras], rows)
         fit_columns(self._table, self._model)
-        origin = f" in {self._file.name}" if self._file and self.by_file.isChecked() else ""
+        names = listed((each.name for each in self._files), 3) * self.by_file.isChecked()
+        origin = f"{', with those' * self.keep.isChecked()} in {names}" if names else ""
         self.found.setText(counted(len(samples), "sample") + origin)
         self.problem.say([])
 

@@ -1,13 +1,15 @@
 """Samples, then prevalence and assay, perhaps the list's columns, the design, and the plates."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QPushButton, QWidget, QWizard
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.store.store import Store
-from cgt_gui.ui.settings import recall
-from cgt_gui.ui.widgets.basics import set_primary
+from cgt_gui.ui.messages import confirm
+from cgt_gui.ui.widgets.basics import button, set_primary
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.wizard.assay_page import AssayPage
 from cgt_gui.ui.wizard.columns_page import ColumnsPage
@@ -15,40 +17,88 @@ from cgt_gui.ui.wizard.design_page import DesignPage
 from cgt_gui.ui.wizard.page import Draft
 from cgt_gui.ui.wizard.plates_page import PlatesPage
 from cgt_gui.ui.wizard.samples_page import SamplesPage
-from cgt_gui.workflow.planning import BatchRequest, free_name
+from cgt_gui.wording import counted
+from cgt_gui.workflow.amending import samples_to_plan
+from cgt_gui.workflow.planning import BatchRequest, free_name, last_batch
+from cgt_gui.workflow.practice import practice_order
 
 _A_RACK_LESS_CONTROLS = 94
+_FIRST_GUESS = 0.02
 
 
-def usual_order(store: Store) -> BatchRequest:
-    """The defaults that carry the wizard through on Enter."""
-    try:
-        prevalence = float(recall("prevalence"))
-    except ValueError:
-        prevalence = 0.02
-    plate = PLATE_FORMATS.get(recall("plate"), PLATE_96)
+def new_draft(store: Store, like: Batch | None = None) -> Draft:
+    """The defaults that carry the wizard through on Enter: those of a batch, or of the last."""
     samples = numbered_samples(_A_RACK_LESS_CONTROLS)
-    return BatchRequest(free_name(store), samples, Assay(), prevalence, plate)
+    order = BatchRequest(free_name(store), samples, Assay(), _FIRST_GUESS)
+    if (like := like or last_batch(store)) is None:
+        return Draft(store, order)
+    plan = like.plan
+    prevalence = _FIRST_GUESS if plan.prevalence is None else float(f"{plan.prevalence:.3g}")
+    order = replace(
+        order,
+        assay=plan.assay,
+        prevalence=prevalence,
+        plate=plan.plate,
+        has_controls=plan.has_controls,
+    )
+    return Draft(store, order, family=plan.family)
+
+
+def draft_to_plan_again(store: Store, batch: Batch) -> Draft:
+    draft, plan = new_draft(store, batch), batch.plan
+    samples = samples_to_plan(batch)
+    order = replace(draft.order, name=plan.name, samples=samples, is_practice=plan.is_practice)
+    return replace(draft, order=order, replaces=batch)
+
+
+def practice_draft(store: Store) -> Draft:
+    return Draft(store, practice_order(store))
 
 
 class BatchWizard(QWizard):
-    def __init__(self, parent: QWidget, store: Store, order: BatchRequest) -> None:
+    def __init__(self, parent: QWidget, draft: Draft) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Practice batch (made-up data)" if order.is_practice else "New batch")
+        title = "Practice batch (made-up data)" if draft.order.is_practice else "New batch"
+        self.setWindowTitle("Plan again" if draft.replaces else title)
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
-        draft = Draft(store, order)
         self.samples, self.assay = SamplesPage(draft), AssayPage(draft)
         self.design, self.plates = DesignPage(draft), PlatesPage(draft)
         self.columns = ColumnsPage(draft)
         for page in (self.samples, self.assay, self.columns, self.design, self.plates):
             self.addPage(page)
         which = QWizard.WizardButton
-        self.setButtonText(which.FinishButton, "Create the batch")
+        self.setButtonText(
+            which.FinishButton, "Use this plan" if draft.replaces else "Create the batch"
+        )
         for role in (which.BackButton, which.NextButton, which.FinishButton, which.CancelButton):
             if isinstance(widget := self.button(role), QPushButton):
                 set_primary(widget, role in (which.NextButton, which.FinishButton))
-        fit_screen(self, 1060, 600)
+        self.as_before = button("Create it, on the &same kind of plate", self._finish_early)
+        self.setButton(which.CustomButton1, self.as_before)
+        self._can_finish_early = draft.family is not None and draft.order.has_controls
+        self.currentIdChanged.connect(self._offer_to_finish)
+        self.design.completeChanged.connect(self._offer_to_finish)
+        fit_screen(self, 1100, 640)
+
+    def _offer_to_finish(self) -> None:
+        is_offered = self._can_finish_early and self.currentPage() is self.design
+        self.setOption(QWizard.WizardOption.HaveCustomButton1, is_offered)
+        self.as_before.setEnabled(self.design.isComplete())
+
+    def _finish_early(self) -> None:
+        """Past the last page, unless that has something to say."""
+        self.next()
+        if self.currentPage() is self.plates and not self.plates.warnings.messages:
+            self.accept()
+
+    def reject(self) -> None:
+        lines = len([line for line in self.samples.text.toPlainText().splitlines() if line.strip()])
+        question = f"Throw away the {counted(lines, 'tube')} that you entered?"
+        if not lines or confirm(
+            self, question, "They are not stored yet.", "Throw them away", "Go on"
+        ):
+            super().reject()
 
     def nextId(self) -> int:
         skips_columns = self.currentPage() is self.assay and not self.assay.uses_columns.isChecked()
