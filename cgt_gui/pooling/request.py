@@ -34,7 +34,7 @@ class Family(StrEnum):
     def label(self) -> str:
         return {
             Family.OPTIMISED: "Optimised design",
-            Family.DORFMAN: "Simple (Dorfman) pools",
+            Family.DORFMAN: "Simple pools",
             Family.GRID: "Rows and columns",
             Family.DOUBLY_CONSTANT: "Random, doubly constant",
             Family.CONSTANT_TESTS: "Random, constant tests per sample",

@@ -9,7 +9,7 @@ from cgt_gui.ui.settings import recall
 THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
 _Role = QPalette.ColorRole
-# Fusion outlines nothing in the dark, so there a field or a tick box is lighter than its ground.
+# Fusion outlines nothing in the dark, so there a field is lighter than its ground.
 _LIGHT_AND_DARK = {
     (_Role.Window,): ("#f3f4f6", "#1c1e22"),
     (_Role.Button,): ("#f7f8fa", "#23262b"),
@@ -22,6 +22,11 @@ _LIGHT_AND_DARK = {
     (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
     (_Role.Link,): ("#0b62b0", "#7fc0ff"),
 }
+_EMPTY_BOXES = """
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; border: 1px solid #8a9099; background: #33373e; }
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+"""
 
 
 def apply_theme() -> None:
@@ -36,6 +41,9 @@ def apply_theme() -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a9099"))
     QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    app.setStyleSheet(_EMPTY_BOXES * is_dark)
     for widget in QApplication.allWidgets():
         if sheet := widget.styleSheet():  # such a widget keeps the colours that it was styled with
             widget.setStyleSheet("")

@@ -3,7 +3,7 @@ import pytest
 from cgt_gui.pooling.options import options
 from cgt_gui.pooling.request import Accuracy, Request
 
-SIMPLE = "Simple (Dorfman) pools"
+SIMPLE = "Simple pools"
 
 
 def table(request, pools_per_plate=94):
@@ -32,8 +32,8 @@ def test_offers_a_nearly_equal_design_that_saves_a_plate():
     [
         (94, 0.5, "Recommended: no pooling", SIMPLE),
         (1, 0.02, "Recommended: no pooling", SIMPLE),
-        (94, 0, "Recommended: simple (Dorfman) pools", "No pooling"),
-        (96, 0.2, "Recommended: simple (Dorfman) pools", "No pooling"),
+        (94, 0, "Recommended: simple pools", "No pooling"),
+        (96, 0.2, "Recommended: simple pools", "No pooling"),
     ],
 )
 def test_says_so_when_a_plain_design_wins(count, prevalence, first, last):

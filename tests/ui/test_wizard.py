@@ -69,7 +69,7 @@ def test_the_alternatives_stand_beside_the_recommended_design(start):
     wizard = yield from to_designs(window, 1000, 2.7)
     table = wizard.design.table
     tests = dict(zip(column(table, "Design"), column(table, "Expected\ntests"), strict=True))
-    assert (tests["Fewest tests"], tests["Simple (Dorfman) pools"], tests["No pooling"]) == (
+    assert (tests["Fewest tests"], tests["Simple pools"], tests["No pooling"]) == (
         "239.3",
         "317.2",
         "1,000.0",
@@ -78,7 +78,7 @@ def test_the_alternatives_stand_beside_the_recommended_design(start):
     assert (steps["Recommended"], steps["Fewest tests"]) == ("3,000", "4,000")
     assert {"Less pipetting", "Rows and columns"} <= tests.keys()
     assert "assume a perfect test" in wizard.design.about.text()
-    yield click_cell(table, list(tests).index("Simple (Dorfman) pools"))
+    yield click_cell(table, list(tests).index("Simple pools"))
     yield enter(wizard)
     yield choose(wizard.plates.format, "384")
     yield enter(wizard)
@@ -176,7 +176,7 @@ def test_an_imperfect_assay_shows_its_misses_and_keeps_within_the_lab_s_limit(st
     yield enter(wizard)
 
     table = wizard.design.table
-    simple = column(table, "Design").index("Simple (Dorfman) pools")
+    simple = column(table, "Design").index("Simple pools")
     assert float(column(table, "Positives\nmissed")[0].rstrip("%")) <= 2
     assert column(table, "Positives\nmissed")[simple] == "5.0% ⚠"
     assert column(table, "Ct\ndelay")[simple] == "2.8"

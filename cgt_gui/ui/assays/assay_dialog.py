@@ -46,7 +46,7 @@ class AssayDialog(QDialog):
         column.addWidget(self.summary)
         column.addStretch()
         sides = row(left, scrolling(right))
-        sides.setStretch(0, 7)
+        sides.setStretch(0, 9)
         sides.setStretch(1, 4)
         note = label(_KEPT if assay else _EXAMPLES, muted=True, wraps=False)
         note.setMinimumWidth(1)

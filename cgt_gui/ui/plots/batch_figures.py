@@ -42,7 +42,7 @@ def overview_figure(batch: PlottedBatch | None) -> Figure:
     design, request = batch.design, batch.request
     count, estimate = design.sample_count, round(100 * request.prevalence, 9)
     highest = min(max(3 * estimate, 1), 100)
-    xs = sorted({estimate, *(float(f"{x:.2g}") for x in np.linspace(0, highest, 21))})
+    xs = sorted({estimate, *(float(f"{x:.2g}") for x in np.linspace(0, highest, 21)[1:])})
     plain = replace(
         request.left_to_the_planner(), family=Family.DORFMAN, negatives=1, max_missed=None
     )

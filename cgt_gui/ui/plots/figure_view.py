@@ -7,7 +7,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.plots.canvas import Canvas
 from cgt_gui.ui.plots.figure import Blank, Figure
 from cgt_gui.ui.plots.legend import Legend
-from cgt_gui.ui.widgets.basics import label
+from cgt_gui.ui.widgets.basics import label, scrolling
 
 
 class FigureView(QStackedWidget):
@@ -20,7 +20,10 @@ class FigureView(QStackedWidget):
 
         plot = QHBoxLayout()
         plot.addWidget(self.canvas, stretch=1)
-        plot.addWidget(self.legend)
+        plot.addWidget(side := scrolling(self.legend))
+        side.setFixedWidth(self.legend.width() + side.verticalScrollBar().sizeHint().width())
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.canvas.setMinimumSize(240, 160)
         self._figure_page = QWidget()
         page = QVBoxLayout(self._figure_page)
         page.setContentsMargins(0, 6, 0, 0)
@@ -30,7 +33,7 @@ class FigureView(QStackedWidget):
 
         self._blank_page = QWidget()
         blank = QVBoxLayout(self._blank_page)
-        blank.setContentsMargins(120, 0, 120, 60)
+        blank.setContentsMargins(40, 0, 40, 60)
         blank.addStretch()
         for caption in (self.blank_title, self.blank_advice):
             caption.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -36,7 +36,7 @@ class Legend(QWidget):
         layout.addWidget(hint, _MOST_ENTRIES + 2, 0, 1, 2)
         layout.setColumnStretch(0, 1)
         longest = self.fontMetrics().horizontalAdvance("Constant tests per sample 0.0000")
-        self.setFixedWidth(longest + SWATCH_SIZE.width() + 56)
+        self.setFixedWidth(longest + SWATCH_SIZE.width() + 44)
 
     def show_figure(self, figure: Figure) -> None:
         self._figure = figure

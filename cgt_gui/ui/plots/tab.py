@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QProgressBar,
+    QSizePolicy,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -88,7 +89,9 @@ class PlotsTab(QWidget):
             self._refresh()
 
     def _build(self) -> None:
-        self.views = combo(24)
+        self.views = combo(12)
+        self.views.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.views.setMaximumWidth(self.fontMetrics().horizontalAdvance(View.POOL_SIZES) + 44)
         self.views.addItems(list(View))
         self.limited = QCheckBox("Pools of at &most")
         self.limited.setChecked(True)
@@ -96,13 +99,13 @@ class PlotsTab(QWidget):
         self.limit.setKeyboardTracking(False)
         self.limit.setAccessibleName("Largest pool")
         self.logarithmic = QCheckBox("Lo&g axis")
-        self.assays = QComboBox(minimumContentsLength=24)
+        self.assays = QComboBox(minimumContentsLength=16)
         self.assays.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.assays.setAccessibleName("Assay")
         self._progress = QProgressBar(maximum=0, textVisible=False)
-        self._progress.setFixedSize(80, 8)
+        self._progress.setFixedSize(40, 8)
         self.paper = button("The &paper's figures", lambda: self.views.setCurrentText(View.TESTS))
         self.export = button("E&xport…", self._export, icon_name="save")
         self.export.setToolTip("Save as a picture (PNG, SVG) or for Excel")
@@ -113,11 +116,11 @@ class PlotsTab(QWidget):
         show.setBuddy(self.views)
         controls = QHBoxLayout()
         controls.addWidget(show)
-        controls.addWidget(self.views)
+        controls.addWidget(self.views, stretch=100)
         controls.addSpacing(12)
         for control in (self.paper, self.assays, self.logarithmic, self.limited, self.limit):
             controls.addWidget(control)
-        controls.addStretch()
+        controls.addStretch(1)
         controls.addWidget(self._progress)
         controls.addWidget(self.export)
 

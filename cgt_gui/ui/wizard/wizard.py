@@ -76,6 +76,7 @@ class BatchWizard(QWizard):
                 set_primary(widget, role in (which.NextButton, which.FinishButton))
         self.as_before = button("Create it, on the &same kind of plate", self._finish_early)
         self.setButton(which.CustomButton1, self.as_before)
+        self.setOption(QWizard.WizardOption.HaveCustomButton1)
         self._can_finish_early = draft.family is not None and draft.order.has_controls
         self.currentIdChanged.connect(self._offer_to_finish)
         self.design.completeChanged.connect(self._offer_to_finish)
@@ -83,7 +84,7 @@ class BatchWizard(QWizard):
 
     def _offer_to_finish(self) -> None:
         is_offered = self._can_finish_early and self.currentPage() is self.design
-        self.setOption(QWizard.WizardOption.HaveCustomButton1, is_offered)
+        self.as_before.setVisible(is_offered)
         self.as_before.setEnabled(self.design.isComplete())
 
     def _finish_early(self) -> None:
