@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -40,10 +41,10 @@ def program(name: str, environment: Path = ENVIRONMENT) -> Path:
 
 
 def set_up(system_packages: Sequence[str], extras: str = "") -> None:
-    if not (3, 11) <= sys.version_info[:2] <= (3, 13):
-        sys.exit("This needs Python 3.11, 3.12 or 3.13. Install one, and run this with it.")
+    if not (3, 11) <= sys.version_info[:2] <= (3, 15):
+        sys.exit("This needs a Python from 3.11 to 3.15. Install one, and run this with it.")
     # Debian's own Python comes without the part that puts pip into a new environment.
-    for_pip = [] if find_spec("ensurepip") else ["python3-venv"]
+    for_pip = [] if find_spec("ensurepip") else [f"python3.{sys.version_info.minor}-venv"]
     install_system_packages([*system_packages, *for_pip])
     make_environment(ENVIRONMENT, "--constraint", str(CONSTRAINTS), "--editable", f".{extras}")
 
@@ -61,6 +62,19 @@ def make_environment(folder: Path, *requirements: str) -> None:
         run(sys.executable, "-m", "venv", folder)
     run(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirements)
     done.touch()
+
+
+def pins_with(others: Sequence[str], path: Path) -> Path:
+    """Write our constraints to a file, with these pins in place of ours for the same packages."""
+
+    def package(pin: str) -> str:
+        return re.sub("[-_.]", "-", pin.partition("==")[0]).lower()
+
+    replaced = set(map(package, others))
+    ours = CONSTRAINTS.read_text(encoding="utf-8").splitlines()
+    pins = [*(pin for pin in ours if package(pin) not in replaced), *others]
+    path.write_text("\n".join(pins), encoding="utf-8")
+    return path
 
 
 def install_system_packages(packages: Sequence[str]) -> None:

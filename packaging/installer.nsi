@@ -5,6 +5,7 @@
   Target amd64-unicode ; Linux's Wine often lacks 32-bit support, and Windows' NSIS this target
 !endif
 Unicode true
+!include LogicLib.nsh
 !include MUI2.nsh
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\cgt-gui"
@@ -36,16 +37,29 @@ VIAddVersionKey LegalCopyright "See THIRD-PARTY-NOTICES.txt"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE English
 
+; Windows lets no one write to a program that is running.
+!macro GoToIfRunning PROGRAM LABEL
+  ${If} ${FileExists} "$INSTDIR\${PROGRAM}"
+    ClearErrors
+    FileOpen $0 "$INSTDIR\${PROGRAM}" a
+    IfErrors ${LABEL}
+    FileClose $0
+  ${EndIf}
+!macroend
+
 ; Removes only what was installed: a lab may have saved files of its own beside the program.
+; While either program runs, it removes nothing.
 !macro RemoveProgram
   retry:
-    ClearErrors
+    !insertmacro GoToIfRunning cgt-gui.exe running
+    !insertmacro GoToIfRunning cgt.exe running
+    Goto closed
+  running:
+    MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "${NAME} is open. Close it, then retry.$\n$\nNothing has been changed." /SD IDCANCEL IDRETRY retry
+    Abort "${NAME} is open, so nothing was changed."
+  closed:
     Delete "$INSTDIR\cgt-gui.exe"
     Delete "$INSTDIR\cgt.exe"
-    IfErrors 0 removed
-    MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "${NAME} is open. Close it, then retry." /SD IDCANCEL IDRETRY retry
-    Abort
-  removed:
     RMDir /r "$INSTDIR\_internal"
     Delete "$INSTDIR\THIRD-PARTY-NOTICES.txt"
 !macroend

@@ -6,11 +6,11 @@ import shutil
 import subprocess
 import sys
 import tarfile
-import tomllib
 import zipfile
 from pathlib import Path
 
-from environment import CONSTRAINTS, ROOT, program, run
+from environment import ROOT, pins_with, program, run
+from product import PROJECT
 
 WORK = ROOT / "build" / "wine"
 DRIVE_C = WORK / "prefix" / "drive_c"
@@ -25,8 +25,8 @@ _SETTINGS = {
     "WINEQT_QPA_PLATFORM": "offscreen",
     "WINEQT_QPA_FONTDIR": "Z:/usr/share/fonts/truetype/dejavu",
 }
-# Later numpy aborts under Wine, and pip here does not see what PyInstaller needs on Windows.
-_ONLY_HERE = ("numpy==1.26.4", "pefile", "pywin32-ctypes")
+# pip here does not see what PyInstaller needs on Windows.
+_ONLY_HERE = ("pefile", "pywin32-ctypes")
 
 
 def start(*command: str | Path) -> "subprocess.Popen[str]":
@@ -85,18 +85,20 @@ def windows_python() -> Path:
         assert inner
         zipfile.ZipFile(io.BytesIO(inner.read())).extractall(WORK)
     folder = WORK / "cp311"
-    # This kind of Python looks for modules only where its ._pth file says.
-    places = ("python311.zip", ".", "Lib/site-packages", f"Z:{ROOT / 'packaging'}", "import site")
-    (folder / "python311._pth").write_text("\n".join(places), encoding="utf-8")
-
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    pins = CONSTRAINTS.read_text(encoding="utf-8").splitlines(keepends=True)
-    constraints = WORK / "constraints.txt"
-    constraints.write_text("".join(pin for pin in pins if not pin.startswith("numpy=")), "utf-8")
+    own = (ROOT / "packaging" / "wine-constraints.txt").read_text(encoding="utf-8").splitlines()
+    constraints = pins_with(own, WORK / "constraints.txt")
     run(
         *pip,
         *("install", "--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:"),
         *("--target", folder / "Lib" / "site-packages", "--constraint", constraints),
-        *(*project["dependencies"], *project["optional-dependencies"]["build"], *_ONLY_HERE),
+        *(*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["build"], *_ONLY_HERE),
     )
     return folder / "python.exe"
+
+
+def freeze(python: Path, checkout: Path) -> None:
+    """Build the Windows program of this checkout, or of another."""
+    # This kind of Python looks for modules only where its ._pth file says.
+    places = ("python311.zip", ".", "Lib/site-packages", f"Z:{checkout}/packaging", "import site")
+    python.with_name("python311._pth").write_text("\n".join(places), encoding="utf-8")
+    print(output_of(python, f"Z:{checkout}/packaging/freeze.py").splitlines()[-1], flush=True)
