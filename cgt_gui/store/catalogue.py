@@ -69,7 +69,7 @@ class Card:
 
 def summary_of(batch: Batch) -> Summary:
     plan, counts = batch.plan, batch.counts
-    tested = len(plan.samples) - counts[State.WITHDRAWN]
+    tested = len(plan.samples) - counts[State.WITHDRAWN] - counts[State.INCONCLUSIVE]
     outcome: tuple[int | None, int | None] = (None, None)
     if batch.is_decided:
         outcome = (tested, counts[State.POSITIVE])

@@ -22,6 +22,9 @@ from cgt_gui.store.settings import Setting
 
 T = TypeVar("T")
 
+# Papers may still bear such a name, and must never pass for another batch's.
+_FORMER_NAMES = Setting[dict[str, str]]("former-names", {})
+
 
 @dataclass(frozen=True)
 class SavedAssays:
@@ -59,9 +62,15 @@ class Store:
             query = "SELECT 1 FROM cards WHERE key = ?"
             return connection.execute(query, (folded(name),)).fetchone() is not None
 
-    def check_name_is_free(self, name: str) -> None:
-        if self.has_batch(name):
-            raise BadInput(f"There is already a batch named {name}.", "Choose another name.")
+    def is_name_free(self, name: str, for_code: str = "") -> bool:
+        """Whether no batch has the name, and none but the one with this code ever had it."""
+        former_owner = self.setting(_FORMER_NAMES).get(folded(name), for_code)
+        return former_owner == for_code and not self.has_batch(name)
+
+    def check_name_is_free(self, name: str, for_code: str = "") -> None:
+        if not self.is_name_free(name, for_code):
+            when = "is already" if self.has_batch(name) else "once was"
+            raise BadInput(f"There {when} a batch named {name}.", "Choose another name.")
 
     def create(self, plan: BatchPlan) -> Batch:
         batch = Batch(plan)
@@ -95,7 +104,9 @@ class Store:
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
                 )
             if folded(later.plan.name) != card.key:
-                self.check_name_is_free(later.plan.name)
+                self.check_name_is_free(later.plan.name, batch.plan.code)
+                former = self.setting(_FORMER_NAMES) | {card.key: batch.plan.code}
+                self.save_setting(_FORMER_NAMES, former)
             histories.insert_steps(connection, card, later, batch.plan.sample_ids)
             if file is not None:
                 histories.insert_file(connection, file)

@@ -52,7 +52,7 @@ def two_plates():
     batch = batch_of([{0}, {1}, {2}], controls=False)
     sites = batch.plan.plate_map.sites
     plate_map = replace(batch.plan.plate_map, sites=sites | {2: replace(sites[0], plate=2)})
-    return replace(batch, plan=replace(batch.plan, plate_map=plate_map))
+    return replace(batch, first_plan=replace(batch.plan, plate_map=plate_map))
 
 
 def shared(controls=True):
@@ -132,7 +132,7 @@ def test_the_names_in_a_file_tell_its_plate():
 def test_on_a_shared_plate_the_names_in_their_own_wells_tell_the_plate():
     batch = two_plates()
     plate_map = replace(batch.plan.plate_map, shared_plates=(2,))
-    batch = replace(batch, plan=replace(batch.plan, plate_map=plate_map))
+    batch = replace(batch, first_plan=replace(batch.plan, plate_map=plate_map))
     file = read(*by_well(A5=named("Pool 1"), B5=named("Pool 2"), A1=named("Pool 3")))
     assert states(imported(batch, file)) == "wwc"
     file = read(*file.measurements, *by_well(C5=named("Pool 3")))

@@ -12,6 +12,7 @@ class Topic(StrEnum):
     TWO_WELL_COLUMNS = "two-well-columns"
     TUBES_AS_WELLS = "tubes-as-wells"
     PLATE_SIZE_ASSUMED = "plate-size-assumed"
+    WELLS_FROM_ZERO = "wells-from-zero"
     GARBLED_NAMES = "garbled-names"
     ROWS_UNLETTERED = "rows-unlettered"
     """How many rows the grid should have."""
@@ -29,6 +30,10 @@ class Topic(StrEnum):
     """The wells or names."""
     UNREADABLE = "unreadable"
     """Each well or name, followed by its cell's text."""
+    NOT_TAKEN = "not-taken"
+    """Each value that no read has, with its well or name and its row."""
+    TABLES_DISAGREE = "tables-disagree"
+    """The wells or names."""
 
 
 _DOUBTS = {
@@ -37,9 +42,12 @@ _DOUBTS = {
     Topic.TWO_WELL_COLUMNS,
     Topic.TUBES_AS_WELLS,
     Topic.PLATE_SIZE_ASSUMED,
+    Topic.WELLS_FROM_ZERO,
     Topic.ROWS_UNLETTERED,
     Topic.THOUSANDS_COMMA,
     Topic.DECIMAL_COMMA,
+    Topic.NOT_TAKEN,
+    Topic.TABLES_DISAGREE,
 }
 
 
@@ -55,3 +63,8 @@ class Remark:
     def is_doubt(self) -> bool:
         """Whether a value that looks negative may be misread or misplaced."""
         return self.topic in _DOUBTS
+
+    @property
+    def is_of_whole_file(self) -> bool:
+        """Whether it says that no single read tells all of the file."""
+        return self.topic in (Topic.NOT_TAKEN, Topic.TABLES_DISAGREE)

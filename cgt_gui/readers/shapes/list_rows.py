@@ -31,6 +31,7 @@ def row_places(table: ListTable) -> dict[int, SeriesCell]:
             is_omitted=not cell_words.YES.isdisjoint(words(row, omits))
             or not cell_words.NO.isdisjoint(words(row, includes)),
             control=next(filter(None, map(run_words.control_in, words(row, roles))), None),
+            is_reference=any(map(run_words.REFERENCE_ROLE.search, words(row, roles))),
         )
         for row, well in table.rows.items()
     }
@@ -50,7 +51,7 @@ def _name_at(table: ListTable, row: int, column: int) -> str | None:
     """A row's name, which a continued row takes from the row that it continues."""
     while not table.is_placed(row):
         row -= 1
-    return str(table.sheet.text(row, column)) or None
+    return str(shown(table.sheet.text(row, column))) or None
 
 
 def _plates(table: ListTable) -> dict[int, int]:
