@@ -49,7 +49,7 @@ class _Layout:
         changes = self._clash_changes(sample, place).ravel()
         own = self._pools_of[sample].tolist()
         affordable = _TRIO_COST * (self._sharers(own, place) - len(self._trios_at(own, place)))
-        hopeful = np.flatnonzero(changes <= min(affordable, changes.min() + 2))
+        hopeful = np.flatnonzero(changes <= min(affordable, int(changes.min()) + 2))
         hopeful = np.roll(hopeful, int(tie_break * len(hopeful)))
         best, best_cost = None, 1
         for transfer in hopeful[np.argsort(changes[hopeful], kind="stable")][:_PARTNERS_WEIGHED]:
@@ -73,7 +73,7 @@ class _Layout:
                     if self._trios[trio] > 1:
                         return sample % count, pools.index(trio[int(pick * 2**30) % 3])
         above_mean = int(self._blame.sum()) // self._blame.size + 1
-        guilty = np.flatnonzero(self._blame >= min(above_mean, self._blame.max()))
+        guilty = np.flatnonzero(self._blame >= min(above_mean, int(self._blame.max())))
         sample, place = divmod(int(guilty[int(pick * len(guilty))]), self._splits)
         return sample, place
 
