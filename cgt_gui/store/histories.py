@@ -21,9 +21,9 @@ Step = tuple[str, str, str, str]
 
 
 def insert_batch(connection: sqlite3.Connection, batch: Batch) -> None:
-    batch_id, plan = batch_count(connection) + 1, encode(batch.plan)
+    batch_id, plan = batch_count(connection) + 1, encode(batch.first_plan)
     connection.execute("INSERT INTO batches VALUES (?, ?)", (batch_id, plan))
-    code, seal = batch.plan.code, _sealed(0, [[plan]])
+    code, seal = batch.first_plan.code, _sealed(0, [[plan]])
     card = Card(batch_id, code, code, summary_of(batch), (), 0, seal, 0)
     insert_steps(connection, card, batch, ids_before=())
 
