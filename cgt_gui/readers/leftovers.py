@@ -23,6 +23,7 @@ from cgt_gui.readers.vocabulary.cell_words import call_in
 from cgt_gui.readers.vocabulary.headings import is_another_ct
 
 _CT_RANGE = (5, 70)
+_SAME_CURVE_CYCLES = 3
 _MOST_NAMED = 12
 _MAY_BE_LEFT_OVER = (Role.MEASURED, Role.CALCULATED, Role.ASIDE, Role.LOOSE)
 
@@ -30,14 +31,17 @@ _MAY_BE_LEFT_OVER = (Role.MEASURED, Role.CALCULATED, Role.ASIDE, Role.LOOSE)
 def accounted_for(results: list[Series], found: Sequence[Series]) -> list[Series]:
     """The results, with the flags and remarks that the rest of what was `found` calls for."""
     account = _Account(results)
-    taken = {(s.sheet.name, s.label, e.row, e.place) for s in results for e in s.entries}
+    taken = {_key(series, entry) for series in results for entry in series.entries}
     for series in found:
         is_mistitled = series.role is Role.LAYOUT and _says_cts(series)
-        if series.has_cells and (series.role in _MAY_BE_LEFT_OVER or is_mistitled):
-            first = series.entries[0]
-            if (series.sheet.name, series.label, first.row, first.place) not in taken:
-                account.hear(series)
+        is_taken = all(_key(series, entry) in taken for entry in series.entries if entry.cell)
+        if not is_taken and (series.role in _MAY_BE_LEFT_OVER or is_mistitled):
+            account.hear(series)
     return account.closed()
+
+
+def _key(series: Series, entry: SeriesCell) -> tuple[object, ...]:
+    return series.sheet.name, series.label, entry.row, entry.place, entry.cell
 
 
 class _Account:
@@ -54,7 +58,7 @@ class _Account:
         reads = reads_spoken_of(source, self._measured)
         is_out_of_sight = source.sheet.is_hidden and not self._results[0].sheet.is_hidden
         is_apart = not any(is_beside(source, read) for read in reads)
-        holds_cts = _says_cts(source) or (is_apart and self._seems_to_hold_cts(source))
+        holds_cts = _says_cts(source) or self._seems_to_hold_cts(source, is_apart)
         news = [e for e in _values(source, holds_cts) if not self._is_known(source, e, reads)]
         if is_out_of_sight:
             self._note(source, news if source.role is not Role.ASIDE else [])
@@ -84,12 +88,14 @@ class _Account:
     def _negatives(self, read: Series) -> list[SeriesCell]:
         return [entry for entry in read.entries if id(entry) in self._negative]
 
-    def _seems_to_hold_cts(self, source: Series) -> bool:
-        """Whether another table has numbers like Ct values for wells, pools or our names."""
+    def _seems_to_hold_cts(self, source: Series, is_apart: bool) -> bool:
+        """Whether another table, or a column with no heading, has numbers like our tests' Cts."""
         numbers = [number for entry in source.entries if (number := to_number(entry.cell))]
         are_measured = could_be_cts(numbers) and not all(map(float.is_integer, numbers))
         if not are_measured or self._measured[0].kind is not Kind.CT:
             return False
+        if not is_apart:
+            return not source.heading
         is_about_tests = source.names_are_pools or any(
             captions.PLACE_IN_A_NOTE.match(entry.place) or self._tests(source, entry)
             for entry in source.entries
@@ -116,7 +122,7 @@ class _Account:
     def _flag_cts(
         self, source: Series, news: list[SeriesCell], reads: list[Series], is_apart: bool
     ) -> list[SeriesCell]:
-        """Flag the negatives for which `source` has a Ct. Returns the Ct values that flag none."""
+        """Flag the negatives for which `source` has a Ct. Returns those that a remark must name."""
         disputed = {
             id(place): [e for e in self._tests(source, place, reads) if id(e) in self._negative]
             for place in news
@@ -130,7 +136,15 @@ class _Account:
             said = f"{source.heading or source.label or 'Ct'}: {place.cell}"
             for entry in disputed[id(place)]:
                 self._cells.flag(entry, Flag(said, Says.CURVE, len(reads) > 1 and not is_apart))
-        return news if is_apart else []
+        if is_apart or not source.heading:
+            return news
+        return [place for place in news if self._is_far_off(source, place, reads)]
+
+    def _is_far_off(self, source: Series, place: SeriesCell, reads: list[Series]) -> bool:
+        """Whether a Ct beside a read's own is too far from it to be of the same curve."""
+        cts = [ct for each in self._tests(source, place, reads) if (ct := to_number(each.cell))]
+        own = to_number(place.cell) or 0
+        return bool(cts) and all(ct > 0 and abs(ct - own) > _SAME_CURVE_CYCLES for ct in cts)
 
     def _flag_the_unusual(self, source: Series, read: Series, is_shared: bool) -> None:
         texts: dict[int, str] = {}

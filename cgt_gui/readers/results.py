@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PlateFormat
@@ -18,10 +19,10 @@ from cgt_gui.readers.own_papers import is_own_sheet_without_results, wrong_sheet
 from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
-from cgt_gui.readers.shapes.long_tables import without_long_curves
+from cgt_gui.readers.shapes.long_tables import shortened, within_bounds
 from cgt_gui.readers.shapes.page import Page, notes_say
 from cgt_gui.readers.shapes.pointed import pointed_series
-from cgt_gui.readers.shapes.search import find_series
+from cgt_gui.readers.shapes.search import as_their_sheets_say, find_series
 from cgt_gui.readers.shapes.tables import find_headed_tables
 from cgt_gui.readers.source import SourceFile, damaged
 from cgt_gui.readers.stand_ins import settle_negatives
@@ -39,18 +40,19 @@ def read_results(
     source: SourceFile, plate: PlateFormat | None = None, pointer: Pointer | None = None
 ) -> ResultsFile:
     """All reads of a file. `plate` is the batch's format, for what the file leaves open."""
-    sheets, curves = without_long_curves(source, load_sheets(source))
+    whole = load_sheets(source)
+    sheets, has_curves = shortened(source, whole)
     if pointer is not None:
-        return _read_pointed(source, sheets, pointer, plate)
+        return _read_pointed(source, sheets, pointed_series(whole, pointer, plate), plate)
     if is_own_sheet_without_results(sheets):
         raise wrong_sheet(source, "the results")
     for sheet in sheets:
         if own := _read_own_sheet(source, sheet):
             return own
-    found = _search(sheets, plate)
+    found = _search(source, sheets, plate)
     if all(series.role is Role.LOOSE for series in found):
-        found = _search(_spaced(sheets), plate) or found
-    has_curves = any(series.role is Role.CURVE for series in (*found, *curves))
+        found = _search(source, _spaced(sheets), plate) or found
+    has_curves |= any(series.role is Role.CURVE for series in found)
     settings = find_settings(sheets, found)
     found = with_stated_plates(found, settings)
     results = offered(found)
@@ -62,8 +64,9 @@ def read_results(
     return ResultsFile(reads, labels=labels(settings, found))
 
 
-def _search(sheets: Sequence[Sheet], plate: PlateFormat | None) -> list[Series]:
-    return [series for sheet in sheets for series in find_series(sheet, plate)]
+def _search(source: SourceFile, sheets: Sequence[Sheet], plate: PlateFormat | None) -> list[Series]:
+    found = chain.from_iterable(find_series(sheet, plate) for sheet in sheets)
+    return as_their_sheets_say(list(within_bounds(source, found)))
 
 
 def _with_garbled_names(read: Read) -> Read:
@@ -73,11 +76,12 @@ def _with_garbled_names(read: Read) -> Read:
     return replace(read, remarks=read.remarks + remarks)
 
 
-def _read_pointed(source: SourceFile, sheets: Sequence[Sheet], pointer: Pointer, plate: PlateFormat | None) -> ResultsFile:
-    found = pointed_series(sheets, pointer, plate)
-    if pointer.well_column is None:
+def _read_pointed(
+    source: SourceFile, sheets: Sequence[Sheet], found: list[Series], plate: PlateFormat | None
+) -> ResultsFile:
+    if found[0].column is None:  # A grid's flags stand in other tables.
         with suppress(BadInput):  # Whatever the search objects to, it is not what was chosen.
-            found += [series for series in _search(sheets, plate) if series.role is not Role.LOOSE]
+            found += [s for s in _search(source, sheets, plate) if s.role is not Role.LOOSE]
     settings = find_settings(sheets, found)
     series, *rest = with_stated_plates(found, settings)
     cells = [entry.cell for entry in series.entries if entry.cell]
@@ -97,7 +101,8 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
         return None
     page = Page(sheet)
     tables = [table for table in find_headed_tables(page) if table.columns(Heading.PLATE)]
-    found = [series for table in tables for series in table_series(page, table, spans_plates=True)]
+    listed = chain.from_iterable(table_series(page, table, spans_plates=True) for table in tables)
+    found = list(within_bounds(source, listed))
     series = next(
         (series for series in found if series.is_result and series.role < Role.FLAGS), None
     )

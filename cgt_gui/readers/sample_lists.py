@@ -67,7 +67,7 @@ def _counted_rows(source: SourceFile, ids: _Column, choice: HiddenRowsChoice | N
     if choice is None and any(hidden):
         raise HiddenRows(
             f"{source.name} has samples in hidden rows: {listed(filter(None, hidden))}.",
-            "Say whether they are in this batch (with cgt, by --hidden-rows include or skip).",
+            "Say whether they are in this batch (with cgt, by --hidden-rows).",
         )
     shown = tuple(row for row in table.rows if row not in sheet.hidden_rows)
     return replace(table, rows=shown) if choice == "skip" else table

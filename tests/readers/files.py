@@ -29,7 +29,7 @@ def table(rows, separator=",", encoding="utf-8", line_end="\n"):
     return SourceFile("run.csv", "".join(lines).encode(encoding))
 
 
-def workbook(sheets, formats=None, hidden=()):
+def workbook(sheets, formats=None, hidden=(), hidden_rows=()):
     """`sheets` maps names to rows; `formats` maps the first sheet's cells to number formats."""
     book = openpyxl.Workbook()
     book.remove(book.active)
@@ -40,6 +40,8 @@ def workbook(sheets, formats=None, hidden=()):
             sheet.append([None if cell == "" else cell for cell in row])
     for cell, number_format in (formats or {}).items():
         book.worksheets[0][cell].number_format = number_format
+    for row in hidden_rows:
+        book.worksheets[0].row_dimensions[row].hidden = True
     data = io.BytesIO()
     book.save(data)
     return SourceFile("run.xlsx", data.getvalue())

@@ -7,6 +7,7 @@ import msgspec
 import pytest
 
 from cgt_gui.lab.results.measurements import ResultsFile, Says
+from cgt_gui.lab.results.read_choice import could_be_ct
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
@@ -14,33 +15,42 @@ from cgt_gui.readers.source import open_file
 from tests.readers.files import only_read, refusal
 
 
-def test_every_real_export_is_right(shared, cgt):
+@pytest.mark.parametrize(("folder", "count"), [("exports", 41), ("diagnostic-exports", 7)])
+def test_every_real_export_is_right(shared, cgt, folder, count):
     scoring = runpy.run_path(str(shared / "tools/score_exports.py"))
     verdicts = {}
-    for entry in json.loads((shared / "exports/expected.json").read_text(encoding="utf-8")):
-        run = cgt("read", shared / "exports" / entry["file"], "--json")
+    for entry in json.loads((shared / folder / "expected.json").read_text(encoding="utf-8")):
+        run = cgt("read", shared / folder / entry["file"], "--json")
         if entry["kind"] == "kinetic":
-            verdicts[entry["file"]] = ("right", "") if "kinetic run" in run.err else ("read", "")
+            is_named = "kinetic run" in run.err or "not yet analysed" in run.err
+            verdicts[entry["file"]] = ("right", "") if is_named else ("read", "")
         else:
             judge = scoring["judge_ct" if entry["kind"] == "ct" else "judge_signal"]
             verdicts[entry["file"]] = judge(run.json["reads"], scoring["fingerprint"](entry))
-    assert len(verdicts) >= 41
+    assert len(verdicts) >= count
     assert {file: verdict for file, verdict in verdicts.items() if verdict[0] != "right"} == {}
 
 
 def test_real_exports_object_only_where_their_instruments_did(shared):
     harmless = (Says.NEGATIVE, Says.NO_CURVE, Says.NOTHING)
     objections = set()
-    for path in shared.glob("exports/*/*"):
-        if "kinetic" in path.name:
+    for path in (*shared.glob("exports/*/*"), *shared.glob("diagnostic-exports/*-*")):
+        if "kinetic" in path.name or "curves-only" in path.name:
             continue
         results = read_results(open_file(path))
         assert msgspec.json.decode(msgspec.json.encode(results), type=ResultsFile) == results
         for each in (each for read in results.reads for each in read.measurements):
             assert each.plate is None
-            if each.value is None:
+            if each.value is None or any(flag.says is Says.UNUSUAL for flag in each.flags):
                 objections |= {flag.text for flag in each.flags if flag.says not in harmless}
-    assert objections == {"SPIKE", "Unconfirmed"}
+        assert not any(r.is_of_whole_file for read in results.reads for r in read.remarks)
+        assert not any(map(could_be_ct, results.reads))
+    # The m2000 gives its well A9 a Ct, and reports it as not detected.
+    assert {text for text in objections if "Ebola" not in text} == {
+        "SPIKE",
+        "Unconfirmed",
+        "Ct: 29.39",
+    }
 
 
 def test_every_sample_list(shared):

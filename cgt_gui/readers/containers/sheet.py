@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import groupby
 
 from cgt_gui.lab.results.measurements import Origin
 from cgt_gui.readers.containers.number_formats import shown_number, shown_text
@@ -92,6 +93,11 @@ class Sheet:
     def filled(self, row: int) -> list[str]:
         return [cell for cell in self.rows[row] if cell] if 0 <= row < len(self.rows) else []
 
+    def runs(self, row: int) -> list[list[str]]:
+        """A row's filled cells, in groups that touch."""
+        cells = self.rows[row] if 0 <= row < len(self.rows) else ()
+        return [list(run) for is_filled, run in groupby(cells, bool) if is_filled]
+
     @cached_property
     def notes(self) -> frozenset[str]:
         """The sheet's name, and the worded cells of its preamble and its footer."""
@@ -102,7 +108,7 @@ class Sheet:
         """Where these rows, counted from 0, are for people."""
         last_row = first_row if last_row is None else last_row
         if self.file_rows:
-            first_row, last_row = self.file_rows[first_row], self.file_rows[last_row]
+            first_row, last_row = (self.file_rows[max(row, 0)] for row in (first_row, last_row))
         return Origin(first_row + 1, last_row + 1, self.name if self.separator is None else None)
 
 

@@ -7,7 +7,7 @@ from cgt_gui.readers.containers.sheet_builder import SheetBuilder
 from cgt_gui.readers.containers.unmeasured import Area
 from cgt_gui.readers.source import SourceFile, damaged, not_a_table, too_large
 
-MAX_TAGS = 1_000_000
+MAX_TAGS = 500_000
 
 _UNSEEN = ("script", "style", "title", "xml")
 _BREAKS = ("p", "div", "br", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")

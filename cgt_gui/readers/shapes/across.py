@@ -37,7 +37,19 @@ def find_wells_across(page: Page) -> Iterator[Series]:
         else:
             for wells in runs:
                 yield from _series(page, top, margin, rows, wells)
+            yield from _under_no_well(sheet, top, rows, runs)
         page.take(range(top, rows[-1] + 1))
+
+
+def _under_no_well(
+    sheet: Sheet, top: int, rows: list[int], runs: list[dict[int, str]]
+) -> Iterator[Series]:
+    """The values amid the wells, or right beside them, whose own well is not written."""
+    columns = range(max(min(runs[0]) - 1, 1), max(runs[-1]) + 2)
+    unheaded = [column for column in columns if not sheet.text(top, column)]
+    cells = (SeriesCell(sheet.text(row, column), row) for row in rows for column in unheaded)
+    if entries := tuple(entry for entry in cells if is_value(entry.cell)):
+        yield Series(sheet, top, "", entries, role=Role.LOOSE)
 
 
 def _well_runs(sheet: Sheet, top: int) -> list[dict[int, str]]:
@@ -69,7 +81,7 @@ def _value_rows(sheet: Sheet, top: int, wells: dict[int, str]) -> list[int]:
         has_values = 2 * sum(map(is_value, cells)) > len(cells) >= fewest
         if has_values or (cells and not follows_gap and _describes_values(line[0])):
             rows.append(row)
-        elif line and follows_gap:
+        elif line and (follows_gap or (rows and 2 * len(cells) < len(wells))):
             break
     return rows
 

@@ -4,17 +4,19 @@ The blocks are written out as one list, which is then read like any other.
 """
 
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.vocabulary import plain
-from cgt_gui.readers.vocabulary.flag_headings import flag_heading
+from cgt_gui.readers.vocabulary.flag_headings import Sort, flag_heading
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS
 
 _NAMES = (Heading.SAMPLE, Heading.POOL)
 _TARGETS = (Heading.TARGET, Heading.DYE)
 _TARGET, _CT, _NO_RESULT = "Target", "Ct", "No result"
+_MOST_ANALYTES = 30
 
 # Cells by their headings.
 Record = dict[str, str]
@@ -44,15 +46,16 @@ def as_one_list(sheet: Sheet) -> tuple[Sheet, Sheet] | None:
     records: list[tuple[int, Record]] = []
     for block in blocks:
         # A cartridge that failed has no table, and must not pass for one that was not run.
-        failed = [(block.top, {_TARGET: target, _CT: _NO_RESULT}) for target in targets]
-        own = list(block.analytes.items()) or failed or [(block.top, {})]
+        failed = ((block.top, {_TARGET: target, _CT: _NO_RESULT}) for target in targets)
+        own = list(block.analytes.items() or islice(failed, _MOST_ANALYTES)) or [(block.top, {})]
         records += ((row, block.settings | record) for row, record in own)
     headings = list(dict.fromkeys(key for _, record in records for key in record))
     rows = [headings, *([record.get(key, "") for key in headings] for _, record in records)]
     listed = replace(sheet, rows=rows, ends_mid_row=False)
+    in_file = [blocks[0].top, *(row for row, _ in records)]
     used = {row for block in blocks for row in block.rows}
     return (
-        replace(listed, file_rows=[blocks[0].top, *(row for row, _ in records)]),
+        replace(listed, file_rows=[sheet.place(row).first_row - 1 for row in in_file]),
         replace(sheet, rows=[() if at in used else row for at, row in enumerate(sheet.rows)]),
     )
 
@@ -71,16 +74,21 @@ def _blocks(sheet: Sheet) -> list[_Block]:
         elif block and (flag_heading(key) or plain(key) in ROLE_HEADINGS):
             if key in keys and heading_of(key) is Heading.RESULT:
                 block = None  # The next block has lost the line with its sample's name.
-            elif key not in keys and (value := value or _text_under(sheet, row)):
+            elif key not in keys and (value := value or _alarms_under(sheet, row, key)):
                 block.settings[key] = value
                 block.rows.append(row)
             keys.add(key)
     return blocks
 
 
+def _own_cells(sheet: Sheet, row: int) -> list[str]:
+    """A row's cells up to the first blank one, beyond which another table may stand."""
+    return sheet.runs(row)[0] if sheet.text(row, 0) else []
+
+
 def _setting(sheet: Sheet, row: int) -> tuple[str, str]:
     """The two halves of a line such as "Status, Done" or "Status: Done"."""
-    cells = sheet.filled(row)
+    cells = _own_cells(sheet, row)
     if len(cells) == 1:
         key, _, value = cells[0].partition(":")
         return key.strip(), value.strip()
@@ -89,34 +97,32 @@ def _setting(sheet: Sheet, row: int) -> tuple[str, str]:
     return "", ""
 
 
-def _text_under(sheet: Sheet, row: int) -> str:
+def _alarms_under(sheet: Sheet, row: int, title: str) -> str:
     """What a section such as "Errors" holds. A blank setting amid others holds nothing."""
-    is_section = not sheet.filled(row - 1) and not _heads_analytes(sheet, row + 1)
-    return " ".join(sheet.filled(row + 1)) if is_section else ""
+    about = flag_heading(title)
+    is_section = about is not None and about.sort is Sort.ALARM and not sheet.text(row - 1, 0)
+    return " ".join(_own_cells(sheet, row + 1)) if is_section else ""
 
 
 def _heads_analytes(sheet: Sheet, row: int) -> bool:
-    cells = sheet.filled(row)
-    if len(cells) < 2 or heading_of(cells[0]) not in _TARGETS:
-        return False
-    kinds = set(map(heading_of, cells))
-    return Heading.CT in kinds and kinds.isdisjoint((*_NAMES, Heading.WELL, Heading.POSITION))
+    kinds = list(map(heading_of, _own_cells(sheet, row)))
+    is_of_wells = not {*_NAMES, Heading.WELL, Heading.POSITION}.isdisjoint(kinds)
+    return Heading.CT in kinds and kinds[0] in _TARGETS and not is_of_wells
 
 
 def _read_analytes(sheet: Sheet, top: int, block: _Block) -> None:
     """A block has one table. A second one is another sample's, and is left to be reported."""
     if block.analytes:
         return
-    headings = {at: cell for at, cell in enumerate(sheet.rows[top]) if cell}
-    ct = next(at for at, cell in headings.items() if heading_of(cell) is Heading.CT)
-    headings |= {min(headings): _TARGET, ct: _CT}
+    headings = [_TARGET, *_own_cells(sheet, top)[1:]]
+    headings[list(map(heading_of, headings)).index(Heading.CT)] = _CT
     row = top + 1
-    while (
-        any(map(is_value, sheet.filled(row)[1:])) and heading_of(sheet.filled(row)[0]) not in _NAMES
-    ):
-        if len(sheet.filled(row)) <= len(headings):  # Else a decimal comma has shifted its cells.
-            block.analytes[row] = {name: sheet.text(row, at) for at, name in headings.items()}
-        else:
-            block.analytes[row] = {_TARGET: sheet.filled(row)[0], _CT: ",".join(sheet.filled(row))}
+    while (target := sheet.text(row, 0)) and heading_of(target) not in _NAMES:
+        cells = [sheet.text(row, column) for column in range(len(headings))]
+        if not any(map(is_value, cells[1:])):
+            break
+        block.analytes[row] = dict(zip(headings, cells, strict=True))
+        if sheet.text(row, len(headings)):  # A decimal comma has shifted its cells.
+            block.analytes[row] = {_TARGET: target, _CT: ",".join(_own_cells(sheet, row)[1:])}
         row += 1
     block.rows += range(top, row)

@@ -119,14 +119,14 @@ def _mended(sheet: Sheet, frame: Frame) -> Frame:
         return frame
     if all(row_of_letter(sheet.text(top + down, start)) == down - 1 for down in (1, 2)):
         start, stop = start + 1, stop + 1
-    if numbers[0] == 2 and _has_values_only(sheet, top, start - 1) and start > 1:
+    if numbers[0] == 2 and has_values_only(sheet, top, start - 1) and start > 1:
         start, numbers = start - 1, (1, *numbers)
-    if numbers[-1] + 1 in PLATE_HEIGHTS and _has_values_only(sheet, top, stop):
+    if numbers[-1] + 1 in PLATE_HEIGHTS and has_values_only(sheet, top, stop):
         stop, numbers = stop + 1, (*numbers, numbers[-1] + 1)
     return Frame(top, range(start, stop), numbers)
 
 
-def _has_values_only(sheet: Sheet, top: int, column: int) -> bool:
+def has_values_only(sheet: Sheet, top: int, column: int) -> bool:
     """Whether a column has no heading, and values in its first rows."""
     cells = [sheet.text(top + down, column) for down in (1, 2)]
     return not sheet.text(top, column) and all(map(is_value, cells))
@@ -135,7 +135,7 @@ def _has_values_only(sheet: Sheet, top: int, column: int) -> bool:
 def _shift_fault(sheet: Sheet, frame: Frame) -> BadInput | None:
     """A number that was cut out, rather than blanked, leaves later ones over the wrong values."""
     lacks_one = len(frame.numbers) + 1 == frame.numbers[-1] in PLATE_HEIGHTS
-    if not lacks_one or not _has_values_only(sheet, frame.top, frame.columns.stop):
+    if not lacks_one or not has_values_only(sheet, frame.top, frame.columns.stop):
         return None
     return BadInput(
         f"The grid under {sheet.place(frame.top)} has more columns than column numbers.",

@@ -41,11 +41,12 @@ def find_unheaded_lists(page: Page, plate: PlateFormat | None) -> Iterator[Serie
         yield from table_series(page, table)
 
 
-def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> list[Series]:
+def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> Iterator[Series]:
     """With `spans_plates`, or with names alone, the rows of all plates stay in one series."""
     _add_continued_rows(table)
     if _is_curve(table):
-        return [Series(table.sheet, table.top, "", (), role=Role.CURVE)]
+        yield Series(table.sheet, table.top, "", (), role=Role.CURVE)
+        return
     top = table.top if table.is_headed else table.top + 1
     title, titled_target = page.title(top), page.target_title(top)
     faults = (page.split_number_fault(table.top, row) for row in table.rows if table.is_headed)
@@ -67,22 +68,20 @@ def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> li
     parts = _parts(table, spans_plates or not table.has_wells)
     has_targets = any(target for _, target in parts)
     places = row_places(table)
-    found: list[Series] = []
     value_columns = _value_columns(table)
     for column in value_columns:
         about = _describe(template, table, column, title)
         if about.role is Role.MEASURED:
-            found += loose_rows(page, table, about, column)
+            yield from loose_rows(page, table, about, column)
         for (plate, target), rows in parts.items():
             entries = tuple(_entries(table, column, [places[row] for row in rows]))
             if target or not has_targets or any(entry.cell for entry in entries):
                 part = replace(about, group=plate or title, target=target or titled_target)
                 label = _label(page, table, column, part.target, title)
-                found.append(replace(part, label=label, entries=entries))
+                yield replace(part, label=label, entries=entries)
     if not _is_restated(table, title):
-        found += flag_series(template, table, parts, places)
-        found += aside_series(template, table, parts, places, value_columns)
-    return found
+        yield from flag_series(template, table, parts, places)
+        yield from aside_series(template, table, parts, places, value_columns)
 
 
 def _add_continued_rows(table: ListTable) -> None:

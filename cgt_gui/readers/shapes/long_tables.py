@@ -1,8 +1,11 @@
-"""Keep the search short: long curves are set aside at a glance, and other long files refused."""
+"""Keep the search short: long curves are set aside at a glance, and absurd files are refused."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, groupby, islice, pairwise
 
+from cgt_gui.errors import BadInput
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series
@@ -12,31 +15,52 @@ from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
 MOST_ROWS = 60_000
 MOST_CELLS = 600_000
+MOST_SERIES = 3_000
+MOST_REPEATS = 200
 
 _LONG = 2_000
+_LONGEST_GAP = 500
 _FEWEST_STEPS = 10
 _MOST_HEADINGS_SOUGHT = 5_000
 
 
-def without_long_curves(
-    source: SourceFile, sheets: Sequence[Sheet]
-) -> tuple[list[Sheet], list[Series]]:
-    """The sheets with their long tables of curves blanked, and a series for each such table."""
-    shortened, curves = [], []
-    for sheet in sheets:
-        if tables := _long_curves(sheet):
-            rows = list(sheet.rows)
-            for table in tables:
-                rows[table.start : table.stop] = [()] * len(table)
-            while rows and not rows[-1]:
-                rows.pop()
-            sheet = replace(sheet, rows=rows)
-            curves += [Series(sheet, table.start, "", (), role=Role.CURVE) for table in tables]
-        shortened.append(sheet)
-    filled = [len(row) - row.count("") for sheet in shortened for row in sheet.rows if any(row)]
-    if len(filled) > MOST_ROWS or sum(filled) > MOST_CELLS:
-        raise too_large(source, f"it has {len(filled):,} rows and {sum(filled):,} cells")
-    return shortened, curves
+def shortened(source: SourceFile, sheets: Sequence[Sheet]) -> tuple[list[Sheet], bool]:
+    """The sheets without their long curves and long gaps, and whether there were such curves."""
+    curves = [_long_curves(sheet) for sheet in sheets]
+    short = list(map(_without, sheets, curves))
+    rows = [row for sheet in short for row in sheet.rows]
+    if len(rows) > 2 * MOST_ROWS or sum(map(any, rows)) > MOST_ROWS:
+        raise too_large(source, f"it has over {MOST_ROWS:,} rows besides its curves")
+    if sum(len(row) - row.count("") for row in rows) > MOST_CELLS:
+        raise too_large(source, f"it has over {MOST_CELLS:,} cells besides its curves")
+    return short, any(curves)
+
+
+def within_bounds(source: SourceFile, found: Iterable[Series]) -> Iterator[Series]:
+    """The series, as long as they are few enough to be compared with one another."""
+    for count, series in enumerate(found):
+        if count >= MOST_SERIES:
+            raise too_large(source, "it has thousands of tables, targets or columns")
+        if len(series.entries) > MOST_REPEATS and series.role is Role.MEASURED:
+            ((place, times),) = Counter(entry.place for entry in series.entries).most_common(1)
+            if place and times > MOST_REPEATS:
+                raise BadInput(
+                    f"{place} is given {times:,} times ({series.origin}).",
+                    "Export one result for each well and target.",
+                )
+        yield series
+
+
+def _without(sheet: Sheet, tables: list[range]) -> Sheet:
+    if len(sheet.rows) < _LONG:
+        return sheet
+    ends = [0, *chain.from_iterable((table.start, table.stop) for table in tables), len(sheet.rows)]
+    outside = chain.from_iterable(range(*pair) for pair in list(pairwise(ends))[::2])
+    runs = groupby(outside, lambda row: any(sheet.rows[row]))
+    kept = [r for is_filled, run in runs for r in (run if is_filled else islice(run, _LONGEST_GAP))]
+    ends_mid_row = sheet.ends_mid_row and kept[-1:] == [len(sheet.rows) - 1]
+    rows = [sheet.rows[row] for row in kept]
+    return replace(sheet, rows=rows, file_rows=kept, ends_mid_row=ends_mid_row)
 
 
 def _long_curves(sheet: Sheet) -> list[range]:
@@ -44,7 +68,7 @@ def _long_curves(sheet: Sheet) -> list[range]:
     while top + _LONG < len(rows) and sought < _MOST_HEADINGS_SOUGHT:
         stop, sought = top + 1, sought + 1
         if (column := _step_column(sheet, top)) is not None:
-            while stop < len(rows) and _is_step(sheet.text(stop, column)):
+            while _is_step(sheet.text(stop, column)):
                 stop += 1
             steps = {rows[row][column] for row in range(top + 1, stop)}
             if stop - top > _LONG and len(steps) >= _FEWEST_STEPS:

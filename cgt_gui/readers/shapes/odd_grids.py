@@ -8,10 +8,11 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
-from cgt_gui.readers.shapes.grids import PLATE_HEIGHTS, grid_series, row_of_letter
+from cgt_gui.readers.shapes.grids import PLATE_HEIGHTS, grid_series, has_values_only, row_of_letter
 from cgt_gui.readers.shapes.page import Page
 
 _FEWEST_LETTERS = 4
+_EDGE_ROWS = (0, *(height - 1 for height in PLATE_HEIGHTS.values()))
 
 
 def find_turned_grids(page: Page) -> Iterator[Series]:
@@ -26,6 +27,10 @@ def find_turned_grids(page: Page) -> Iterator[Series]:
         steps = {after - before for before, after in pairwise(letters.values())}
         if len(letters) < _FEWEST_LETTERS or steps not in ({1}, {-1}) or page.is_taken(top):
             continue
+        last = max(letters)
+        following = letters[last] + min(steps)
+        if following in _EDGE_ROWS and has_values_only(sheet, top, last + 1):
+            letters[last + 1] = following  # Its letter was lost.
         side, row, entries = min(letters) - 1, top + 1, []
         while 0 < (number := whole_number(sheet.text(row, side)) or 0) <= PLATE_384.columns:
             entries += [

@@ -82,7 +82,8 @@ class Page:
         if sheet.separator != "," or len(beyond) <= spare:
             return None
         return BadInput(
-            f"Row {row + 1} has more cells than there are headings, so its values may be shifted.",
+            f"Row {sheet.place(row).first_row} has more cells than there are headings, "
+            "so its values may be shifted.",
             "A comma inside a name or a number does this. Save the table as an Excel workbook.",
         )
 

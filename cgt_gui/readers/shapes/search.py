@@ -2,7 +2,9 @@
 
 from bisect import bisect
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.cells import Sheet
@@ -18,23 +20,30 @@ from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
 
 
-def find_series(sheet: Sheet, plate: PlateFormat | None) -> list[Series]:
+def find_series(sheet: Sheet, plate: PlateFormat | None) -> Iterator[Series]:
+    """All that a sheet holds. The surest shapes go first, and take their cells from the rest."""
     if blocks := as_one_list(sheet):
         listed, rest = blocks
-        return [*find_headed_lists(Page(listed), plate), *find_loose_values(Page(rest))]
+        yield from find_headed_lists(Page(listed), plate)
+        yield from find_loose_values(Page(rest))
+        return
     page = Page(sheet)
-    # The surest shapes go first, and take their cells from the rest.
-    found = [
-        *find_grids(page),
-        *find_turned_grids(page),
-        *find_wells_across(page),
-        *find_headed_lists(page, plate),
-        *find_unheaded_lists(page, plate),
-        *find_bare_grids(page),
-        *find_loose_values(page),
-    ]
-    found.sort(key=lambda series: series.top)
-    return _mark_time_points(_apply_saturation_flags(_name_by_block(sheet, found)))
+    yield from find_grids(page)
+    yield from find_turned_grids(page)
+    yield from find_wells_across(page)
+    yield from find_headed_lists(page, plate)
+    yield from find_unheaded_lists(page, plate)
+    yield from find_bare_grids(page)
+    yield from find_loose_values(page)
+
+
+def as_their_sheets_say(found: list[Series]) -> list[Series]:
+    """The series in their file's order, with what other parts of each sheet say about them."""
+    said = []
+    for sheet, own in groupby(found, lambda series: series.sheet):
+        in_order = sorted(own, key=lambda series: series.top)
+        said += _mark_time_points(_apply_saturation_flags(_name_by_block(sheet, in_order)))
+    return said
 
 
 def _name_by_block(sheet: Sheet, found: list[Series]) -> list[Series]:

@@ -181,10 +181,8 @@ def _side_by_side(sheet: Sheet, top: int, places: list[int]) -> list[range]:
     breaks = {at - lead for at in others if plain(headings[at]) == plain(headings[first])}
     for at in others:
         is_after_gap = not any(sheet.text(row, at - 1) for row in range(top, top + _LOOK_AHEAD))
-        has_values_before = any(
-            is_value(sheet.text(top + 1, column)) for column in range(first + 1, at)
-        )
-        if is_after_gap and has_values_before and sheet.text(top, at + 1):
+        before = (sheet.text(top + down, c) for down in (1, 2) for c in range(first + 1, at))
+        if is_after_gap and any(map(is_value, before)) and sheet.text(top, at + 1):
             breaks.add(at)
     return _spans(sorted(breaks))
 
@@ -214,8 +212,13 @@ def _is_another_table(table: ListTable, columns: list[int]) -> bool:
 def _goes_on_below(sheet: Sheet, top: int) -> bool:
     """Whether a second row of headings, with one for Ct values, stands under this one."""
     below = sheet.filled(top + 1)
-    is_headings = any(heading_of(cell) is Heading.CT for cell in below) and not _has_value(below)
-    return is_headings and not any(map(_heads_places, below))
+    if not any(heading_of(cell) is Heading.CT for cell in below):
+        return False
+    first = next((at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)), 0)
+    run = sheet.runs(top + 1)[0]
+    is_headings = not _has_value(run) and not any(map(_heads_places, run))
+    is_under_ours = bool(sheet.text(top, list(sheet.rows[top + 1]).index(run[0])))
+    return is_headings and is_under_ours and not sheet.text(top + 1, first)
 
 
 def _spans(breaks: list[int]) -> list[range]:

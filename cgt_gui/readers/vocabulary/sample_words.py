@@ -44,8 +44,10 @@ PAGE_FURNITURE = pattern(
     (:|\s(on|by|at|am|von|le|el|\d))"""
 )
 FOOTER = pattern(
-    r"""^(total|count|sum|summe|gesamt|anzahl|(end|number|no\.)\sof\s\w+)\b(?![-_]) | ^\W+(end|ende)\b
+    r"""^(total|count|sum|summe|gesamt|anzahl|(end|number|no\.)\sof\s\w+)\b(?![-_])
+    | ^\W+(end|ende)\b
     | ^\W*\d+\s(rows?|records?|samples?|specimens?|tubes?|items?|entries|results?
-    |zeilen|proben|datensätze|einträge|lignes|échantillons|filas|registros|muestras)\b
+    |zeilen|proben|datensätze|einträge|lignes|échantillons|filas
+    |registros|muestras)\b
     | ^(rows|records|samples|tubes|n)\s?[:=]\s?\d+$ | ^\d+\s(of|von)\s\d+$"""
 )
