@@ -11,6 +11,7 @@ from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command, add_shared_options
 from cgt_gui.cli.design_options import add_design_options
+from cgt_gui.cli.reading import add_hidden_rows
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
@@ -100,6 +101,7 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     source("--design", metavar="FILE", type=Path, help="your own design, with its samples")
     add = parser.add_argument
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
+    add_hidden_rows(parser)
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
     add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
     add("--no-controls", action="store_true", help="leave out each plate's controls")

@@ -64,7 +64,9 @@ def _samples(arguments: Namespace) -> tuple[Sample, ...]:
     if arguments.samples is None:
         return numbered_samples(arguments.count)
     try:
-        return read_samples(open_file(arguments.samples), arguments.id_column)
+        return read_samples(
+            open_file(arguments.samples), arguments.id_column, arguments.hidden_rows
+        )
     except UnclearIdColumn as error:
         remedy = f"Name it with --id-column. The columns are {listed(error.columns, 20)}."
         raise BadInput(error.headline, remedy) from error

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWizard
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import write_csv
+from tests.readers.files import workbook
 from tests.ui.technician import (
     Key,
     Modifier,
@@ -123,6 +124,20 @@ def test_an_unclear_id_column_is_chosen(start, tmp_path):
     yield choose(wizard.samples.id_column, "Right")
     yield go_on(wizard)
     assert [sample.id for sample in wizard.assay.draft.order.samples] == ["T-1", "T-2"]
+    yield wizard.reject
+
+
+@scripted
+def test_hidden_rows_are_asked_about(start, tmp_path):
+    path = tmp_path / "list.xlsx"
+    path.write_bytes(workbook({"List": [["ID"], ["K-1"], ["K-2"], ["K-3"]]}, hidden_rows=[3]).data)
+    wizard = yield from open_wizard(start())
+    assert not wizard.samples.hidden_rows.isVisible()
+    yield click(wizard.samples.choose)
+    yield pick_file(path)
+    yield choose(wizard.samples.hidden_rows, "left out")
+    yield go_on(wizard)
+    assert [sample.id for sample in wizard.assay.draft.order.samples] == ["K-1", "K-3"]
     yield wizard.reject
 
 

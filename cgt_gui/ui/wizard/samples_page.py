@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QRadioButton, QVBoxLayout
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import check_name
 from cgt_gui.lab.samples import Sample, numbered_samples
-from cgt_gui.readers.sample_lists import read_samples, sample_columns
+from cgt_gui.readers.sample_lists import HiddenRows, read_samples, sample_columns
 from cgt_gui.readers.source import SourceFile, open_file, pasted
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
@@ -44,6 +44,10 @@ class SamplesPage(WizardPage):
         self.count.setValue(len(draft.order.samples))
         self.id_column = combo(18)
         self._column_caption = caption_for("&IDs are in", self.id_column)
+        self.hidden_rows = combo(18)
+        for words, answer in (("(choose)", None), ("left out", "skip"), ("included", "include")):
+            self.hidden_rows.addItem(words, answer)
+        self._hidden_caption = caption_for("&Hidden rows are", self.hidden_rows)
         self.found = label(bold=True)
         self.problem = FindingsView()
         self._model = TextModel()
@@ -59,6 +63,7 @@ class SamplesPage(WizardPage):
         self.text.repeated.connect(self._warn_of_repeat)
         self.count.textEdited.connect(lambda: self._use(self.by_count))
         self.id_column.activated.connect(self._preview)
+        self.hidden_rows.activated.connect(self._preview)
         self._change_source()
 
     def commit(self) -> None:
@@ -89,6 +94,7 @@ class SamplesPage(WizardPage):
             sources.addWidget(self.text, stretch=1)
         preview.addWidget(self.found)
         preview.addLayout(row(self._column_caption, self.id_column, None))
+        preview.addLayout(row(self._hidden_caption, self.hidden_rows, None))
         preview.addWidget(self.problem)
         preview.addWidget(self._table, stretch=1)
         sides.setSpacing(24)
@@ -124,7 +130,13 @@ class SamplesPage(WizardPage):
             return ()
 
         self.id_column.clear()
+        self.hidden_rows.setCurrentIndex(0)
+        self._ask_about_hidden_rows(False)
         self._worker.run(columns, self._offer_columns, self._show_problem)
+
+    def _ask_about_hidden_rows(self, is_asked: bool) -> None:
+        for widget in (self.hidden_rows, self._hidden_caption):
+            widget.setVisible(is_asked)
 
     def _offer_columns(self, columns: tuple[str, ...]) -> None:
         self.id_column.addItem("the likeliest column", None)
@@ -141,7 +153,8 @@ class SamplesPage(WizardPage):
         if self.by_count.isChecked():
             return partial(numbered_samples, self.count.whole() or 0)
         if source := self._source():
-            return partial(read_samples, source, self.id_column.currentData())
+            choices = self.id_column.currentData(), self.hidden_rows.currentData()
+            return partial(read_samples, source, *choices)
         raise BadInput("There are no samples yet.", "Choose a file, paste IDs, or give a count.")
 
     def _preview(self) -> None:
@@ -170,6 +183,8 @@ class SamplesPage(WizardPage):
     def _show_problem(self, error: BadInput) -> None:
         self._model.fill(["Sample ID"], [])
         self.found.setText("No samples")
+        if isinstance(error, HiddenRows):
+            self._ask_about_hidden_rows(True)
         self.problem.say([error.one_line])
 
     def _warn_of_repeat(self, sample_id: str, tube: int) -> None:
