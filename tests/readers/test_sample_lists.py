@@ -3,9 +3,11 @@ import datetime
 import pytest
 
 from cgt_gui.lab.samples import Sample
+from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples, sample_columns
-from cgt_gui.readers.source import SourceFile, pasted
-from tests.readers.files import refusal, text, workbook
+from cgt_gui.readers.source import SourceFile, open_file, pasted
+from tests.readers.containers import excel_2003, web_page
+from tests.readers.files import refusal, table, text, workbook
 
 
 def ids(source, id_column=None):
@@ -137,3 +139,65 @@ def test_a_stray_byte_spoils_only_its_own_cell():
     content = "ID,Note\nMÜ-1,ÄÖ\nMÜ-2,?\n".encode()
     assert ids(SourceFile("list.csv", content.replace(b"?", b"\xff"))) == ["MÜ-1", "MÜ-2"]
     assert "row 3" in refusal(SourceFile("list.csv", content.replace(b"-2", b"\xff")), read_samples)
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        *("(3 rows)", "3 rows selected.", "3 samples", "Rows: 3", "\n3", "Page 1 of 1", "- 1 -"),
+        *("\nPrinted on 2026-03-04", "Checked by: AB", "------", "*** End of report ***"),
+        "\nConfidential patient information\nSeite 1 von 1",
+    ],
+)
+@pytest.mark.parametrize("columns", ["", ",North"])
+def test_a_footer_is_no_sample(footer, columns):
+    lines = [f"Sample ID{',Ward' * bool(columns)}", *(f"K-{n}{columns}" for n in (1, 2, 3))]
+    assert ids(pasted("\n".join([*lines, footer]))) == ["K-1", "K-2", "K-3"]
+
+
+def test_a_page_number_amid_the_list_is_no_sample():
+    assert ids(pasted("Sample ID\nK-1\nPage 1 of 2\n\nSample ID\nK-2\n")) == ["K-1", "K-2"]
+
+
+@pytest.mark.parametrize("last", ["3", "Page-4", "Ott Jo", "Staff swab 2", "TOTAL-7"])
+def test_an_odd_last_id_is_a_sample(last):
+    assert ids(pasted(f"Sample ID\nK-1\nK-2\n{last}\n"))[-1] == last
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        workbook({"List": [["ID"], ["K-1"], ["K-2"], ["K-3"]]}, hidden_rows=[3]),
+        web_page([["ID"], ["K-1"], '<tr style="display: none"><td>K-2</td></tr>', ["K-3"]]),
+        excel_2003(
+            [["ID"], ["K-1"], '<Row ss:Hidden="1"><Cell><Data>K-2</Data></Cell></Row>', ["K-3"]]
+        ),
+    ],
+)
+def test_hidden_rows_are_asked_about(source, cgt, tmp_path):
+    assert "hidden rows: K-2" in refusal(source, read_samples)
+    assert len(read_samples(source, hidden_rows="include")) == 3
+    path = tmp_path / source.name
+    path.write_bytes(source.data)
+    run = cgt(
+        "new", "B", "--samples", path, "--prevalence", "2%", "--hidden-rows", "skip", "--json"
+    )
+    assert [sample["id"] for sample in run.json["samples"]] == ["K-1", "K-3"]
+
+
+@pytest.mark.parametrize("in_utf8", [1, 3])
+def test_a_list_in_two_encodings(in_utf8):
+    lines = [f"Jörg-{n}\n".encode("utf-8" if n < in_utf8 else "cp1252") for n in range(4)]
+    assert "mixes text encodings" in refusal(SourceFile("a.csv", b"".join(lines)), read_samples)
+
+
+def test_our_own_workbook_saved_as_csv_from_the_wrong_sheet(cgt, tmp_path):
+    cgt("new", "B", "--count", 12, "--prevalence", "5%", "--family", "dorfman", "--pool-size", 4)
+    cgt("sheets", "B", "-o", tmp_path / "sheets.xlsx")
+    saved = {
+        each.name: table(each.rows) for each in load_sheets(open_file(tmp_path / "sheets.xlsx"))
+    }
+    assert "not the one with the samples" in refusal(saved["Summary"], read_samples)
+    assert len(ids(saved["By tube"])) == 12
+    for name in ("Summary", "Plate 1", "By tube", "By pool"):
+        assert "not the one with the results" in refusal(saved[name])
