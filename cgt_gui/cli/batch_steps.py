@@ -100,7 +100,7 @@ def _samples(arguments: Namespace) -> tuple[Sample, ...]:
         return numbered_samples(arguments.count)
     sources = [open_file(path) for path in (arguments.samples, *(arguments.more or ()))]
     try:
-        return read_lists(sources, arguments.id_column)
+        return read_lists(sources, arguments.id_column, arguments.hidden_rows)
     except UnclearIdColumn as error:
         remedy = f"Name it with --id-column. The columns are {listed(error.columns, 20)}."
         raise BadInput(error.headline, remedy) from error
