@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from cgt_gui.lab.results.verdicts import State
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.manager import AssayManager
@@ -23,6 +24,7 @@ from tests.ui.technician import (
     dialog,
     enter,
     open_tab,
+    pick_file,
     play,
     press,
     write,
@@ -40,11 +42,12 @@ def shoot(window, name, width=1280, height=680):
 
 def tour(window):
     view = window.batch_view
+    yield write(window.operator.lineEdit(), "Early shift")
     yield click(window.welcome.practice)
     wizard = dialog(BatchWizard)
     for _ in range(2):
         yield enter(wizard)
-    yield from shoot(wizard, "designs", 1040, 600)
+    yield from shoot(wizard, "designs", 1100, 640)
     for _ in range(2):
         yield enter(wizard)
 
@@ -65,6 +68,13 @@ def tour(window):
     yield choose(view.samples.filter, "All")
     yield click_well(view.plates.view, "B1")
     yield from shoot(window, "marked")
+
+    yield click(view.buttons.save_retests)
+    yield pick_file(window.store.path.with_name("retests.csv"))
+    yield click(view.buttons.import_retests)
+    yield click(dialog(ImportDialog).accept_button)
+    yield lambda: view.samples.choose(view.batch.samples_in(State.POSITIVE)[0])
+    yield from shoot(window, "report")
 
     yield lambda: window.tabs.setCurrentWidget(window.plots)
     yield from shoot(window, "plots")

@@ -25,6 +25,7 @@ PAGES = {
     "guide.md": "Technician's guide",
     "bench-card.md": "Bench card",
     "findings.md": "Findings",
+    "reports.md": "Reports and LIMS",
     "assays.md": "Setting up an assay",
     "designs.md": "Choosing a design",
     "files.md": "Files and instruments",
