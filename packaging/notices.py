@@ -35,8 +35,8 @@ Their source code:  https://download.qt.io/official_releases/qt/
                     https://download.qt.io/official_releases/QtForPython/
 
 Qt holds work by others, such as FreeType (portions copyright The FreeType Project), HarfBuzz,
-ICU, libjpeg, libpng, PCRE2 and zlib. The standard texts of their licences are below, and Qt lists each
-with its authors at https://doc.qt.io/qt-6/licenses-used-in-qt.html"""
+ICU, libjpeg, libpng, PCRE2 and zlib. The standard texts of their licences are below, and Qt
+lists each with its authors at https://doc.qt.io/qt-6/licenses-used-in-qt.html"""
 
 
 def write(path: Path, modules: Iterable[str], files: Sequence[Entry]) -> None:

@@ -25,7 +25,8 @@ class _Tile(QFrame):
         self.setStyleSheet(
             f"#tile {{ background: rgba(128, 128, 128, 26); border-top: 4px solid {colour}; }}"
         )
-        self.number, self.words = label(bold=True, scale=2.1, wraps=False), label(muted=True)
+        self.number = label(bold=True, scale=2.1, wraps=False)
+        self.words = label(muted=True, wraps=False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 8, 4, 6)
         layout.setSpacing(0)

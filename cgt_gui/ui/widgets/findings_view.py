@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QMouseEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QPushButton,
@@ -157,10 +157,6 @@ class FindingsView(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(0, min(self._full_height(), int(self.window().height() * self._share)))
-
-    def showEvent(self, event: QShowEvent) -> None:
-        # While a dialog first lays itself out, it does not hear that a height has changed.
-        QTimer.singleShot(0, self, self.updateGeometry)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
