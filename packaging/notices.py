@@ -22,7 +22,7 @@ _QT_PACKAGES = ("PySide6_Essentials", "shiboken6")
 # Qt's wheels carry no licence texts, so these come from the `spdx` package.
 _STANDARD_TEXTS = (
     *("LGPL-3.0", "GPL-3.0", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "FTL", "ICU"),
-    *("Libpng", "MIT", "MPL-2.0", "Zlib"),
+    *("IJG", "Libpng", "MIT", "MPL-2.0", "Zlib"),
 )
 _QT_NOTICE = """\
 Copyright (C) The Qt Company Ltd. and other contributors.
@@ -35,8 +35,8 @@ Their source code:  https://download.qt.io/official_releases/qt/
                     https://download.qt.io/official_releases/QtForPython/
 
 Qt holds work by others, such as FreeType (portions copyright The FreeType Project), HarfBuzz,
-ICU, libpng, PCRE2 and zlib. The standard texts of their licences are below, and Qt lists each
-with its authors at https://doc.qt.io/qt-6/licenses-used-in-qt.html"""
+ICU, libjpeg, libpng, PCRE2 and zlib. The standard texts of their licences are below, and Qt
+lists each with its authors at https://doc.qt.io/qt-6/licenses-used-in-qt.html"""
 
 
 def write(path: Path, modules: Iterable[str], files: Sequence[Entry]) -> None:

@@ -31,7 +31,7 @@ _ALWAYS_KEPT = ("DATA", "EXTENSION")
 # These must match the PC's own printing service and graphics drivers.
 _LEFT_TO_THE_SYSTEM = {"libcups.so.2", "libstdc++.so.6", "libgcc_s.so.1"}
 _USED_PLUGIN = re.compile(
-    r"(lib)?(qxcb|qoffscreen|qwindows|qcocoa|qsvg|qsvgicon|qico|cupsprintersupport"
+    r"(lib)?(qxcb|qoffscreen|qwindows|qcocoa|qsvg|qsvgicon|qico|qjpeg|cupsprintersupport"
     r"|composeplatforminputcontextplugin)\.\w+"
 )
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command, add_shared_options
 from cgt_gui.cli.design_options import add_design_options
+from cgt_gui.cli.reading import add_hidden_rows
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
@@ -34,9 +35,21 @@ def add_commands(commands: Commands) -> None:
     confirm.add_argument(
         "--ignore-wells", action="store_true", help="go by the file's sample IDs alone"
     )
-    report = command("report", "batch_steps.report", "write every sample's result and evidence")
-    _add_paper(report, ".xlsx, .csv or .pdf")
+    report = command("report", "report_steps.report", "write every sample's result and evidence")
+    _add_paper(report, ".xlsx, .csv or .pdf", is_needed=False)
     _add_strict(report)
+    kind = report.add_mutually_exclusive_group().add_argument
+    kind("--per", metavar="COLUMN", help="a report for each value of the sample list's column")
+    kind("--lims", action="store_true", help="the saved LIMS export; without -o, in its folder")
+    release = command("release", "report_steps.release", "release a report that was reviewed")
+    release.add_argument("--by", metavar="PERSON", required=True, help="who reviewed it")
+    rename = command("rename", "batch_steps.rename", "give a batch another name")
+    rename.add_argument("new_name", metavar="NEW_NAME")
+    late = command("add", "batch_steps.add", "add late tubes, to be tested alone")
+    late.add_argument("samples", metavar="ID", nargs="+")
+    close = command("close", "result_steps.close", "close a sample as inconclusive")
+    close.add_argument("sample", metavar="ID")
+    close.add_argument("--reason", required=True, help="why; the history keeps it")
     checked = command("checked", "result_steps.checked", "confirm a batch's `check` findings")
     checked.add_argument("--code", action="append", help="only findings of this code; repeatable")
     checked.add_argument("--reason", required=True, help="what was checked; the history keeps it")
@@ -58,6 +71,14 @@ def add_commands(commands: Commands) -> None:
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
     )
+    restore.add_argument(
+        "--afresh", action="store_true", help="begin with no batches; the file and backups are kept"
+    )
+    second = command(
+        "backup-folder", "maintenance.backup_folder", "back up to a second folder", on_batch=False
+    ).add_mutually_exclusive_group()
+    second.add_argument("folder", metavar="FOLDER", type=Path, nargs="?", help="a share or a stick")
+    second.add_argument("--none", action="store_true", help="stop backing up there")
     demo = command("demo", "batch_steps.demo", "run the practice batch", on_batch=False)
     demo.add_argument("folder", metavar="FOLDER", type=Path, help="where to leave its papers")
     check = command("self-check", "maintenance.self_check", "run known cases", on_batch=False)
@@ -99,7 +120,16 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     source("--count", metavar="N", type=int, help="that many samples, named S1, S2 and so on")
     source("--design", metavar="FILE", type=Path, help="your own design, with its samples")
     add = parser.add_argument
+    add(
+        "--and",
+        dest="more",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        help="a further list or rack",
+    )
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
+    add_hidden_rows(parser)
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
     add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
     add("--no-controls", action="store_true", help="leave out each plate's controls")
@@ -136,6 +166,8 @@ def _add_worklist(parser: argparse.ArgumentParser) -> None:
     add("--rack", choices=("96", "24"), default="96", help="tubes in a rack (default: 96)")
     add("--columns", metavar="A,B,C,D,E", help="for csv: the names of its five columns")
     add("--plate-number", metavar="K", type=int, default=1, help="for quantstudio and cfx")
+    models = ("3", "5", "6-flex", "7-flex", "viia-7")
+    add("--model", choices=models, default="5", help="for quantstudio (default: 5)")
 
 
 def _add_labels(parser: argparse.ArgumentParser) -> None:
@@ -148,12 +180,14 @@ def _add_labels(parser: argparse.ArgumentParser) -> None:
     add("--plates-only", action="store_true", help="leave out the labels for pool tubes")
 
 
-def _add_output(parser: argparse.ArgumentParser, endings: str) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help=endings)
+def _add_output(parser: argparse.ArgumentParser, endings: str, is_needed: bool = True) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=is_needed, help=endings
+    )
 
 
-def _add_paper(parser: argparse.ArgumentParser, endings: str) -> None:
-    _add_output(parser, endings)
+def _add_paper(parser: argparse.ArgumentParser, endings: str, is_needed: bool = True) -> None:
+    _add_output(parser, endings, is_needed)
     parser.add_argument(
         "--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4"
     )
@@ -175,6 +209,8 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
         help="a read that is no target; repeatable",
     )
     _add_strict(parser)
+    add("--lot", metavar="LOT", default="", help="the kit's lot, for the report")
+    add("--expiry", metavar="DATE", default="", help="the lot's, as 2027-03-31 or 2027-03")
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
     add(
         "--cutoff", metavar="X", type=parse_number, help="a Ct or a signal; with --ratio, the ratio"

@@ -3,12 +3,10 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from cgt_gui.cli.command import Answer
+from cgt_gui.cli.command import Answer, WrongUsage
 from cgt_gui.cli.design_options import plan_with_notes, with_choices, with_limits
-from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
+from cgt_gui.cli.status import answer_with_findings, status_of
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import parse_alone_rule
 from cgt_gui.lab.batch import Batch
@@ -21,25 +19,33 @@ from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.request import parse_prevalence, parse_share
 from cgt_gui.readers.designs import read_design
-from cgt_gui.readers.sample_lists import UnclearIdColumn, read_samples
+from cgt_gui.readers.sample_lists import UnclearIdColumn
 from cgt_gui.readers.source import open_file
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
+from cgt_gui.workflow import amending
 from cgt_gui.workflow.assays import find_assay
 from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.laboratory import laboratory
 from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
 from cgt_gui.workflow.proposal import accept, propose_retests, propose_withdrawal, retestable
+from cgt_gui.workflow.sample_sources import read_lists
+from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.writers.output import make_folder
 
 
 def store_of(arguments: Namespace) -> Store:
-    return open_store(database_path(arguments.db))
+    """The command's store. It is left in `arguments`, for the findings about its backups."""
+    store = arguments.store = open_store(database_path(arguments.db))
+    return store
 
 
 def new(arguments: Namespace) -> Answer:
+    if arguments.more and not arguments.samples:
+        raise WrongUsage("--and adds a file to that of --samples")
     store = store_of(arguments)
     check_name(arguments.name, "batch")
     store.check_name_is_free(arguments.name)
@@ -92,8 +98,9 @@ def _risk_column(arguments: Namespace) -> RiskColumn | None:
 def _samples(arguments: Namespace) -> tuple[Sample, ...]:
     if arguments.samples is None:
         return numbered_samples(arguments.count)
+    sources = [open_file(path) for path in (arguments.samples, *(arguments.more or ()))]
     try:
-        return read_samples(open_file(arguments.samples), arguments.id_column)
+        return read_lists(sources, arguments.id_column, arguments.hidden_rows)
     except UnclearIdColumn as error:
         remedy = f"Name it with --id-column. The columns are {listed(error.columns, 20)}."
         raise BadInput(error.headline, remedy) from error
@@ -118,15 +125,6 @@ def _start_well(arguments: Namespace) -> str | None:
     return typed if typed is None else parse_well_or_tube(typed) or typed
 
 
-def report(arguments: Namespace) -> Answer:
-    def check(_: Store, batch: Batch) -> Batch:
-        if arguments.strict:
-            check_strictly(batch)
-        return batch
-
-    return _export(arguments, Paper.REPORT, PageOptions(arguments.paper), check)
-
-
 def _export(
     arguments: Namespace,
     paper: Paper,
@@ -135,7 +133,9 @@ def _export(
 ) -> Answer:
     store = store_of(arguments)
     with store.step():
-        export = Export(prepare(store, store.load(arguments.name)), paper, options)
+        export = Export(
+            prepare(store, store.load(arguments.name)), paper, options, laboratory(store)
+        )
         batch = export.save(store, path := arguments.output)
     return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {export.paper} to {path}")
 
@@ -169,6 +169,18 @@ def withdraw(arguments: Namespace) -> Answer:
         return status_of(accept(store, proposal, arguments.reason))
 
 
+def rename(arguments: Namespace) -> Answer:
+    store = store_of(arguments)
+    with store.step():
+        return status_of(amending.rename(store, store.load(arguments.name), arguments.new_name))
+
+
+def add(arguments: Namespace) -> Answer:
+    store, samples = store_of(arguments), [Sample(each.strip()) for each in arguments.samples]
+    with store.step():
+        return status_of(amending.add_late_tubes(store, store.load(arguments.name), samples))
+
+
 def history(arguments: Namespace) -> Answer:
     steps = story(store_of(arguments).load(arguments.name))
     rows = [
@@ -182,8 +194,8 @@ def history(arguments: Namespace) -> Answer:
 def demo(arguments: Namespace) -> Answer:
     """The batch is stored only in a file that `--db` names, to keep it out of the lab's own."""
     make_folder(arguments.folder)
-    with TemporaryDirectory() as scratch:
-        store = open_store(database_path(arguments.db or Path(scratch, "practice.sqlite3")))
+    with scratch_folder() as scratch:
+        store = open_store(database_path(arguments.db or scratch / "practice.sqlite3"))
         batch, paths = run_practice(store, arguments.folder.absolute())
     lines = [f"The {paper}: {path}" for paper, path in paths.items()]
     files = {"files": [str(path) for path in paths.values()]}

@@ -141,8 +141,8 @@ def test_a_double_click_answers_only_one_finding(start, cgt, tmp_path):
     cgt("import", "B", late_pools(cgt, tmp_path, 1, {"H12": 25.0}), "--cutoff", 37)
     findings = start().batch_view.findings
     yield
-    yield click(findings.cards[1].buttons[-1])
-    yield second_click(findings.cards[1].buttons[-1])
+    yield click(findings.cards[1].buttons[1])
+    yield second_click(findings.cards[1].buttons[1])
     assert [each.tag for each in findings.messages] == ["Stop", "Check", "Checked", "Note"]
 
 

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWizard
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import write_csv
+from tests.readers.files import workbook
 from tests.ui.technician import (
     Key,
     Modifier,
@@ -69,7 +70,7 @@ def test_the_alternatives_stand_beside_the_recommended_design(start):
     wizard = yield from to_designs(window, 1000, 2.7)
     table = wizard.design.table
     tests = dict(zip(column(table, "Design"), column(table, "Expected\ntests"), strict=True))
-    assert (tests["Fewest tests"], tests["Simple (Dorfman) pools"], tests["No pooling"]) == (
+    assert (tests["Fewest tests"], tests["Simple pools"], tests["No pooling"]) == (
         "239.3",
         "317.2",
         "1,000.0",
@@ -78,7 +79,7 @@ def test_the_alternatives_stand_beside_the_recommended_design(start):
     assert (steps["Recommended"], steps["Fewest tests"]) == ("3,000", "4,000")
     assert {"Less pipetting", "Rows and columns"} <= tests.keys()
     assert "assume a perfect test" in wizard.design.about.text()
-    yield click_cell(table, list(tests).index("Simple (Dorfman) pools"))
+    yield click_cell(table, list(tests).index("Simple pools"))
     yield enter(wizard)
     yield choose(wizard.plates.format, "384")
     yield enter(wizard)
@@ -132,6 +133,20 @@ def test_an_unclear_id_column_is_chosen(start, tmp_path):
 
 
 @scripted
+def test_hidden_rows_are_asked_about(start, tmp_path):
+    path = tmp_path / "list.xlsx"
+    path.write_bytes(workbook({"List": [["ID"], ["K-1"], ["K-2"], ["K-3"]]}, hidden_rows=[3]).data)
+    wizard = yield from open_wizard(start())
+    assert not wizard.samples.hidden_rows.isVisible()
+    yield click(wizard.samples.choose)
+    yield pick_file(path)
+    yield choose(wizard.samples.hidden_rows, "left out")
+    yield go_on(wizard)
+    assert [sample.id for sample in wizard.assay.draft.order.samples] == ["K-1", "K-3"]
+    yield wizard.reject
+
+
+@scripted
 def test_a_lab_s_own_design_and_a_family_of_the_paper(start, tmp_path):
     window = start()
     wizard = yield from to_designs(window, 94, 2)
@@ -176,7 +191,7 @@ def test_an_imperfect_assay_shows_its_misses_and_keeps_within_the_lab_s_limit(st
     yield enter(wizard)
 
     table = wizard.design.table
-    simple = column(table, "Design").index("Simple (Dorfman) pools")
+    simple = column(table, "Design").index("Simple pools")
     assert float(column(table, "Positives\nmissed")[0].rstrip("%")) <= 2
     assert column(table, "Positives\nmissed")[simple] == "5.0% ⚠"
     assert column(table, "Ct\ndelay")[simple] == "2.8"

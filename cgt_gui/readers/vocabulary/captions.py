@@ -6,6 +6,9 @@ SIGNAL = pattern(
     r"""absorb | fluoresc | luminesc | wavelength | optical\sdensity | extinktion | photometr
     | raw\sdata | (?<![a-z])(od|o\.d|abs|rfu|rlu|cps|lum|signal|a[3-7]\d\d)(?![a-z]) | \d\s?nm\b"""
 )
+# A plate reader's unit, and a heading of amounts. Neither stands over Ct values.
+COUNTS = pattern(r"\((cps|rlu)\)")
+AMOUNT = pattern(r"^\W*(conc|concentration|quantity|copies)\W*$")
 # Words of SIGNAL that a table of Ct values may have over it too.
 VAGUE_SIGNAL = pattern(r"raw\sdata")
 # A cell that is nothing but a plate reader's mode, as opposed to a note that mentions one.
@@ -27,6 +30,18 @@ CALCULATED = pattern(
     | quantit | percent | % | \b[mnpuµ]g/ | crosstalk | r-squared | pathlength | mittelwert
     | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\))"""
 )
+# What replicates have in common, also those that did not amplify.
+STATISTIC = pattern(r"\b(mean|avg|ave|average|median|mittelwert|mw|err(or)?)\b | ^rep\.\s(?!\d)")
+# The first cell of a row under or amid a list that is no well's result.
+SUMMARY = pattern(
+    r"""^\W*(mean|avg|average|median|mittelwert|sd|st\.?\s?dev|cv|min|max|sum|total|count|slope
+    |y.intercept|r\W?2|cut.?off|threshold|(delta\s)?rn|d+ct)\b"""
+)
+PLACE_IN_A_NOTE = pattern(r"(?<![\w.-])(pool\s?\d+ | [a-p][0-2]?\d)(?!\d | \s?[-:.]+\s?[a-p]\d)")
+VALUE_IN_A_NOTE = pattern(
+    r"\bc[tqp]\W{0,3}(\d\d([.,]\d+)?) | (?<!not\s)\b(pos|positive?|detected)\b"
+)
+OF_THE_SET_UP = pattern(r"control | kontrolle | standard | calibrat | offset | position | [\\/]")
 # Sections that repeat wells whose measurements stand elsewhere in the file.
 RESTATEMENT = pattern(
     r"^group: | \bmelt(ing)?\s(curve|analysis|peak|data) | dissociation | amplification\sdata"
@@ -46,6 +61,7 @@ TARGET_TITLES = (
     pattern(r"cycling\s[a-z]\.\s?(.+?)(?:\s\((?:page\s\d+|(.+))\))?$"),
     pattern(r"(?:selected|active)\sfilters?:\s*(.+)$"),
     pattern(r"^(?:target|gene|detector|dye|fluor|channel)(?:\sname)?\s*[:=]\s*(.+)$"),
+    pattern(r"\bdye\s\[(.+)\]"),
     pattern(r"analysis\s-\scycling\s(?:-\s)?(.+?)(?:\sresults?)?$"),
 )
 
@@ -67,13 +83,23 @@ READER_STAMP = pattern(
 )
 ROTOR_STAMP = pattern(
     r"""rotor-?\s?gene | corbett | \.rex$ | cycling\sa\. | \.micrun | \bmic\s?pcr
-    | ^start\sworksheet | ^cycling\s.*result"""
+    | ^rotor$ | ^start\sworksheet | ^cycling\s.*result"""
 )
 PLATE_SIZE = pattern(r"^\W*(?:block|plate)\s?(?:type|size|format)\b.*?(?<!\d)(96|384)(?!\d)")
 
 # The line that opens a block of SoftMax Pro, and the places of its fields.
 BLOCK_OPENING = "plate:"
 BLOCK_NAME = 1
-BLOCK_WAVELENGTHS = slice(15, 17)
+BLOCK_WAVELENGTHS = range(15, 17)
+BLOCK_ROWS_AFTER_WAVELENGTHS = 5
 
 OWN_BATCH_LABELS = ("Pooling batch", "Retest batch")
+# The other sheets of our own workbooks: their first cell, their headings, and a plate map's wells.
+OWN_SUMMARIES = ("Pooling sheets for", "Retest list for", "Report for", "Provisional report for")
+OWN_LISTS = (
+    ("Pool", "Well", "Volume", "Samples"),
+    ("Pool", "Volume", "Samples"),
+    ("Tube", "Sample ID", "Wells"),
+    ("Tube", "Sample ID", "Rack", "Wells"),
+)
+OWN_WELL = pattern(r"^(pool\s\d+|(negative|positive)\scontrol)$")
