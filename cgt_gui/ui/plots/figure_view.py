@@ -7,7 +7,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.plots.canvas import Canvas
 from cgt_gui.ui.plots.figure import Blank, Figure
 from cgt_gui.ui.plots.legend import Legend
-from cgt_gui.ui.widgets.basics import label, scrolling
+from cgt_gui.ui.widgets.basics import label, shrinkable, scrolling
 
 
 class FigureView(QStackedWidget):
@@ -19,7 +19,7 @@ class FigureView(QStackedWidget):
         self.blank_title, self.blank_advice = label(bold=True, scale=1.25), label()
 
         plot = QHBoxLayout()
-        plot.addWidget(self.canvas, stretch=1)
+        plot.addWidget(shrinkable(self.canvas, 10), stretch=1)
         plot.addWidget(side := scrolling(self.legend))
         side.setFixedWidth(self.legend.width() + side.verticalScrollBar().sizeHint().width())
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
