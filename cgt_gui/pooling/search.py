@@ -8,6 +8,7 @@ from math import ceil
 from cgt_gui.pooling.annealing import MOST_SPLITS, annealed
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.dorfman import dorfman_design
+from cgt_gui.pooling.estimates import impossible
 from cgt_gui.pooling.optimiser import cheapest_even_design, hoped_cost
 from cgt_gui.pooling.outlook import cost_if_none_missed
 from cgt_gui.pooling.parts import in_order_of_risk, joined, part_by_part
@@ -36,14 +37,15 @@ def cheapest_design(request: Request, effort: float = 1) -> Design | None:
 
 
 def _even_or_unpooled(request: Request, effort: float) -> Design:
-    """The best design for the mean risk, if that pays."""
+    """The best design for the mean risk, if it pays or its number of pools was asked for."""
     request = _as_one_level(request)
     design = cheapest_even_design(request, effort=effort)
-    if design and (
-        request.pool_count or cost_if_none_missed(design, request) < design.sample_count
-    ):
+    if request.pool_count:
+        if design is None:
+            raise impossible(request)
         return design
-    return Design(request.sample_count, ())
+    pays = design and cost_if_none_missed(design, request) < design.sample_count
+    return design if design and pays else Design(request.sample_count, ())
 
 
 def _as_one_level(request: Request) -> Request:

@@ -79,6 +79,11 @@ def test_the_number_of_pools_cannot_be_fixed_across_parts():
         Request(4, 0.02, pool_count=2, parts=((0, 1), (2, 3)))
 
 
+def test_too_few_pools_are_refused_for_risk_groups_too():
+    with pytest.raises(BadInput, match="No optimised design for 80 samples"):
+        plan(Request(80, 0, pool_count=1).with_risks([0.01] * 40 + [0.08] * 40))
+
+
 def test_pipetting_that_costs_spares_the_fourth_pool_per_sample():
     free, paid = (plan(Request(1000, 0.027, costs=Costs(1, step))) for step in (0, 0.01))
     assert (free.design.transfers, paid.design.transfers) == (4000, 3000)

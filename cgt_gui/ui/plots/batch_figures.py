@@ -132,7 +132,7 @@ def what_if_figure(batch: PlottedBatch, logarithmic: bool, abandoned: Event) -> 
         "What if my estimate is wrong?",
         caption,
         prevalence_axis("True prevalence (%)", xs, logarithmic),
-        Axis(f"Expected tests for {counted(count, 'sample')}", 0, 1.05 * max(*own, count)),
+        Axis("Expected tests", 0, 1.05 * max(*own, count)),
         xs,
         [f"At a true prevalence of {x:.3g}%" for x in xs],
         xs.index(estimate) if estimate in xs else 0,

@@ -7,7 +7,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.plots.canvas import Canvas
 from cgt_gui.ui.plots.figure import Blank, Figure
 from cgt_gui.ui.plots.legend import Legend
-from cgt_gui.ui.widgets.basics import label, shrinkable, scrolling
+from cgt_gui.ui.widgets.basics import label, scrolling, shrinkable
 
 
 class FigureView(QStackedWidget):
