@@ -1,7 +1,7 @@
 """What every `cgt` command has in common."""
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -18,6 +18,17 @@ class Answer:
     has_failed: bool = False
 
 
+class WrongUsage(Exception):
+    """Options that do not go together, in a way that the parser cannot express."""
+
+
+def aligned(rows: Iterable[tuple[str, str]]) -> str:
+    """Labels and their texts, in two columns."""
+    listed = list(rows)
+    width = max((len(label) for label, _ in listed), default=0)
+    return "\n".join(f"{label:{width}}  {text}".rstrip() for label, text in listed)
+
+
 def add_shared_options(parser: argparse.ArgumentParser) -> None:
     # Suppressed defaults let these stand before the command's name or after it.
     parser.add_argument(
@@ -29,6 +40,12 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         default=argparse.SUPPRESS,
         help="the file of batches (default: $CGT_DB, else your data folder)",
+    )
+    parser.add_argument(
+        "--operator",
+        metavar="PERSON",
+        default=argparse.SUPPRESS,
+        help="whom the history names (default: the login)",
     )
 
 

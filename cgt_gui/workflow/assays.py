@@ -7,14 +7,18 @@ from pathlib import Path
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.templates import STANDARD
+from cgt_gui.lab.assays.validation import Validation
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.prevalence import interval
+from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.catalogue import Summary
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
+from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.output import write_whole
 
 # "Recent" is the fewest of the newest batches that give this many positives, or this many batches.
@@ -28,12 +32,12 @@ class NameTaken(BadInput):
 
 def all_assays(store: Store) -> list[Assay]:
     """Never empty: a lab that has saved none has the standard one."""
-    return store.assays() or [Assay()]
+    return store.assays() or [STANDARD]
 
 
 def find_assay(store: Store, name: str | None) -> Assay:
     """With no name, the standard assay: as the lab has saved it, or else as it comes."""
-    assays = all_assays(store)
+    assays = store.assays() or [Assay()]
     wanted = folded(name or Assay().name)
     found = next((assay for assay in (*assays, Assay()) if folded(assay.name) == wanted), None)
     if found is None:
@@ -57,6 +61,12 @@ def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
         store.save_assay(assay)
 
 
+def open_batches_of(store: Store, assay_name: str) -> list[str]:
+    """The names of the unfinished batches that were planned with an assay."""
+    batches = store.catalogue.batches(is_open=True)
+    return [each.name for each in batches if folded(each.assay) == folded(assay_name)]
+
+
 def export_assay(store: Store, assay: Assay, path: Path) -> None:
     from cgt_gui.writers.assay_files import assay_bytes
 
@@ -65,10 +75,16 @@ def export_assay(store: Store, assay: Assay, path: Path) -> None:
     write_whole(path, assay_bytes(assay))
 
 
+def read_study(source: SourceFile, pool_size: int, cutoff: float | None) -> Validation:
+    from cgt_gui.readers.ct_tables import read_pairs
+
+    return Validation(stamp_now(), source.name, pool_size, read_pairs(source), cutoff)
+
+
 def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
     """The rule that the batch was planned with, or if that is blank what its assay learnt since."""
     rule = batch.plan.assay.rule(stage)
-    learnt = _saved_assay(store, batch).rule(stage) if rule.is_blank else rule
+    learnt = saved_assay(store, batch).rule(stage) if rule.is_blank else rule
     return learnt if learnt.controls == rule.controls else rule
 
 
@@ -82,16 +98,17 @@ def usual_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
 
 def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:
     """Whether the saved assay has yet to learn how this stage is called."""
-    return _saved_assay(store, batch).rule(stage).is_blank
+    return saved_assay(store, batch).rule(stage).is_blank
 
 
 def has_taught_rule(store: Store, batch: Batch, stage: Stage) -> bool:
     """Whether the saved assay learnt this stage's rule from an import into this batch."""
     rules = [event.run.rule for event in batch.ledger.stage(stage).runs.values()]
-    return batch.plan.assay.rule(stage).is_blank and _saved_assay(store, batch).rule(stage) in rules
+    return batch.plan.assay.rule(stage).is_blank and saved_assay(store, batch).rule(stage) in rules
 
 
-def _saved_assay(store: Store, batch: Batch) -> Assay:
+def saved_assay(store: Store, batch: Batch) -> Assay:
+    """The batch's assay as it is saved now; a blank one if it is not."""
     name = folded(batch.plan.assay.name)
     return next(
         (each for each in store.assays() if folded(each.name) == name), Assay(batch.plan.assay.name)
@@ -101,7 +118,15 @@ def _saved_assay(store: Store, batch: Batch) -> Assay:
 def remember_rule(store: Store, batch: Batch, stage: Stage, rule: Rule) -> None:
     """Keep the choices of an import with the saved assay, for this stage of batches to come."""
     with store.step():
-        store.save_assay(_saved_assay(store, batch).with_rule(stage, rule))
+        store.save_assay(saved_assay(store, batch).with_rule(stage, rule))
+
+
+def remember_pooling_rules(store: Store, assay: Assay) -> None:
+    """Add a batch's rules to the saved assay. One that a batch went without is not dropped."""
+    with store.step():
+        saved = find_assay(store, assay.name)
+        if (stricter := saved.with_more_rules(assay.apart, assay.alone)) != saved:
+            store.save_assay(stricter)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding, Severity
 from cgt_gui.lab.findings.of_evidence import evidence_findings
 from cgt_gui.lab.findings.of_plan import design_findings, plan_findings
-from cgt_gui.lab.history.events import States, Transfer
+from cgt_gui.lab.history.corrections import corrections
+from cgt_gui.lab.history.events import IN_DOUBT_IF_LOST, Transfer
 from cgt_gui.lab.results.real_pools import overfull_pools
 from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.stages import Stage
@@ -17,13 +18,13 @@ _DOUBT_ALL_MEMBERS = (Code.UNEXPLAINED_POOL, Code.POOL_TOO_STRONG)
 
 
 def batch_findings(batch: Batch) -> list[Finding]:
-    plan, ledger = batch.plan, batch.ledger
+    ledger = batch.ledger
     findings = [
         *(replace(each, samples=_touched(batch, each)) for each in evidence_findings(batch)),
         *_handed_on(batch),
         *_at_the_bench(batch),
         *([Finding(Code.FOLLOW_UP, suspects)] if (suspects := batch.decision.suspects) else []),
-        *(design_findings(plan) if ledger.pools.results else plan_findings(plan)),
+        *_of_the_plan(batch),
     ]
     findings = [replace(each, confirmed=ledger.confirmation_of(each)) for each in findings]
     return sorted(findings, key=_gravity)
@@ -66,10 +67,17 @@ def _touched(batch: Batch, finding: Finding) -> tuple[int, ...]:
     return tuple(verdicts)
 
 
+def _of_the_plan(batch: Batch) -> Iterator[Finding]:
+    """Each with those of its samples that a pool may yet clear, or has cleared."""
+    for finding in (design_findings if batch.ledger.pools.results else plan_findings)(batch.plan):
+        pooled = (s for s in finding.samples if batch.verdicts[s].has(State.WAITING, State.CLEARED))
+        yield replace(finding, samples=tuple(pooled))
+
+
 def _handed_on(batch: Batch) -> Iterator[Finding]:
     """Where papers that have left, a lost history or an earlier version say otherwise."""
     ledger = batch.ledger
-    recalled = {s for export in ledger.exports for s in _contradicted(batch, export.given)}
+    recalled = {each.sample for export in ledger.exports for each in corrections(batch, export)}
     if recalled:
         yield Finding(Code.RECALL, tuple(sorted(recalled)))
     for step, restore in ledger.restores.items():
@@ -77,7 +85,7 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
         doubted = {
             sample
             for disease, states in restore.states.items()
-            for state in (State.RETEST, State.POSITIVE, State.WITHDRAWN)
+            for state in IN_DOUBT_IF_LOST
             for sample in states.get(state, ())
             if batch.verdicts[sample].rulings[disease].state.is_negative
         }
@@ -87,23 +95,22 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
             if sample not in ledger.stage(stage).bench.mishaps
             if batch.verdicts[sample].has(State.WAITING, State.CLEARED, State.NEGATIVE)
         }
-        samples = tuple(sorted(doubted - retested))
-        yield Finding(Code.LOST_IN_RESTORE, samples, numbers=(restore.lost_steps,), step=step)
+        if restore.had_other_plan:
+            doubted |= {
+                s for s, v in enumerate(batch.verdicts) if v.has(State.WAITING, State.CLEARED)
+            }
+        yield Finding(
+            Code.LOST_IN_RESTORE,
+            tuple(sorted(doubted - retested)),
+            names=restore.lost_tubes,
+            numbers=(restore.lost_steps, restore.had_other_plan),
+            step=step,
+        )
     rulings = {sample: batch.verdicts[sample].rulings.values() for sample in ledger.kept_states}
     if kept := [
         s for s, each in rulings.items() if any(r.ground is Ground.EARLIER_VERSION for r in each)
     ]:
         yield Finding(Code.DECIDED_OTHERWISE_TODAY, tuple(sorted(kept)))
-
-
-def _contradicted(batch: Batch, given: States) -> Iterator[int]:
-    """The samples whose result is no longer what a paper gave."""
-    for disease, states in given.items():
-        for state, samples in states.items():
-            for sample in samples:
-                now = batch.verdicts[sample].rulings[disease].state
-                if now is not state and not (now.is_negative and state.is_negative):
-                    yield sample
 
 
 def _at_the_bench(batch: Batch) -> Iterator[Finding]:

@@ -13,8 +13,11 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QWidget,
 )
+
+from cgt_gui.ui.widgets.icons import icon
 
 _PRIMARY = """
 QPushButton { background: #0b62b0; color: white; font-weight: bold; padding: 6px 14px;
@@ -63,8 +66,13 @@ def tooltip(text: str) -> str:
     return f"<p>{html.escape(text)}</p>"
 
 
-def button(text: str, on_click: Callable[[], object], primary: bool = False) -> QPushButton:
+def button(
+    text: str, on_click: Callable[[], object], primary: bool = False, icon_name: str = ""
+) -> QPushButton:
     widget = QPushButton(text, autoDefault=False)
+    if icon_name:
+        widget.setText(f" {text}")
+        widget.setIcon(icon(icon_name, "white") if primary else icon(icon_name))
     widget.clicked.connect(lambda: on_click())
     set_primary(widget, primary)
     return widget
@@ -97,6 +105,13 @@ def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
         else:
             layout.addWidget(item)
     return layout
+
+
+def shrinkable(widget: QWidget, lines: int) -> QWidget:
+    """The widget takes the height that is left. A page scrolls only if that is under `lines`."""
+    widget.setMinimumHeight(lines * widget.fontMetrics().lineSpacing())
+    widget.setSizePolicy(widget.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
+    return widget
 
 
 def scrolling(page: QWidget) -> QScrollArea:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from cgt_gui.lab.plates.plate_map import Place
-from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.basics import label, row, scaled_font
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, Look, badge
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import PlateView, Well
@@ -20,6 +21,7 @@ class PlatePanel(QWidget):
         super().__init__()
         self._wells_of: Callable[[int], Mapping[str, Well]] = lambda _: {}
         self._lit: Collection[Place] = ()
+        self._why_lit = ""
         self.view = PlateView(allows_many)
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("Plate shown")
@@ -27,16 +29,20 @@ class PlatePanel(QWidget):
         self._title = label(bold=True)
         self.detail = label()
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self._key, self._shows_key = QWidget(), shows_key
+        self._key.setLayout(_key())
+        self._key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
         layout.addWidget(self._title)
         layout.addWidget(self.chooser, alignment=Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self.view, stretch=1)
-        if shows_key:
-            layout.addLayout(_key())
+        layout.addWidget(self._key)
         layout.addWidget(self.detail)
+
+        self._fit()
 
         self.chooser.activated.connect(self._turn_to_chosen)
         self.view.selectionChanged.connect(self._describe)
@@ -70,9 +76,9 @@ class PlatePanel(QWidget):
             self.chooser.setCurrentIndex(index)
             self._turn_to_chosen()
 
-    def light(self, places: Sequence[Place]) -> None:
+    def light(self, places: Sequence[Place], why: str = "The chosen sample is in") -> None:
         """Mark wells on any plates, turning to one that has some."""
-        self._lit = places
+        self._lit, self._why_lit = places, why
         if places and self.plate not in {place.plate for place in places}:
             self.turn_to(places[0].plate)
         self._show_lit()
@@ -80,6 +86,19 @@ class PlatePanel(QWidget):
     def refresh(self) -> None:
         self.view.show_wells(self.view.plate, self._wells_of(self.plate))
         self._show_lit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def minimumSizeHint(self) -> QSize:
+        return self.view.minimumSizeHint() + QSize(0, 3 * self.fontMetrics().lineSpacing())
+
+    def _fit(self) -> None:
+        """On a small screen the plate itself gets the room."""
+        line = self.fontMetrics().lineSpacing()
+        is_roomy = self.height() > 15 * line and self.width() >= self._key.sizeHint().width()
+        self._key.setHidden(not (self._shows_key and is_roomy))
+        self.detail.setFixedHeight((1 + is_roomy) * line + 2)
 
     def _show_lit(self) -> None:
         self.view.light([place.well for place in self._lit if place.plate == self.plate])
@@ -98,17 +117,19 @@ class PlatePanel(QWidget):
             self.detail.setText(f"{counted(len(chosen), 'well')} chosen")
         else:
             places = [place if self.chooser.count() > 1 else place.well for place in self._lit]
-            self.detail.setText(f"The chosen sample is in {listed(places, 8)}" if places else "")
+            self.detail.setText(f"{self._why_lit} {listed(places, 8)}" if places else "")
 
 
 def _key() -> QHBoxLayout:
     entries = [(str(call), badge(look)) for call, look in CALL_LOOKS.items() if call]
     entries.append(("control", badge(Look("", CALL_LOOKS[None].fill), is_square=True)))
     layout = row(None)
+    layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for text, picture in entries:
         layout.addWidget(QLabel(pixmap=picture))
-        layout.addWidget(QLabel(text))
-        layout.addSpacing(6)
+        layout.addWidget(name := QLabel(text))
+        name.setFont(scaled_font(name.font(), 0.85))
+        layout.addSpacing(2)
     layout.addStretch()
     return layout
