@@ -8,7 +8,7 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.history.events import Event, Renamed, Replanned, RetestsRequested, TubesAdded
 from cgt_gui.lab.names import check_name, folded
 from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.plates.racks import with_places_like
+from cgt_gui.lab.plates.racks import in_list_order, with_places_like
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.pooling.request import check_sample_count
 from cgt_gui.store.store import Store
@@ -35,9 +35,12 @@ def has_papers(batch: Batch) -> bool:
 
 
 def samples_to_plan(batch: Batch) -> tuple[Sample, ...]:
-    """Its samples, less those that were withdrawn."""
-    gone = batch.ledger.withdrawn
-    return tuple(sample for at, sample in enumerate(batch.plan.samples) if at not in gone)
+    """Its samples, less those that were withdrawn. The others stay where they stand."""
+    samples, gone = batch.plan.samples, batch.ledger.withdrawn
+    if gone and not any(sample.whereabouts for sample in samples):
+        pairs = zip(samples, in_list_order(len(samples)), strict=True)
+        samples = tuple(replace(each, rack=at.rack, position=at.well) for each, at in pairs)
+    return tuple(sample for at, sample in enumerate(samples) if at not in gone)
 
 
 def plan_again(store: Store, batch: Batch, plan: BatchPlan) -> Batch:

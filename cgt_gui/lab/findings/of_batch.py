@@ -7,8 +7,10 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding, Severity
 from cgt_gui.lab.findings.of_evidence import evidence_findings
 from cgt_gui.lab.findings.of_plan import design_findings, plan_findings
+from cgt_gui.lab.findings.of_restore import restore_finding
 from cgt_gui.lab.history.corrections import corrections
-from cgt_gui.lab.history.events import IN_DOUBT_IF_LOST, Transfer
+from cgt_gui.lab.history.events import Transfer
+from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.results.real_pools import overfull_pools
 from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.stages import Stage
@@ -62,9 +64,22 @@ def _touched(batch: Batch, finding: Finding) -> tuple[int, ...]:
     verdicts = {sample: batch.verdicts[sample] for sample in sorted(samples)}
     if severity is Severity.STOP:
         return tuple(sample for sample, verdict in verdicts.items() if verdict.state.is_open)
+    if finding.code is Code.POOL_MISSED_A_POSITIVE:
+        return tuple(sample for sample in verdicts if _hangs_on(batch, sample, finding.tests))
     if severity is Severity.CHECK:
         return tuple(s for s, v in verdicts.items() if v.has(*at_risk) and v.state != State.RETEST)
     return tuple(verdicts)
+
+
+def _hangs_on(batch: Batch, sample: int, pools: tuple[int, ...]) -> bool:
+    """Whether a sample would not be cleared without these pools."""
+    results = batch.ledger.pools.results
+    others = [results[p] for p in batch.design.pools_of[sample] if p in results and p not in pools]
+    return any(
+        sum(each.calls[disease] is Call.NEGATIVE for each in others) < batch.plan.assay.negatives
+        for disease, ruling in batch.verdicts[sample].rulings.items()
+        if ruling.state is State.CLEARED
+    )
 
 
 def _of_the_plan(batch: Batch) -> Iterator[Finding]:
@@ -78,34 +93,11 @@ def _handed_on(batch: Batch) -> Iterator[Finding]:
     """Where papers that have left, a lost history or an earlier version say otherwise."""
     ledger = batch.ledger
     recalled = {each.sample for export in ledger.exports for each in corrections(batch, export)}
-    if recalled:
-        yield Finding(Code.RECALL, tuple(sorted(recalled)))
-    for step, restore in ledger.restores.items():
-        retested = {sample for sample, source in ledger.retests.sources.items() if source > step}
-        doubted = {
-            sample
-            for disease, states in restore.states.items()
-            for state in IN_DOUBT_IF_LOST
-            for sample in states.get(state, ())
-            if batch.verdicts[sample].rulings[disease].state.is_negative
-        }
-        doubted |= {
-            sample
-            for stage, sample in restore.mishaps
-            if sample not in ledger.stage(stage).bench.mishaps
-            if batch.verdicts[sample].has(State.WAITING, State.CLEARED, State.NEGATIVE)
-        }
-        if restore.had_other_plan:
-            doubted |= {
-                s for s, v in enumerate(batch.verdicts) if v.has(State.WAITING, State.CLEARED)
-            }
-        yield Finding(
-            Code.LOST_IN_RESTORE,
-            tuple(sorted(doubted - retested)),
-            names=restore.lost_tubes,
-            numbers=(restore.lost_steps, restore.had_other_plan),
-            step=step,
-        )
+    if samples := tuple(sorted(recalled)):
+        # To have told someone of a doubt is not to have told them of a positive.
+        positive = (s for s in samples if batch.verdicts[s].has(State.POSITIVE))
+        yield Finding(Code.RECALL, samples, names=tuple(batch.plan.sample_ids[s] for s in positive))
+    yield from (restore_finding(batch, step) for step in ledger.restores)
     rulings = {sample: batch.verdicts[sample].rulings.values() for sample in ledger.kept_states}
     if kept := [
         s for s, each in rulings.items() if any(r.ground is Ground.EARLIER_VERSION for r in each)

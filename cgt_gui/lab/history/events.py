@@ -172,10 +172,12 @@ class Restored:
     last_lost: datetime
     states: States
     exports: tuple[Exported, ...] = ()
-    mishaps: tuple[tuple[Stage, int], ...] = ()
-    """The samples whose tubes had a problem, by the steps that were lost."""
+    unpipetted: tuple[tuple[Stage, int], ...] = ()
+    """The samples whose tubes had a problem, or were skipped, by the steps that were lost."""
     had_other_plan: bool = False
     """Whether a new plan was lost, so that the pools on the bench may not be the stored ones."""
+    had_other_wells: bool = False
+    """Whether the retests' wells were lost, so that the same wells may be given out anew."""
     lost_tubes: tuple[str, ...] = ()
     """The IDs of the samples that the lost steps had added."""
 

@@ -146,7 +146,8 @@ def _lost_in_restore(f: _Facts) -> str:
         )
     elif f.finding.samples:
         sentences.append(
-            "By those, these samples were NOT cleared or negative, or their tubes had a problem: "
+            "By those, these samples were NOT cleared or negative, or their tubes or "
+            "retest wells were in doubt: "
             f"{f.samples}. Repeat the lost steps, or retest them."
         )
     return " ".join(sentences)
@@ -226,6 +227,10 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
     ),
     Code.MISNAMED_FILE: lambda f: (
         f"The name of {f.file} says {f.names}, which is not where it went. {_RIGHT_FILE}"
+    ),
+    Code.MAY_BE_OLD_PLAN: lambda f: (
+        "The batch was planned again after papers were made, and these results do not say which "
+        f"plan they follow. Check that the tubes went by those with the barcode {f.batch.plan.barcode}."
     ),
     Code.PLATE_ASSUMED: lambda f: (
         f"{f.file} does not say which plate it is of. It was taken as {f.plate.lower()}: "
@@ -334,6 +339,10 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
         f"{f.numbers[1]:g}. It clears no one unless a person confirms it."
     ),
     Code.UNEXPLAINED_POOL: _unexplained,
+    Code.POOL_MISSED_A_POSITIVE: lambda f: (
+        f"{f.tests_with_evidence} tested negative, but held a positive: {f.names}. "
+        "Another may have been missed there."
+    ),
     Code.POOL_TOO_STRONG: lambda f: (
         f"{f.tests_with_evidence} is {f.numbers[0]:g} cycles stronger than its positive samples "
         "account for. A stronger positive in it may have been missed."

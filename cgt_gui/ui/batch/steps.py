@@ -62,6 +62,8 @@ def advice(batch: Batch, step: Step, lab: Laboratory) -> str:
 
 
 def _pool_advice(batch: Batch) -> str:
+    if batch.next is Next.SHEETS and batch.plan.edition > 1:
+        return "This is a new plan. Throw away the old sheets, labels and files, and make new ones."
     if batch.next is not Next.POOLING:
         return "Pipette the pools by the sheets, in bench mode or by robot. Then run the plates."
     left = dict.fromkeys(sample for sample, _ in batch.still_to_pipette(Stage.POOLS))

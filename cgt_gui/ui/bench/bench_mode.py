@@ -102,7 +102,7 @@ class BenchMode(QDialog):
     def reject(self) -> None:
         if step := self._in_hand:
             question = f"Was {tube_words(self.batch, samples_of(step))} pipetted?"
-            detail = "If not, it is left for later, and no pool clears it until then."
+            detail = "If not, it must still be pipetted, here or by the sheets."
             if confirm(self, question, detail, "Yes, it was", "Not yet") and not self._record(step):
                 return
         super().reject()
