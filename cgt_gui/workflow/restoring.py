@@ -14,11 +14,15 @@ from cgt_gui.lab.history.events import (
     Event,
     Exported,
     Mishap,
+    Pipetted,
     Replanned,
     Restored,
+    RetestsPlaced,
     States,
+    Undone,
 )
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.store.backups import SECOND_FOLDER, list_backups, second_folder_of
 from cgt_gui.store.catalogue import Card
 from cgt_gui.store.checking import check_whole
@@ -162,11 +166,24 @@ def _lost_steps(batch: Batch, later: Batch) -> list[Event]:
             later.history[-1].stamp.time,
             later.states(*IN_DOUBT_IF_LOST),
             tuple(event for event in reversed(last_plan) if isinstance(event, Exported)),
-            tuple((e.stage, e.sample) for e in reversed(last_plan) if isinstance(e, Mishap)),
+            tuple(_unpipetted(later, last_plan)),
             had_other_plan=len(last_plan) < len(lost),
+            had_other_wells=any(isinstance(event, RetestsPlaced) for event in lost),
         )
         events.append(_as_known(batch, later, restored))
     return events
+
+
+def _unpipetted(later: Batch, lost: list[Event]) -> Iterator[tuple[Stage, int]]:
+    """The tubes with a lost mishap, and those that lost steps at the bench had left out."""
+    yield from ((event.stage, event.sample) for event in lost if isinstance(event, Mishap))
+    for stage in sorted({event.stage for event in lost if isinstance(event, Pipetted | Undone)}):
+        ledger = later.ledger.stage(stage)
+        for subject, site in ledger.plate_map.sites.items():
+            members = later.plan.pools[subject] if stage is Stage.POOLS else (subject,)
+            yield from (
+                (stage, s) for s in members if not ledger.bench.is_in(s, subject, site.plate)
+            )
 
 
 def _as_known(batch: Batch, later: Batch, restored: Restored) -> Restored:
@@ -191,6 +208,6 @@ def _as_known(batch: Batch, later: Batch, restored: Restored) -> Restored:
         restored,
         states=renumbered(restored.states),
         exports=tuple(replace(each, given=renumbered(each.given)) for each in restored.exports),
-        mishaps=tuple((stage, known[s]) for stage, s in restored.mishaps if s in known),
+        unpipetted=tuple((stage, known[s]) for stage, s in restored.unpipetted if s in known),
         lost_tubes=(*restored.lost_tubes, *(each for each in ids if each not in numbers)),
     )

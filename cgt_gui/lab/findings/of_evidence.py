@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.findings.finding import Code, Finding
 from cgt_gui.lab.findings.of_import import are_apart, wells_taken
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.results.attempts import Attempt, Fault, ct_of
 from cgt_gui.lab.results.combining import has_unanswered_signal
 from cgt_gui.lab.results.measurements import Call, Says
@@ -16,6 +17,8 @@ from cgt_gui.lab.stages import Stage
 
 _TOO_STRONG_CYCLES = 6
 """How much earlier than its samples account for a pool may not amplify."""
+_LATEST_STRONG_CT = 30
+"""A pool of 32 delays it to 35, which any kit still finds."""
 
 
 def evidence_findings(batch: Batch) -> Iterator[Finding]:
@@ -26,6 +29,8 @@ def evidence_findings(batch: Batch) -> Iterator[Finding]:
         yield from _earlier_signals(batch, stage)
         yield from _expired_lots(batch, stage)
     yield from _files_used_twice(batch)
+    yield from _maybe_by_an_old_plan(batch)
+    yield from _missed_positives(batch)
     unexplained = batch.decision.unexplained
     for targets in dict.fromkeys(unexplained.values()):
         pools = tuple(pool for pool, its in unexplained.items() if its == targets)
@@ -114,6 +119,36 @@ def _files_used_twice(batch: Batch) -> Iterator[Finding]:
         run = standing[step].run
         tests = tuple(batch.ledger.stage(run.stage).tests_of(step))
         yield Finding(Code.FILE_USED_TWICE, stage=run.stage, tests=tests, step=step)
+
+
+def _maybe_by_an_old_plan(batch: Batch) -> Iterator[Finding]:
+    """Only bench mode, or names from the new plan's set-up file, show which plan was followed."""
+    plan = batch.plan
+    ledger = batch.ledger.stage(stage := Stage.POOLS if plan.pools else Stage.RETESTS)
+    for step, event in ledger.standing_runs().items() if plan.edition > 1 else ():
+        names = {folded(each.name or "") for read in event.run.reads for each in read.measurements}
+        tests = tuple(
+            subject
+            for subject in ledger.tests_of(step)
+            if not any(subject in made for made in ledger.bench.made.values())
+        )
+        if tests and not any(tag in name for name in names for tag in plan.own_tags):
+            yield Finding(Code.MAY_BE_OLD_PLAN, stage=stage, tests=tests, step=step)
+
+
+def _missed_positives(batch: Batch) -> Iterator[Finding]:
+    """The negative pools that held a sample which then was plainly positive alone."""
+    pools, missed = batch.ledger.pools.results, defaultdict(list)
+    for sample, alone in sorted(batch.ledger.retests.results.items()):
+        if min(_cts(alone).values(), default=0) > _LATEST_STRONG_CT:
+            continue
+        found = [disease for disease, call in alone.calls.items() if call is Call.POSITIVE]
+        for pool in batch.design.pools_of[sample]:
+            if pool in pools and any(pools[pool].calls[each] is Call.NEGATIVE for each in found):
+                missed[pool].append(batch.plan.sample_ids[sample])
+    if missed:
+        names = tuple(dict.fromkeys(chain.from_iterable(missed.values())))
+        yield Finding(Code.POOL_MISSED_A_POSITIVE, tests=tuple(sorted(missed)), names=names)
 
 
 def _unaccounted_cycles(batch: Batch, pool: int) -> float:

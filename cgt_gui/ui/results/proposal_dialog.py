@@ -48,7 +48,7 @@ class ProposalDialog(QDialog):
         self._prompt = label("Choose:", bold=True, wraps=False)
         self._prompt.hide()
         self.retest = QRadioButton()
-        self.checked = QRadioButton("I have &checked: they are right")
+        self.checked = QRadioButton("I have &checked it")
         self._responses = QButtonGroup(self)
         for choice in (self.retest, self.checked):
             self._responses.addButton(choice)

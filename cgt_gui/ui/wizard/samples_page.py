@@ -179,8 +179,8 @@ class SamplesPage(WizardPage):
         if self.by_count.isChecked():
             return partial(numbered_samples, self.count.whole() or 0, first)
         if sources := self._sources():
-            choices = self.id_column.currentData(), self.hidden_rows.currentData()
-            return partial(read_lists, sources, *choices)
+            answers = self.id_column.currentData(), self.hidden_rows.currentData()
+            return partial(read_lists, sources, *answers)
         raise BadInput("There are no samples yet.", "Choose a file, paste IDs, or give a count.")
 
     def _preview(self) -> None:
