@@ -2,5 +2,6 @@
 
 `source` holds the bytes, `containers` turns them into the sheets of `cells`, `shapes` finds
 series of cells there, `choice` picks those with results, `flagging` adds the instrument's words
-about them, `values` says what the cells mean, and `results` takes a file through it all.
+about them, `leftovers` accounts for the rest of the file, `values` says what the cells mean, and
+`results` takes a file through it all.
 """

@@ -5,14 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.flags import are_verdicts
-from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number
-from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series, TableKey, prefer
-from cgt_gui.readers.stand_ins import says_no_amplification, settle_negatives
+from cgt_gui.readers.stand_ins import says_no_amplification
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
@@ -20,7 +17,7 @@ _FEWEST_FOR_A_PATTERN = 12
 
 
 def offered(found: Sequence[Series]) -> list[Series]:
-    """The series that hold results, each with its kind and flags, the likeliest first."""
+    """The series that hold results, each with its kind, the likeliest first."""
     results = [
         _with_kind(series, kind)
         for series in found
@@ -34,8 +31,7 @@ def offered(found: Sequence[Series]) -> list[Series]:
     if any(series.role is Role.MEASURED for series in results):
         results = [series for series in results if series.role < Role.RESTATED]
     results.sort(key=lambda series: series.role)
-    results = with_flags(with_identities(results, found), found)
-    return settle_negatives(without_repeats(results))
+    return results
 
 
 def _drop_unfilled(results: list[Series]) -> list[Series]:

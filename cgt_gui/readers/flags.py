@@ -171,7 +171,8 @@ def analytes_in(cells: Collection[str]) -> frozenset[str]:
             negatives += count
         elif match := flag_words.POSITIVE.search(text):
             positive.update(text[: match.start()].split())
-    return frozenset(w for w, count in negative.items() if w in positive or count == negatives > 1)
+    usual = (word for word, count in negative.items() if word in positive or count == negatives > 1)
+    return frozenset(word for word in usual if not word.endswith(flag_words.HEDGE_ENDINGS))
 
 
 @lru_cache(maxsize=4096)

@@ -15,14 +15,14 @@ from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.result_cells import ResultCells
 from cgt_gui.readers.series import Role, Series, SeriesCell, TableKey
-from cgt_gui.readers.stand_ins import LAST_CYCLES
+from cgt_gui.readers.stand_ins import HIGHEST_CT, LAST_CYCLES, says_no_amplification
 from cgt_gui.readers.unusual import is_rare, oddly_spelled, unusual_flags
 from cgt_gui.readers.values import is_negative
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
+from cgt_gui.readers.vocabulary.flag_headings import only_describes
 from cgt_gui.readers.vocabulary.headings import is_another_ct
 
-_CT_RANGE = (5, 70)
 _SAME_CURVE_CYCLES = 3
 _MOST_NAMED = 12
 _MAY_BE_LEFT_OVER = (Role.MEASURED, Role.CALCULATED, Role.ASIDE, Role.LOOSE)
@@ -30,14 +30,24 @@ _MAY_BE_LEFT_OVER = (Role.MEASURED, Role.CALCULATED, Role.ASIDE, Role.LOOSE)
 
 def accounted_for(results: list[Series], found: Sequence[Series]) -> list[Series]:
     """The results, with the flags and remarks that the rest of what was `found` calls for."""
-    account = _Account(results)
-    taken = {_key(series, entry) for series in results for entry in series.entries}
+    # A quantity that is offered beside calls still speaks against a negative one.
+    has_calls = any(s.kind is Kind.CALL and s.role is Role.MEASURED for s in results)
+    reads = [series for series in results if series.role is Role.MEASURED or not has_calls]
+    account = _Account(results, reads)
+    taken = {_key(series, entry) for series in reads for entry in series.entries}
     for series in found:
-        is_mistitled = series.role is Role.LAYOUT and _says_cts(series)
         is_taken = all(_key(series, entry) in taken for entry in series.entries if entry.cell)
-        if not is_taken and (series.role in _MAY_BE_LEFT_OVER or is_mistitled):
+        if not is_taken and _may_bear_on_results(series):
             account.hear(series)
     return account.closed()
+
+
+def _may_bear_on_results(series: Series) -> bool:
+    """Layouts and descriptions do not, unless their cells turn out to be Ct values."""
+    is_description = series.column is not None and only_describes(series.heading)
+    if series.role is Role.LAYOUT or (is_description and series.role is Role.MEASURED):
+        return _says_cts(series)
+    return series.role in _MAY_BE_LEFT_OVER and not is_description
 
 
 def _key(series: Series, entry: SeriesCell) -> tuple[object, ...]:
@@ -47,8 +57,8 @@ def _key(series: Series, entry: SeriesCell) -> tuple[object, ...]:
 class _Account:
     """The results, as they hear of one leftover series after another."""
 
-    def __init__(self, results: list[Series]) -> None:
-        self._results, self._cells = results, ResultCells(results)
+    def __init__(self, results: list[Series], reads: list[Series]) -> None:
+        self._results, self._reads, self._cells = results, reads, ResultCells(results)
         self._measured = [series for series in results if series.role is Role.MEASURED] or results
         self._negative = {id(e) for s in results for e in s.entries if is_negative(e, s)}
         self._not_taken: list[str] = []
@@ -60,10 +70,15 @@ class _Account:
         is_apart = not any(is_beside(source, read) for read in reads)
         holds_cts = _says_cts(source) or self._seems_to_hold_cts(source, is_apart)
         news = [e for e in _values(source, holds_cts) if not self._is_known(source, e, reads)]
+        if is_apart and not is_out_of_sight and len(reads) == 1:
+            self._note(source, self._denials(source, reads))
         if is_out_of_sight:
             self._note(source, news if source.role is not Role.ASIDE else [])
         elif holds_cts:
             self._note(source, self._flag_cts(source, news, reads, is_apart))
+        elif is_apart and self._holds_our_signals(source):
+            numbers = (entry for entry in source.entries if to_number(entry.cell) is not None)
+            self._note(source, [e for e in numbers if not self._is_known(source, e, reads)])
         else:
             for read in reads:
                 self._flag_the_unusual(source, read, is_shared=len(reads) > 1)
@@ -88,6 +103,16 @@ class _Account:
     def _negatives(self, read: Series) -> list[SeriesCell]:
         return [entry for entry in read.entries if id(entry) in self._negative]
 
+    def _denials(self, source: Series, reads: list[Series]) -> list[SeriesCell]:
+        """The cells of another table of Ct values that have none where the read has one."""
+        if source.kind is not Kind.CT or source.role is not Role.MEASURED:
+            return []
+        silent = (entry for entry in source.entries if says_no_amplification(entry.cell))
+        return [entry for entry in silent if self._all_amplified(self._tests(source, entry, reads))]
+
+    def _all_amplified(self, cells: Sequence[SeriesCell]) -> bool:
+        return bool(cells) and all(id(e) not in self._negative and to_number(e.cell) for e in cells)
+
     def _seems_to_hold_cts(self, source: Series, is_apart: bool) -> bool:
         """Whether another table, or a column with no heading, has numbers like our tests' Cts."""
         numbers = [number for entry in source.entries if (number := to_number(entry.cell))]
@@ -102,21 +127,31 @@ class _Account:
         )
         return is_about_tests and source.role in (Role.MEASURED, Role.LOOSE)
 
+    def _holds_our_signals(self, source: Series) -> bool:
+        """Whether a list that goes by name has signals of its own for the tests of a plate."""
+        is_measured = source.role is Role.MEASURED and captions.SIGNAL.search(source.heading)
+        if not is_measured or self._measured[0].kind is not Kind.SIGNAL:
+            return False
+        return source.names_are_pools or any(self._tests(source, e) for e in source.entries)
+
     def _tests(
         self, source: Series, place: SeriesCell, reads: Sequence[Series] = ()
     ) -> list[SeriesCell]:
         """The cells of these reads, or of all, that are for the same test as `place`."""
         same_test = self._cells.same_test
-        return [each for read in reads or self._results for each in same_test(read, source, place)]
+        return [each for read in reads or self._reads for each in same_test(read, source, place)]
 
     def _is_known(self, source: Series, place: SeriesCell, reads: Sequence[Series]) -> bool:
         """Whether a cell only repeats a read's value, or sums up replicates of which one came."""
-        if any(_agree(place.cell, each.cell) for each in self._tests(source, place, reads)):
+        own = self._tests(source, place, reads)
+        if any(_agree(place.cell, each.cell) for each in own):
             return True
+        if call_in(place.cell) is Call.POSITIVE and reads and reads[0].kind is Kind.CT:
+            return self._all_amplified(own)
         if captions.STATISTIC.search(source.heading or source.label):
-            named = (place, *self._tests(source, place, reads))
+            named = (place, *own)
             wells = [e for each in named for r in reads for e in self._cells.same_name(r, each)]
-            return any(id(each) not in self._negative and to_number(each.cell) for each in wells)
+            return any(self._all_amplified([each]) for each in wells)
         return any(_agree(place.cell, each.cell) for each in self._tests(source, place))
 
     def _flag_cts(
@@ -153,6 +188,8 @@ class _Account:
             for entry in self._cells.same_test(read, source, place) if place.cell else ():
                 is_name = place.cell == entry.name
                 texts[id(entry)] = "" if is_known or is_name else str(place.cell)
+        if not texts:
+            return
         if read.kind is Kind.SIGNAL:
             # Only the cutoff will tell which are negative, and numbers stand beside them all.
             negatives = [e for e in read.entries if to_number(texts.get(id(e), "")) is None]
@@ -197,7 +234,7 @@ def _values(source: Series, holds_cts: bool) -> Iterator[SeriesCell]:
     for entry in source.entries:
         number, call = to_number(entry.cell) or 0, call_in(entry.cell)
         is_stand_in = number in LAST_CYCLES and counts[number] > 1
-        is_ct = holds_cts and _CT_RANGE[0] <= number <= _CT_RANGE[1] and not is_stand_in
+        is_ct = holds_cts and 0 < number <= HIGHEST_CT and not is_stand_in
         is_loose = source.role is Role.LOOSE and not holds_cts
         if is_ct or is_loose or (call and call.is_reactive):
             yield entry

@@ -13,13 +13,15 @@ from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.flagging import with_flags
+from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
 from cgt_gui.readers.leftovers import accounted_for
 from cgt_gui.readers.own_papers import is_own_sheet_without_results, wrong_sheet
 from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
+from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
-from cgt_gui.readers.shapes.long_tables import shortened, within_bounds
+from cgt_gui.readers.shapes.long_tables import check_reads, shortened, within_bounds
 from cgt_gui.readers.shapes.page import Page, notes_say
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import as_their_sheets_say, find_series
@@ -58,7 +60,9 @@ def read_results(
     results = offered(found)
     if not results:
         raise _nothing_to_read(source, found, has_curves)
-    reads = _reads(source, accounted_for(results, found), has_curves)
+    check_reads(source, results, found)
+    results = without_repeats(with_flags(with_identities(results, found), found))
+    reads = _reads(source, accounted_for(settle_negatives(results), found), has_curves)
     if sheets[0].is_garbled:
         reads = tuple(map(_with_garbled_names, reads))
     return ResultsFile(reads, labels=labels(settings, found))

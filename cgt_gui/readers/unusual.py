@@ -17,10 +17,10 @@ from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.stand_ins import may_stand_in
 from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
-from cgt_gui.readers.vocabulary.flag_headings import Sort, flag_heading
+from cgt_gui.readers.vocabulary.flag_headings import SPEAKS_AGAINST, Sort, flag_heading
 
 _RARE_ONE_IN = 10
-_LETTERS = re.compile(r"[^\W\d_]+|[?!*]")
+_WORDS = re.compile(r"\b[^\W\d_]+\b(?!-\d)|[?!*]")
 
 # A cell of a read, and the text that some column has for the same test.
 Beside = tuple[SeriesCell, str]
@@ -34,8 +34,9 @@ class _Known(Enum):
     NUMBER = auto()
 
 
-# What makes two texts alike: their words, whatever their numbers.
+# What makes two texts alike: their words, whatever their numbers and IDs.
 _Look = _Known | frozenset[str]
+_QUIET = {_Known.NOTHING, _Known.ALL_IS_WELL}
 
 
 def unusual_flags(
@@ -47,6 +48,8 @@ def unusual_flags(
     of_samples = Counter(_look(text) for entry, text in negatives if entry.is_sample)
     about = flag_heading(heading)
     odd = _odd_looks(looks, elsewhere, of_samples)
+    if SPEAKS_AGAINST.search(plain(heading)) and not looks.keys().isdisjoint(_QUIET):
+        odd |= looks.keys() - _QUIET
     if about is not None and about.sort in (Sort.COMMENT, Sort.ALARM):
         odd.discard(_Known.NOTHING)
     if len(looks) == 1 and flag_words.NEGATIVE.search(plain(negatives[0][1])):
@@ -77,7 +80,7 @@ def _odd_looks(
         return is_rare(next(counts), looks.total(), next(counts), everywhere.total())
 
     odd: set[_Look] = set()
-    telling = everywhere.keys() - {_Known.NOTHING, _Known.ALL_IS_WELL}
+    telling = everywhere.keys() - _QUIET
     if are_rare(*telling):
         odd |= telling
     if looks[_Known.ALL_IS_WELL] and are_rare(_Known.NOTHING):
@@ -107,7 +110,7 @@ def _look(text: str) -> _Look:
         return _Known.NOTHING
     if is_plainly_harmless(text):
         return _Known.ALL_IS_WELL
-    return frozenset(_LETTERS.findall(text.casefold()))
+    return frozenset(_WORDS.findall(text.casefold()))
 
 
 def oddly_spelled(read: Series, negatives: Sequence[SeriesCell]) -> Iterator[SeriesCell]:

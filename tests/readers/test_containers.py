@@ -174,13 +174,17 @@ def test_names_with_a_comma_stay_whole():
     assert [sample.id for sample in read_samples(source)] == ["Ott, Jo", "Uhl, Al"]
 
 
+@pytest.mark.parametrize("instead", ["", "#REF!"])
 @pytest.mark.parametrize("column", [1, 5, 12])
-def test_a_grid_that_lost_a_column_number(column):
+def test_a_grid_that_lost_a_column_number(column, instead):
     heading, *rows = grid(signals())
-    assert values(table([[*heading[:column], "", *heading[column + 1 :]], *rows])) == signals()
-    if column > 1:
-        cut_out = table([heading[:5] + heading[6:], *rows], "\t")
-        assert "more columns than column numbers" in refusal(cut_out)
+    assert values(table([[*heading[:column], instead, *heading[column + 1 :]], *rows])) == signals()
+
+
+def test_a_grid_whose_column_number_was_cut_out():
+    heading, *rows = grid(signals())
+    cut_out = table([heading[:5] + heading[6:], *rows], "\t")
+    assert "more columns than column numbers" in refusal(cut_out)
 
 
 def test_a_grid_that_lost_its_corner():

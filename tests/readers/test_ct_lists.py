@@ -213,6 +213,7 @@ TWO_TARGETS = {"N": {"A1": 20, "A2": None}, "RP": {"A1": 27, "A2": 28}}
     "content",
     [
         "Well,Target,Ct\nA1,N,20\nA1,RP,27\nA2,N,Undetermined\nA2,RP,28\n",
+        "Well,Target,Ct\nA1,N,20\nA1,RP,27\nA2,n,Undetermined\nA2,RP.,28\n",
         "Well,Target,Ct\nA1,N,20\n,RP,27\nA2,N,Undetermined\n,RP,28\n",
         "Well,Gene,Dye,Ct\nA1,None,N,20\nA1,,RP,27\nA2,None,N,No Ct\nA2,,RP,28\n",
         "Well,Ct (N),Ct (RP)\nA1,20,27\nA2,-,28\n",

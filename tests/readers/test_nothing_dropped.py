@@ -105,6 +105,11 @@ def test_a_result_that_cannot_be_placed_is_named(imported, source):
     assert imported(source) == ASKED_ABOUT
 
 
+def test_a_table_that_denies_a_ct_is_named():
+    source = workbook({"Results": MAIN, "Summary": [["Pool", "Ct"], ["Pool 1", U], ["Pool 2", U]]})
+    assert f"Pool 1 {U} (sheet Summary, row 2)" in sentences(only_read(source))[0]
+
+
 def test_two_sheets_that_disagree_are_named():
     other = [HEADINGS, ["A1", "Pool 1", "N", 31.9], *ROWS[1:]]
     for read in read_results(workbook({"First": MAIN, "Second": other})).reads:
@@ -147,6 +152,8 @@ def test_the_mean_of_replicates_is_no_second_value():
         ("IC Result", "Negative", "Positive", "Positive"),
         *((heading, 15000, "", 20000) for heading in ("Quantity", "Copies", "SQ")),
         ("Viral load", 15000, 0, 20000),
+        ("User comment", "dried out"),
+        ("Manual Ct", 3.2),
     ],
     ids=str,
 )
@@ -164,6 +171,7 @@ def test_what_sets_a_negative_apart_holds_it_back(imported, column):
         ("Clinic", "North", "South", "North"),
         ("Expected result", "Positive"),
         ("Tm1", 81.2),
+        ("Holds", "K-5 X-6", "K-1 K-2", "K-3 K-4"),
         ("Extracted ng", 12.5, 30.1, 22.0),
         ("Quantity", "", "", 20000),
         ("Result", "", "", "Positive"),
@@ -174,6 +182,37 @@ def test_what_sets_a_negative_apart_holds_it_back(imported, column):
 )
 def test_what_ordinary_negatives_have_too_asks_nothing(imported, column):
     assert imported(with_column(*column)) == CLEAN
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Pool,Result,Copies\n1,neg,15000\n2,neg,\n3,neg,\n4,pos,2000\n",
+        "Pool,Result,Ct Mean\n1,neg,24.5\n2,neg,\n3,neg,\n4,pos,20.5\n",
+        "Well,Ct,Message\nA1,-,clot\nA2,-,bubble\nA3,-,clot\nA4,-,\n",
+        "Well,Ct,Result\nA1,-,Suspected negative\nA2,-,Suspected negative\n",
+        "Well,OD450,Comment\nA1,0.05,dried out\nA2,1.5,\nA3,0.06,\n",
+    ],
+)
+def test_in_reads_of_any_kind_and_on_most_negatives(content):
+    first = read_results(text(content)).reads[0].measurements[0]
+    assert {flag.says for flag in first.flags} & {"unusual", "unknown", "curve"}
+
+
+def test_signals_by_name_that_differ_from_the_plates_are_named():
+    plate = [["Well", "Sample", "OD450"], ["A1", "Pool 1", 0.05], ["A2", "Pool 2", 1.5]]
+    source = workbook({"Plate": plate, "Again": [["Pool", "OD450"], ["Pool 1", 1.9]]})
+    assert "Pool 1 1.9 (sheet Again, row 2)" in sentences(only_read(source))[0]
+
+
+def test_notes_that_agree_or_only_look_like_wells_ask_nothing(imported):
+    rows = [["Kit", "B12 assay", 2], [], *MAIN, ["Cutoff", "", "", 38], [], ["Pool 1 is positive"]]
+    assert imported(table(rows)) == CLEAN
+
+
+def test_a_description_in_a_list_kept_by_hand_asks_nothing():
+    read = only_read(text("Pool,Ct,Ward\n1,-,North\n2,-,North\n3,-,South\n4,25,North\n"))
+    assert not any(each.flags for each in read.measurements)
 
 
 def test_a_control_may_differ_from_the_samples(imported):

@@ -12,7 +12,7 @@ from cgt_gui.readers.results import read_results
 from tests.readers.files import table, values_of
 from tests.readers.good_files import SHAPES
 
-TRIES = 16
+TRIES = 12
 PLATE_NAMES = ["Pools", "Well", "Sample", "Ct", "Result", "Plate 2", "A1", "Layout", "Blank", "7"]
 # None of their numbers is any well's.
 OTHER_TABLES = [

@@ -127,9 +127,11 @@ def _mended(sheet: Sheet, frame: Frame) -> Frame:
 
 
 def has_values_only(sheet: Sheet, top: int, column: int) -> bool:
-    """Whether a column has no heading, and values in its first rows."""
+    """Whether a column has no sound heading, and values in its first rows."""
     cells = [sheet.text(top + down, column) for down in (1, 2)]
-    return not sheet.text(top, column) and all(map(is_value, cells))
+    heading = sheet.text(top, column)
+    is_lost = not heading or heading[0] == "#" or (is_value(heading) and not whole_number(heading))
+    return is_lost and all(map(is_value, cells))
 
 
 def _shift_fault(sheet: Sheet, frame: Frame) -> BadInput | None:

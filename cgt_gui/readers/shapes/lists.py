@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from unicodedata import normalize
 
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.results.measurements import Kind
@@ -201,12 +202,16 @@ def _label(page: Page, table: ListTable, column: int, target: str, title: str) -
 
 
 def _parts(table: ListTable, keeps_plates_together: bool) -> Parts:
-    """The rows of each plate and target. The dye stands in for a target that has no name."""
-    sheet = table.sheet
+    """The rows of each plate and target. The dye stands in for a target that has no name.
+
+    A target that is typed in several ways goes by the first.
+    """
+    sheet, spellings = table.sheet, dict[str, str]()
 
     def first_of(row: int, columns: list[int]) -> str:
         cells = (sheet.text(row, column) for column in columns)
-        return next((c for c in cells if c and plain(c) not in cell_words.NO_TARGET), "")
+        name = next((c for c in cells if c and plain(c) not in cell_words.NO_TARGET), "")
+        return spellings.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
 
     targets, dyes = table.columns(Heading.TARGET), table.columns(Heading.DYE)
     plates = [] if keeps_plates_together else sorted(table.columns(Heading.PLATE, Heading.RUN))

@@ -16,8 +16,10 @@ from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 MOST_ROWS = 60_000
 MOST_CELLS = 600_000
 MOST_SERIES = 3_000
+MOST_READS = 400
 MOST_REPEATS = 200
 
+_MOST_COMPARISONS = 1_000_000
 _LONG = 2_000
 _LONGEST_GAP = 500
 _FEWEST_STEPS = 10
@@ -49,6 +51,14 @@ def within_bounds(source: SourceFile, found: Iterable[Series]) -> Iterator[Serie
                     "Export one result for each well and target.",
                 )
         yield series
+
+
+def check_reads(source: SourceFile, results: Sequence[Series], found: Sequence[Series]) -> None:
+    """Refuse a file with too many reads, or too many tables to compare with each of their cells."""
+    tables = len({series.table for series in found} - {series.table for series in results})
+    cells = sum(len(series.entries) for series in results)
+    if len(results) > MOST_READS or tables * cells > _MOST_COMPARISONS:
+        raise too_large(source, "it has hundreds of tables, targets or plates")
 
 
 def _without(sheet: Sheet, tables: list[range]) -> Sheet:

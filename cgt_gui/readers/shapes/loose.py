@@ -66,7 +66,8 @@ def _placed_value(cell: str, following: str, row: int) -> SeriesCell | None:
     if place is None or captions.OF_THE_SET_UP.search(cell):
         return None
     said = captions.VALUE_IN_A_NOTE.search(cell, place.end())
-    if not said and not (place.start() == 0 and is_value(following)):
+    is_count = following.isdigit() and len(following) == 1
+    if not said and (place.start() or is_count or not is_value(following)):
         return None
     value = (said[1] or said[0]) if said else following
     well = parse_well(place[0])

@@ -45,9 +45,12 @@ class ListTable:
     @cached_property
     def headings(self) -> dict[int, str]:
         """By column. Where they take two rows, as dyes over "E gene" and "C(t)", the lower wins."""
-        rows = [self.top, *[self.top + 1] * _goes_on_below(self.sheet, self.top)]
-        cells = (each for row in rows if self.is_headed for each in enumerate(self.sheet.rows[row]))
-        return dict(sorted({at: cell for at, cell in cells if cell and at in self.span}.items()))
+        cells = list(self.sheet.rows[self.top]) if self.is_headed else []
+        if cells and _goes_on_below(self.sheet, self.top):
+            width = max(at for at, cell in enumerate(cells) if cell) + 2
+            below = (self.sheet.text(self.top + 1, at) for at in range(width))
+            cells = [lower or upper for upper, lower in zip([*cells, ""], below, strict=False)]
+        return {at: cell for at, cell in enumerate(cells) if cell and at in self.span}
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -116,7 +119,7 @@ def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[ListTabl
             for table in filter(fill, [ListTable(sheet, top, span) for span in spans]):
                 table = _without_neighbour(table)
                 tables.append(table)
-                listed.take((top, *table.rows), table.span)
+                listed.take((top, top + 1, *table.rows), table.span)
     return tables
 
 
@@ -217,7 +220,8 @@ def _goes_on_below(sheet: Sheet, top: int) -> bool:
     first = next((at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)), 0)
     run = sheet.runs(top + 1)[0]
     is_headings = not _has_value(run) and not any(map(_heads_places, run))
-    is_under_ours = bool(sheet.text(top, list(sheet.rows[top + 1]).index(run[0])))
+    start = list(sheet.rows[top + 1]).index(run[0])
+    is_under_ours = any(sheet.rows[top][start : start + len(run)])
     return is_headings and is_under_ours and not sheet.text(top + 1, first)
 
 
@@ -322,7 +326,7 @@ def _fill_by_name(table: ListTable, page: Page, listed: Page) -> bool:
         name = sheet.text(row, column)
         is_remark = len(sheet.filled(row)) == 1 and captions.REMARK.search(name)
         is_taken = listed.is_taken(row, column) or page.is_taken(row, column)
-        return None if is_remark or is_taken else name
+        return None if is_remark or is_taken or not any(map(str.isalnum, name)) else name
 
     table.place_columns = (column,)
     table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.top + 1, name_of))

@@ -31,7 +31,10 @@ CALCULATED = pattern(
     | meanv | meanr | adjr | \b[2-9]\d\d\s?(nm)?\s?-\s?(od|a)?[2-9]\d\d\b(?!\))"""
 )
 # What replicates have in common, also those that did not amplify.
-STATISTIC = pattern(r"\b(mean|avg|ave|average|median|mittelwert|mw|err(or)?)\b | ^rep\.\s(?!\d)")
+STATISTIC = pattern(
+    r"""\b(mean|avg|ave|average|median|mittelwert|mw|delta|d+c[tq]|rq)\b | [Δ∆] | ^rep\.\s(?!\d)
+    | (c[tqp]|concentration)\serr"""
+)
 # The first cell of a row under or amid a list that is no well's result.
 SUMMARY = pattern(
     r"""^\W*(mean|avg|average|median|mittelwert|sd|st\.?\s?dev|cv|min|max|sum|total|count|slope

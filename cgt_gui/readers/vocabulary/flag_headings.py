@@ -79,10 +79,16 @@ NOT_A_FLAG = pattern(
 _DESCRIPTIONS = pattern(
     r"""\b(expected|previous|prior|earlier|erwartet\w*|attendu|esperado|date|time|datum|dob|birth
     |age|sex|gender|ward|site|source|location|operator|user|by|initials|lot|volume|size|colou?r
-    |group|biogroup|set\sname|members|quencher|task|role|index|baseline|score|conf|confidence
+    |tech|technician|analyst|contains|ids|group|biogroup|set\sname|members
+    |quencher|task|role|index|baseline|score|conf|confidence
     |tm\s?\d?|melt|peak|temp|temperature|slope|efficiency|intercept|r2|rsq|epf|end\s?(pt|point)
     |curve\squality|rfu|d?rn|given|sd|stdev|stddev|dev|cv|var)\b
     | ^((auto|automatic|c[tqp])\s)*threshold | ^(patient|first|last|family)?\s?(id|name)$"""
+)
+# Under these, anything speaks against a negative, unless every negative has something.
+SPEAKS_AGAINST = pattern(
+    r"""\b(errors?|flags?|exceptions?|problems?|faults?|messages?)\b
+    | ^((starting\s)?quantity|qty|sq|copies|viral\sload)\b"""
 )
 _OF_THE_TEST = (
     *(Heading.CT, Heading.RESULT, Heading.FLAG, Heading.STEP),
@@ -119,7 +125,9 @@ def only_describes(heading: str) -> bool:
     """Whether a column has no bearing on the result, or is a switch whose meaning we know."""
     text = plain(heading)
     is_known = heading_of(heading) not in _OF_THE_TEST or text in ROLE_HEADINGS or text in SWITCHES
-    return is_known or _DESCRIPTIONS.search(text) is not None
+    about = flag_heading(heading)
+    is_worded = about is not None and about.sort is not Sort.APPROVAL
+    return is_known or (_DESCRIPTIONS.search(text) is not None and not is_worded)
 
 
 @lru_cache(maxsize=4096)

@@ -96,5 +96,6 @@ HEDGES = words(
     maybe, presumptive, presumed, preliminary, provisional, false, redo, repeat, qc, lod, err, inh,
     rpt, rep, inv, inc, eqv, pend"""
 )
+HEDGE_ENDINGS = ("ly", "ed", "ble", "ive", "ful", "line", "ect")
 # How strong a positive is.
 GRADES = pattern(r"\b(very|low|medium|high|trace|weak|strong)\b")

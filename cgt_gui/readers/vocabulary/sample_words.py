@@ -37,7 +37,7 @@ UNREAD_TUBE = words(
 )
 
 # These match text as it is written.
-RULED_LINE = pattern(r"^[-=_*+|\s]{3,}$")
+RULED_LINE = pattern(r"^[-=_*+|`\s]{3,}$")
 PAGE_FURNITURE = pattern(
     r"""^\W*(page|seite|p[aá]gina)\s\d+(\s?(of|von|de|sur|/)\s?\d+)?\W*$ | ^-\s?\d+\s?-$
     | ^(printed|exported|generated|created|gedruckt|erstellt|imprimé|impreso)
