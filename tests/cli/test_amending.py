@@ -5,11 +5,14 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.history.events import Pipetted
 from cgt_gui.lab.samples import Sample
+from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan
 from cgt_gui.pooling.request import Family
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
+from cgt_gui.workflow import bench
 from cgt_gui.workflow.amending import plan_again, samples_to_plan
 from cgt_gui.workflow.planning import BatchRequest, draw_up
 from tests.cli.small_lab import NONE, RETESTS, checks, fill_in
@@ -140,3 +143,52 @@ def test_several_rack_files_make_one_batch(cgt, tmp_path):
     assert [(r["Rack"], r["Position"], r["Ward"]) for r in read_csv(tmp_path / "report.csv")] == [
         *(("left", "A1", ""), ("left", "A2", ""), ("right", "A1", "5"), ("right", "A2", "5"))
     ]
+
+
+def test_results_that_do_not_say_which_plan_they_follow_are_checked(
+    lab, cgt, tmp_path, own_database
+):
+    cgt("sheets", "B", "-o", tmp_path / "old.pdf")
+    in_pools_of_six(own_database)
+    lab.wells = true_cts(cgt("status", "B", "--json").json, [])
+    assert lab.run(lab.named({"A1": "Pool 1 @ B v2"}), "--strict").code == 0
+    status = lab.run(ct_rows(lab.wells), "--replace", "by wells alone").json
+    assert checks(status) == {"may-be-old-plan": [f"S{n}" for n in range(1, 13)]}
+
+
+def test_a_new_plan_leaves_a_withdrawn_tubes_place_empty(lab, cgt, tmp_path, own_database):
+    cgt("withdraw", "B", "S2", "--reason", "leaked")
+    in_pools_of_six(own_database)
+    cgt("worklist", "B", "--format", "csv", "-o", tmp_path / "robot.csv")
+    assert [row["SourceWell"] for row in read_csv(tmp_path / "robot.csv")] == [
+        *("A1", "C1", "D1", "E1", "F1", "G1", "H1", "A2", "B2", "C2", "D2")
+    ]
+
+
+def test_a_restore_remembers_a_tube_that_bench_mode_skipped(lab, cgt, own_database):
+    store = Store(own_database)
+    transfers = tuple((sample, sample // 4) for sample in range(12) if sample != 4)
+    bench.record(store, store.load("B"), Pipetted(Stage.POOLS, transfers))
+    cgt("restore", list_backups(own_database)[0].path)
+    assert checks(lab.run(ct_rows(true_cts(lab.status, []))).json) == {"lost-in-restore": ["S5"]}
+
+
+def test_a_restore_doubts_retests_whose_wells_were_given_out_anew(lab, cgt, own_database):
+    lab.run(ct_rows(lab.wells))
+    backup = list_backups(own_database)[0].path
+    lab.retest_wells()
+    cgt("restore", backup)
+    lab.retest_wells()
+    status = lab.run(ct_rows(RETESTS), command="confirm").json
+    assert checks(status) == {"lost-in-restore": ["S1", "S3", "S4"]}
+
+
+@pytest.mark.parametrize(("ct", "doubted"), [(30, ["S2", "S3", "S4"]), (30.1, None)])
+def test_a_pool_that_missed_a_strong_positive_is_doubted(lab, cgt, tmp_path, ct, doubted):
+    lab.run(ct_rows(true_cts(lab.status, [])))
+    cgt("report", "B", "-o", tmp_path / "report.csv")
+    cgt("retest", "B", "--also", "S1", "-o", tmp_path / "list.csv")
+    cgt("checked", "B", "--reason", "The ward knows of the doubt")
+    status = lab.run(ct_rows({"A1": ct, "B1": NONE, "C1": 20.0}), command="confirm").json
+    assert checks(status).get("pool-missed-a-positive") == doubted
+    assert [f["confirmed_by"] for f in status["findings"] if f["code"] == "recall"] == [None]

@@ -36,6 +36,7 @@ class Code(StrEnum):
     FILE_USED_TWICE = "file-used-twice"
     SAME_FILE_AGAIN = "same-file-again"
     MISNAMED_FILE = "misnamed-file"
+    MAY_BE_OLD_PLAN = "may-be-old-plan"
     PLATE_ASSUMED = "plate-assumed"
     STRANGE_NAMES = "strange-names"
     COULD_BE_POOL_RERUN = "could-be-pool-rerun"
@@ -64,6 +65,7 @@ class Code(StrEnum):
     LEFT_STANDING = "left-standing"
     OVERFULL_POOL = "overfull-pool"
     UNEXPLAINED_POOL = "unexplained-pool"
+    POOL_MISSED_A_POSITIVE = "pool-missed-a-positive"
     POOL_TOO_STRONG = "pool-too-strong"
     POOLING_RULE_BROKEN = "pooling-rule-broken"
 
