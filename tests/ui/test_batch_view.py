@@ -68,9 +68,7 @@ def test_the_table_filters_searches_and_sorts(tested):
     assert column(table.view, "Sample ID") == ["S1", "S10", "S11", "S12"]
     yield write(table.search, "by pool 3")
     assert column(table.view, "Sample ID") == ["S9", "S10", "S11", "S12"]
-    assert set(column(table.view, "Reason")) == {
-        "Cleared by Pool 3 (plate 1, C1, no amplification)"
-    }
+    assert set(column(table.view, "Reason")) == {"By Pool 3"}
     yield write(table.search, "")
     header = table.view.horizontalHeader()
     for _ in range(2):

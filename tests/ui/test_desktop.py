@@ -48,7 +48,7 @@ def test_the_manual_opens_and_follows_its_links(start):
     window = start()
     yield menu(window, "Manual")
     manual = window.findChild(Manual)
-    assert "There is no Save button" in manual.page.toPlainText()
+    assert "Each step is stored as it happens" in manual.page.toPlainText()
     yield lambda: manual.page.anchorClicked.emit(QUrl("storage.md"))
     assert manual.page.toPlainText().startswith("Your data")
     yield press(manual, Key.Key_Escape)

@@ -230,7 +230,7 @@ _SENTENCES: dict[Code, Callable[[_Facts], str]] = {
     ),
     Code.MAY_BE_OLD_PLAN: lambda f: (
         "The batch was planned again after papers were made, and these results do not say which "
-        f"plan they follow. Check that the tubes went by those with the barcode {f.batch.plan.barcode}."
+        f"plan they follow. Check that the sheets had the barcode {f.batch.plan.barcode}."
     ),
     Code.PLATE_ASSUMED: lambda f: (
         f"{f.file} does not say which plate it is of. It was taken as {f.plate.lower()}: "
