@@ -27,6 +27,8 @@ def main() -> None:
     run(program("mypy"))
     run(program("lint-imports"), "--no-logo")
     run(program("python"), "packaging/freeze.py")
+    # The tests start `cgt` hundreds of times, and Python may be set to keep no bytecode.
+    run(program("python"), "-m", "compileall", "-q", "cgt_gui")
     variables = {"BUILT_APPLICATION": str(FOLDERS[sys.platform]), **set_up_simulator()}
     options = ("--numprocesses=2", "--quiet", *sys.argv[1:])
     run(program("python"), "-m", "pytest", *options, **variables)
