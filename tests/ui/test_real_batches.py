@@ -129,7 +129,7 @@ def test_dilution_is_shown_for_every_design_and_every_pool_size(start, cgt, tmp_
         zip(column(page.table, "Design"), column(page.table, "Positives\nmissed"), strict=True)
     )
     assert missed["Recommended: no pooling"] == "0.0%" and "No pooled design" in page.problem.text
-    simple = float(missed["Simple (Dorfman) pools"].removesuffix("% ⚠"))
+    simple = float(missed["Simple pools"].removesuffix("% ⚠"))
     assert simple == pytest.approx(100 * exp(-3 / 4) / 2, abs=1.5)
     yield click(page.compare)
     figure = dialog(PoolSizeDialog).plot.figure
