@@ -280,6 +280,8 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
         if not cells:
             continue
         is_heading = _is_heading_row(sheet, row) and not (place and _has_value(cells))
+        if is_heading and not has_begun and _goes_on_below(sheet, row - 1):
+            continue
         if is_heading or (len(cells) == 1 and captions.SECTION_MARK.match(cells[0])):
             return
         if has_begun and _opens_another_table(sheet, row, start - 1):
