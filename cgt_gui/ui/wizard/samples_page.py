@@ -50,7 +50,7 @@ class SamplesPage(WizardPage):
         self.count.setValue(0 if draft.replaces else len(draft.order.samples))
         self.id_column = combo(18)
         self._column_caption = caption_for("&IDs are in", self.id_column)
-        self.hidden_rows = combo(18)
+        self.hidden_rows = combo(8)
         for words, answer in (("(choose)", None), ("left out", "skip"), ("included", "include")):
             self.hidden_rows.addItem(words, answer)
         self._hidden_caption = caption_for("&Hidden rows are", self.hidden_rows)
