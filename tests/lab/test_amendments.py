@@ -8,9 +8,10 @@ from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.batch import Next
 from cgt_gui.lab.history import events
 from cgt_gui.lab.history.events import Exported, Paper
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.results.verdicts import Ground, State
 from cgt_gui.lab.samples import Sample
 from tests.lab.small_lab import (
+    CT,
     PAIRS,
     POOLS,
     RETESTS,
@@ -18,9 +19,11 @@ from tests.lab.small_lab import (
     S2,
     S3,
     STAMP,
+    TWO_DISEASES,
     after,
     batch_of,
     checks,
+    retests_run,
     states,
     with_calls,
     with_retest_wells,
@@ -84,3 +87,17 @@ def test_a_release_and_its_report_hold_only_until_results_change(event, still_ho
     ledger = after(batch, events.Released("Bo"), Exported(Paper.REPORT, ""), event).ledger
     assert ledger.release == (("Bo", STAMP) if still_holds else None)
     assert (Paper.REPORT in ledger.papers) == still_holds
+
+
+def test_a_closed_samples_empty_well_is_no_test_of_it():
+    batch = retests_run(with_calls(batch_of(PAIRS, rule=CT), "+-"), N=[39, 39])
+    batch = after(batch, events.ClosedInconclusive(S1, "none left"))
+    assert batch.verdicts[S1].rulings[""].ground is Ground.CLOSING
+    assert states(retests_run(batch, N=[None, 25])) == "ipcc"
+
+
+@pytest.mark.parametrize(("other", "overall"), [("+", State.POSITIVE), ("-", State.INCONCLUSIVE)])
+def test_an_inconclusive_disease_speaks_after_a_positive_and_before_a_negative(other, overall):
+    batch = with_calls(batch_of(PAIRS, rule=TWO_DISEASES), ["++", "--"])
+    batch = with_calls(with_retest_wells(batch), [f"?{other}", "++"], RETESTS)
+    assert after(batch, events.ClosedInconclusive(S1)).verdicts[S1].state is overall

@@ -200,3 +200,8 @@ def test_a_control_that_a_list_of_calls_lacks_is_named_as_missing():
     batch = batch_of(PAIRS, rule=rule_of("N", kind=Kind.CALL))
     batch = imported(batch, read(*by_name(("Pool 1", Call.NEGATIVE), ("NC", Call.NEGATIVE))))
     assert (states(batch), control_faults(batch)) == ("rrww", [None, Fault.NOT_IN_FILE])
+
+
+def test_a_control_may_differ_from_the_samples_in_what_stands_beside_it():
+    odd = flagged(None, Says.UNUSUAL)
+    assert states(pools_run(batch_of(PAIRS), N=[odd, None], nc=odd)) == "rrcc"

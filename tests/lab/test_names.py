@@ -174,3 +174,12 @@ def test_a_usual_name_means_the_kit_s_own_control_or_else_the_usual_one():
 @pytest.mark.parametrize("name", ["NC", "Negative control"])
 def test_a_control_s_own_name_or_title_comes_before_the_usual_names(name):
     assert control_named(name, (Control("Aqua", Call.NEGATIVE), *USUAL_CONTROLS)).name == "NC"
+
+
+@pytest.mark.parametrize("name", ["Pool 1 @ B", "Spare @ B", "Pool 1 B"])
+def test_a_name_from_an_earlier_plan_is_refused_as_such(name):
+    second = Batch(replace(batch().plan, edition=2))
+    with pytest.raises(BadInput, match="earlier plan"):
+        identity.check_names(
+            [named(name)], second, POOLS, NameResolver(second, POOLS, OTHERS), OTHERS
+        )

@@ -6,7 +6,8 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.measurements import Kind, ResultsFile
+from cgt_gui.lab.results import read_choice
+from cgt_gui.lab.results.measurements import Kind, Measurement, ResultsFile
 from cgt_gui.lab.results.read_choice import default_targets, find_read, resolve_rule
 from tests.lab.small_lab import CT, TWO_DISEASES, TWO_TARGETS, cutoffs, read, rule_of
 
@@ -112,3 +113,14 @@ def test_only_a_lone_call_stands_for_all_the_targets_that_a_positive_needs(kind,
 def test_a_read_that_is_chosen_is_no_longer_ignored():
     rule = replace(CT, ignore=("E", "ROX")).with_targets(["e"])
     assert (rule.target_names, rule.ignore) == (("e",), ("ROX",))
+
+
+@pytest.mark.parametrize(("beyond", "could_be"), [(12, True), (13, False)])
+def test_numbers_of_which_many_lie_beyond_any_ct_are_signals(beyond, could_be):
+    numbers = [*range(41, 71), *range(71, 71 + beyond)]
+    bare = read(*map(Measurement, map(float, numbers)), kind_is_stated=False)
+    assert read_choice.could_be_ct(bare) is could_be
+
+
+def test_nothing_is_known_of_the_kind_while_no_read_is_chosen():
+    assert read_choice.known_kind([], Rule()) is None

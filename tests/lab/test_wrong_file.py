@@ -6,6 +6,7 @@ import pytest
 
 from cgt_gui.lab.history.events import Run
 from cgt_gui.lab.results.identity import batches_in, plates_in
+from cgt_gui.lab.results.measurements import Measurement
 from cgt_gui.lab.results.name_resolver import OtherBatches
 from tests.lab.small_lab import CT, PAIRS, POOLS, batch_of, by_name, by_well, read
 
@@ -80,3 +81,10 @@ def test_a_file_s_name_may_be_another_batch_s(ours, other, file_name, is_named):
 )
 def test_a_file_s_name_may_give_a_plate_outside_the_batch_s_own_name(file_name, plates):
     assert plates_in(file_name, plan_named("Plate 7")) == plates
+
+
+def test_an_export_with_a_plate_or_a_name_column_more_is_the_same_run():
+    plain = by_well(**NUMBERS)
+    assert are_one_run(plain, by_well(1, **NUMBERS))
+    assert are_one_run(plain, [each._replace(name="Sample 1") for each in plain])
+    assert are_one_run(*[[*plain, Measurement(25.55)]] * 2)

@@ -156,8 +156,15 @@ def replay(plan: BatchPlan, history: Sequence[Entry]) -> Ledger:
 
 
 _OUTDATES_THE_REPORT = (
-    *(ResultsRecorded, events.SampleWithdrawn, events.Pipetted, events.Mishap, Restored),
-    *(events.RetestsRequested, events.ClosedInconclusive, events.TubesAdded, events.LotCorrected),
+    ResultsRecorded
+    | events.SampleWithdrawn
+    | events.Pipetted
+    | events.Mishap
+    | events.RetestsRequested
+    | events.ClosedInconclusive
+    | events.TubesAdded
+    | events.LotCorrected
+    | Restored
 )
 
 
