@@ -5,4 +5,4 @@ The stable interface is the `cgt` command and its JSON. The subpackages are inte
 
 __all__ = ["__version__"]
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -285,7 +285,11 @@ class MainWindow(QMainWindow):
         self.batches.refresh()
 
         def show_if_changed(batch: Batch) -> None:
-            if self.batch_view.batch and len(batch.history) != len(self.batch_view.batch.history):
+            now = self.batch_view.batch
+            if now and (len(now.history), now.history[-1:]) != (
+                len(batch.history),
+                batch.history[-1:],
+            ):
                 self._show(batch, stays_on_step=True)
 
         # By its code, since another window may have renamed it.

@@ -10,7 +10,12 @@ from cgt_gui.errors import BadInput
 from cgt_gui.ui.waiting import Cancelled
 
 # A width set on the headline would stop it from wrapping.
-_STYLE = "#qt_msgbox_label { font-weight: bold } #qt_msgbox_informativelabel { min-width: 380px }"
+_STYLE = """
+#qt_msgbox_label { font-weight: bold }
+#qt_msgbox_informativelabel { min-width: 380px }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0 }
+QPushButton { padding: 6px 11px }
+"""
 
 
 def message_box(

@@ -21,6 +21,7 @@ from cgt_gui.lab.history.events import (
     States,
     Undone,
 )
+from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.results.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.backups import SECOND_FOLDER, list_backups, second_folder_of
@@ -33,6 +34,7 @@ from cgt_gui.store.replacing import replace_contents, set_backups_aside
 from cgt_gui.store.schema import create_tables
 from cgt_gui.store.store import Store
 from cgt_gui.wording import in_full
+from cgt_gui.workflow.laboratory import laboratory, save_laboratory
 from cgt_gui.workflow.opening import copy_in_memory, open_to_look
 from cgt_gui.workflow.stamp import stamp_now
 
@@ -83,6 +85,10 @@ def restore_backup(database: Path, backup: Path) -> Restoration:
     # Going back must not end the backups that were set up since.
     if second_folder := second_folder_of(database):
         restored.save_setting(SECOND_FOLDER, str(second_folder))
+    # Nor a review that the lab has required since.
+    with suppress(UnusableFile):
+        if (lab := laboratory(open_to_look(database))) != Laboratory():
+            save_laboratory(restored, lab)
     try:
         done.kept = replace_contents(
             database, contents, lambda: _note_losses(database, restored, done), datetime.now()

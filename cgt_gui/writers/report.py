@@ -70,7 +70,7 @@ def report_document(report: Report) -> Document:
     for table in [] if report.only else evidence_tables(batch):
         if table.rows:
             blocks += [SectionTitle(table.title), table]
-    title = f"{report.title} for {report.reader}" if report.only else report.title
+    title = f"{report.title} ({report.reader})" if report.only else report.title
     return Document(title, plan.title, plan.barcode, blocks)
 
 

@@ -37,7 +37,7 @@ def test_plan_says_what_its_figures_rest_on(cgt):
     assert "(simulated: too many" in cgt(*batch, "--family", "bernoulli", "--pools", "400").out
     imperfect = cgt(*batch, "--splits", "4", "--sensitivity", "95%").out
     assert "18.5% without it" in imperfect
-    assert "only false negatives bring the expected tests under the bound" in imperfect
+    assert "Only missed positives bring the expected tests under the bound" in imperfect
 
 
 def test_theory_agrees_with_the_reference(ask, shared):

@@ -10,8 +10,9 @@ from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.lims import Column, LimsFormat
 from cgt_gui.lab.results.verdicts import State
+from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
-from cgt_gui.workflow.laboratory import save_laboratory
+from cgt_gui.workflow.laboratory import laboratory, save_laboratory
 from tests.cli.small_lab import RETESTS, checks
 from tests.kits.kit_lab import KitLab
 from tests.kits.test_six_kits import STI, sti
@@ -165,3 +166,10 @@ def test_the_lims_gets_a_row_for_each_disease(cgt, tmp_path, shared, own_databas
 def test_no_other_result_may_take_a_negatives_word(state):
     with pytest.raises(BadInput, match="for a negative too"):
         LimsFormat(words={State.CLEARED: "N", state: "n"})
+
+
+def test_a_restore_does_not_end_a_review_that_the_lab_requires(lab, cgt, own_database):
+    backup = list_backups(own_database)[0].path
+    save_laboratory(Store(own_database), Laboratory(requires_review=True))
+    assert cgt("restore", backup).code == 0
+    assert laboratory(Store(own_database)).requires_review

@@ -62,7 +62,7 @@ class ReasonWriter:
         pools = ruling.pools
         match ruling.ground:
             case Ground.WITHDRAWAL:
-                return f"Withdrawn: {self._ledger.withdrawn[sample]}"
+                return f"Withdrawn: {self._ledger.withdrawn[sample]}".removesuffix(": ")
             case Ground.OWN_TEST:
                 return self._own_test(sample, disease)
             case Ground.NEGATIVE_POOLS:
