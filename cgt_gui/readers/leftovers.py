@@ -47,6 +47,8 @@ def _may_bear_on_results(series: Series) -> bool:
     is_description = series.column is not None and only_describes(series.heading)
     if series.role is Role.LAYOUT or (is_description and series.role is Role.MEASURED):
         return _says_cts(series)
+    if series.role is Role.RESTATED:
+        return series.kind is Kind.CT
     return series.role in _MAY_BE_LEFT_OVER and not is_description
 
 
@@ -91,6 +93,7 @@ class _Account:
         for read in self._results:
             for entry in oddly_spelled(read, self._negatives(read)):
                 self._cells.flag(entry, Flag(str(entry.cell), Says.UNUSUAL))
+            self._note_comments(read)
         facts = {Topic.NOT_TAKEN: self._not_taken, Topic.TABLES_DISAGREE: _disputed(self._measured)}
         remarks = tuple(
             Remark(topic, tuple(dict.fromkeys(named))) for topic, named in facts.items() if named
@@ -99,6 +102,14 @@ class _Account:
             replace(self._cells.flagged(read), remarks=read.remarks + remarks)
             for read in self._results
         ]
+
+    def _note_comments(self, read: Series) -> None:
+        """Name the comments that a person pinned to a row with a negative, or with any signal."""
+        entries = read.entries if read.kind is Kind.SIGNAL else self._negatives(read)
+        rows = {entry.row for entry in entries} if read.sheet.comments else set()
+        for row, text in read.sheet.comments:
+            if row in rows:
+                self._not_taken.append(f"the comment “{text}” ({read.sheet.place(row)})")
 
     def _negatives(self, read: Series) -> list[SeriesCell]:
         return [entry for entry in read.entries if id(entry) in self._negative]

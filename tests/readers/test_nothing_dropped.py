@@ -1,10 +1,15 @@
 """A Ct or a word that speaks against a negative is never dropped, wherever it stands."""
 
+import io
+
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.results.read_choice import known_kind
 from cgt_gui.readers.results import read_results
+from cgt_gui.readers.source import SourceFile
 from tests.readers.files import grid, only_read, preselected, sentences, table, text, workbook
 
 U = "Undetermined"
@@ -75,6 +80,11 @@ SECOND_TABLES = {
         ]
     ),
     "in the margin": lambda ct: table([*MAIN, [], [], ["B1 again", ct]]),
+    "one row on a sheet": lambda ct: workbook({"Results": MAIN, "Repeat": [["B1", ct]]}),
+    "with its target": lambda ct: workbook({"Results": MAIN, "Repeat": [["B1", "N", ct]]}),
+    "titled as a curve": lambda ct: workbook(
+        {"Results": MAIN, "More": [["Amplification data"], ["Well", "Ct"], ["B1", ct]]}
+    ),
     "in a sentence": lambda ct: table([*MAIN, [], [f"Pool 2 was run again: Ct {ct}"]]),
 }
 
@@ -103,6 +113,18 @@ def test_a_result_that_cannot_be_placed_is_named(imported, source):
     assert preselected(source) is None
     assert any(word in sentences(only_read(source))[0] for word in ("24.5", "Positive"))
     assert imported(source) == ASKED_ABOUT
+
+
+def test_a_row_typed_without_its_target_holds_a_negative_back(imported):
+    assert imported(table([*NAMELESS, [], ["Repeat"], ["B1", 31.2]])) == HELD_BACK
+
+
+@pytest.mark.parametrize(("cell", "outcome"), [("D3", ASKED_ABOUT), ("D2", CLEAN), ("D1", CLEAN)])
+def test_a_comment_pinned_to_a_negative_is_named(imported, cell, outcome):
+    book = openpyxl.load_workbook(io.BytesIO(workbook({"Results": MAIN}).data))
+    book.active[cell].comment = Comment("Ct 31.2 with a manual threshold", "")
+    book.save(data := io.BytesIO())
+    assert imported(SourceFile("run.xlsx", data.getvalue())) == outcome
 
 
 def test_a_table_that_denies_a_ct_is_named():

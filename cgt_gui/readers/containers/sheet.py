@@ -83,6 +83,8 @@ class Sheet:
     """Those that a filter or a person has hidden."""
     file_rows: Sequence[int] = field(default=(), repr=False)
     """The file's own row for each of these, in a sheet that was put together from parts of it."""
+    comments: Sequence[tuple[int, str]] = field(default=(), repr=False)
+    """Those that are pinned to its cells, each with its row."""
 
     def text(self, row: int, column: int) -> str:
         """The cell at a row and column counted from 0; "" outside the sheet."""

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -87,7 +87,6 @@ def _load(source: SourceFile, markups: dict[str, Markup]) -> list[Sheet]:
                     rows[row][column] = text
             mark_unmeasured(rows, markup.formulas, markup.merged)
             is_hidden, hidden = about.visible != SheetVisibleEnum.Visible, markup.hidden_rows
-            sheets.append(
-                Sheet(about.name, rows, is_hidden=is_hidden, hidden_rows=frozenset(hidden))
-            )
+            sheet = Sheet(about.name, rows, is_hidden=is_hidden, hidden_rows=frozenset(hidden))
+            sheets.append(replace(sheet, comments=markup.comments))
     return sheets

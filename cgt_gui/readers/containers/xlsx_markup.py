@@ -1,4 +1,4 @@
-"""What a workbook's XML says and calamine does not: formulas, errors, formats, merges and filters.
+"""What a workbook's XML says and calamine does not: formulas, errors, formats, merges and the like.
 
 Some instruments' own workbooks bend the standard, with backslashes and the wrong case in the
 names of their parts, so openpyxl cannot be asked.
@@ -6,7 +6,7 @@ names of their parts, so openpyxl cannot be asked.
 
 import re
 import zipfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.etree.ElementTree import Element
@@ -18,7 +18,7 @@ from cgt_gui.readers.containers.unmeasured import Area, CellPlace
 from cgt_gui.readers.containers.xml_tree import read_tree, safe_parser
 from cgt_gui.readers.source import SourceFile
 
-_SIGNS = r"""<(?:\w+:)?(?:f|mergeCell)[\s/>]|\st=.e["']|\shidden=.[1t]"""
+_SIGNS = r"""<(?:\w+:)?(?:f|mergeCell|legacyDrawing)[\s/>]|\st=.e["']|\shidden=.[1t]"""
 _ADDRESS = re.compile(r"([A-Za-z]+)\$?(\d+)")
 
 
@@ -31,6 +31,7 @@ class Markup:
     formats: dict[CellPlace, str] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
+    comments: list[tuple[int, str]] = field(default_factory=list)
 
 
 class MarkupReader:
@@ -76,7 +77,16 @@ class MarkupReader:
         parser.StartElementHandler, parser.CharacterDataHandler = scan.on_element, scan.on_text
         with self._archive.open(path) as part:
             parser.ParseFile(part)
+        scan.markup.comments = list(self._comments(f"{file_name(path)}.rels"))
         return scan.markup
+
+    def _comments(self, links: str) -> Iterator[tuple[int, str]]:
+        for link in self._tree(links).iter("Relationship") if links in self._parts else ():
+            name = file_name(link.get("Target", ""))
+            if link.get("Type", "").endswith("/comments") and name in self._parts:
+                for comment in self._tree(name).iter("comment"):
+                    text = " ".join("".join(comment.itertext()).split())
+                    yield from ((row, text) for row, _ in _places(comment.get("ref", "")))
 
 
 @lru_cache(maxsize=1024)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.kinds import is_value
-from cgt_gui.readers.numerals import is_number
+from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.series import Role, Series, SeriesCell
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.tables import ListTable
@@ -26,6 +26,11 @@ def loose_rows(page: Page, table: ListTable, about: Series, column: int) -> Iter
         own_name = "" if name_column is None else sheet.text(row, name_column)
         if row in table.rows:
             well, name = table.rows[row], own_name or None
+            # In a row that was typed without its target, the value stands in the target's place.
+            for cell in (sheet.text(row, at) for at in targets if not sheet.text(row, column)):
+                if (to_number(cell) or 0) % 1:
+                    entries = (SeriesCell(cell, row, well, name),)
+                    yield replace(about, entries=entries, role=Role.LOOSE, column=None)
             continue
         cell, cells = sheet.text(row, column), sheet.rows[row][table.span.start : table.span.stop]
         first = next(filter(None, cells), "")
@@ -44,9 +49,11 @@ def find_loose_values(page: Page) -> Iterator[Series]:
     sheet = page.sheet
     for row, line in enumerate(sheet.rows):
         cells = [(at, cell) for at, cell in enumerate(line) if cell and not page.is_taken(row, at)]
-        for (at, cell), (_, following) in zip(cells, [*cells[1:], (0, "")], strict=False):
+        for number, (at, cell) in enumerate(cells):
             if is_number(cell):
                 continue
+            # A target's name may stand between a well and its value.
+            following = next((c for _, c in cells[number + 1 : number + 3] if is_value(c)), "")
             if heading_of(cell) is Heading.CT and (column := tuple(_under(page, row, at))):
                 yield Series(sheet, row, cell, column, kind=Kind.CT, role=Role.LOOSE)
             elif entry := _placed_value(cell, following, row):

@@ -140,10 +140,12 @@ def find_unheaded_tables(page: Page) -> Iterator[ListTable]:
         for column, span in zip(starts, _spans(starts[1:]), strict=True):
             table = ListTable(sheet, top if is_headed else first - 1, span, is_headed, (column,))
             table.rows = dict(_one_round(_body(sheet, first, _wells_in(sheet, column))))
-            page.take(range(first, max(table.rows, default=first) + 1))
+            if len(table.rows) > 1:  # a lone well is left for the search for loose values
+                page.take(range(first, max(table.rows) + 1))
             if len(starts) < len(wells):
                 table.doubt = Remark(Topic.TWO_WELL_COLUMNS)
             if len(set(table.rows.values())) > (0 if table.heading(column) == "<>" else 1):
+                page.take([first])
                 if not is_headed and are_pool_names(table.cells(column)):
                     table.rows = dict.fromkeys(table.rows)
                 yield table
