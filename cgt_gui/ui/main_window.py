@@ -1,7 +1,7 @@
 """The main window: batches on the left; the open batch and the plots on the right."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,9 +23,6 @@ from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.backups import BackupFindings, show_backup_folders
-from cgt_gui.ui.batch.actions import BatchActions
-from cgt_gui.ui.batch.batch_view import BatchView
-from cgt_gui.ui.batch.commands import fill_batch_menu, fill_sample_menu
 from cgt_gui.ui.batch_list import BatchList
 from cgt_gui.ui.file_dialogs import dropped_file
 from cgt_gui.ui.help.menu import fill_help_menu
@@ -35,16 +32,16 @@ from cgt_gui.ui.operator_box import OperatorBox
 from cgt_gui.ui.plots_holder import PlotsHolder
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.scanner import ScanListener
-from cgt_gui.ui.settings import paper_size, recall, remember
+from cgt_gui.ui.settings import PAPER_SIZES, paper_size, recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.icons import icon
-from cgt_gui.writers.document import PAPER_SIZES
 
 if TYPE_CHECKING:
+    from cgt_gui.ui.batch.batch_view import BatchView
     from cgt_gui.ui.wizard.page import Draft
 
 _WATCH_MILLISECONDS = 2000
@@ -57,13 +54,12 @@ class MainWindow(QMainWindow):
         self._revision = store.catalogue.revision()
         self._loader, self._watcher = Worker(self), Worker(self)
         self._saved_file = Path()
-        self.actions_on_batch = BatchActions(self, store)
+        self._batch: Batch | None = None
         self.new = button("&New batch…", self.new_batch, icon_name="new")
         self.assays = button("Assays…", self.manage_assays, icon_name="assay")
         self.operator = OperatorBox()
         self.batches = BatchList(store.catalogue)
         self.welcome = Welcome(self.new_batch, self.practice)
-        self.batch_view = BatchView(self.actions_on_batch)
         self.plots = PlotsHolder(store)
         self.tabs = QTabWidget(documentMode=True)
         self._pages = QStackedWidget()
@@ -73,16 +69,30 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
 
         self.batches.chosen.connect(self.open_batch)
-        self.actions_on_batch.stored.connect(self._show_next_step)
-        self.actions_on_batch.papers.saved.connect(self._announce_file)
-        self.actions_on_batch.replanWanted.connect(self.plan_again)
-        self.actions_on_batch.likeWanted.connect(self.new_batch)
         self._scanner = ScanListener(self)
         self._scanner.scanned.connect(self._open_scanned)
         watch = QTimer(self, interval=_WATCH_MILLISECONDS)
         watch.timeout.connect(self._look_for_changes)
         watch.start()
         self._resume()
+
+    @cached_property
+    def batch_view(self) -> "BatchView":
+        """Made for the first batch that is shown, which saves a fifth of the window's start."""
+        from cgt_gui.ui.batch.actions import BatchActions
+        from cgt_gui.ui.batch.batch_view import BatchView
+        from cgt_gui.ui.batch.commands import fill_batch_menu, fill_sample_menu
+
+        view = BatchView(do := BatchActions(self, self.store))
+        self._pages.addWidget(view)
+        fill_batch_menu(self.batch_menu, view, do)
+        fill_sample_menu(self.sample_menu, view, do)
+        on_right_click(view.samples.view, self.sample_menu)
+        do.stored.connect(self._show_next_step)
+        do.papers.saved.connect(self._announce_file)
+        do.replanWanted.connect(self.plan_again)
+        do.likeWanted.connect(self.new_batch)
+        return view
 
     def new_batch(self, like: Batch | None = None) -> None:
         from cgt_gui.ui.wizard.wizard import new_draft
@@ -114,15 +124,15 @@ class MainWindow(QMainWindow):
         from cgt_gui.ui.lab_settings.dialog import LabDialog
 
         with errors_shown(self):
-            if ask(LabDialog(self, self.store, self.batch_view.batch)):
-                self._show(self.batch_view.batch, stays_on_step=True)
+            if ask(LabDialog(self, self.store, self._batch)):
+                self._show(self._batch, stays_on_step=True)
 
     def restore_backup(self) -> None:
         if ask(RestoreDialog(self, self.store.path)):
             self._resume()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(self.batch_view.batch and dropped_file(event.mimeData())))
+        event.setAccepted(bool(self._batch and dropped_file(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
         if path := dropped_file(event.mimeData()):
@@ -138,7 +148,6 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self.batch_view)
         self.tabs.addTab(self._pages, icon("plate"), "Batch")
         self.tabs.addTab(self.plots, icon("plots"), "Plots")
         self.tabs.setCornerWidget(self.operator)
@@ -168,7 +177,7 @@ class MainWindow(QMainWindow):
             fit_screen(self, 1346, 760)
 
     def _add_menus(self) -> None:
-        bar, view, do = self.menuBar(), self.batch_view, self.actions_on_batch
+        bar = self.menuBar()
         file = bar.addMenu("&File")
         add_action(file, "&New batch…", self.new_batch, "Ctrl+N", "new")
         add_action(file, "Try a &practice batch…", self.practice)
@@ -186,10 +195,7 @@ class MainWindow(QMainWindow):
         add_action(file, "&Quit", self.close, "Ctrl+Q")
 
         self.batch_menu, self.sample_menu = bar.addMenu("&Batch"), bar.addMenu("Sa&mple")
-        fill_batch_menu(self.batch_menu, view, do)
-        fill_sample_menu(self.sample_menu, view, do)
         on_right_click(self.batches.items, self.batch_menu)
-        on_right_click(view.samples.view, self.sample_menu)
 
         looks = bar.addMenu("&View")
         add_action(looks, "&Batch", partial(self.tabs.setCurrentIndex, 0), "Ctrl+1", "plate")
@@ -236,16 +242,17 @@ class MainWindow(QMainWindow):
         self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
 
     def _refuse(self, error: BadInput) -> None:
-        (self.batch_view if self.batch_view.batch else self.welcome).show()
-        self._offer_commands(self.batch_view.batch is not None)
+        (self.batch_view if self._batch else self.welcome).show()
+        self._offer_commands(self._batch is not None)
         show_error(self, error)
 
     def _offer_commands(self, are_offered: bool) -> None:
-        for action in self.batch_menu.actions():
-            action.setEnabled(are_offered)
+        for menu in (self.batch_menu, self.sample_menu):
+            menu.setEnabled(are_offered)
 
     def _show(self, batch: Batch | None, sample_id: str = "", stays_on_step: bool = False) -> None:
         self._loader.cancel()
+        self._batch = batch
         self._pages.setCurrentWidget(self.batch_view if batch else self.welcome)
         self._offer_commands(batch is not None)
         self.batches.mark_open(Hit(summary_of(batch), sample_id or None) if batch else None)
@@ -253,7 +260,6 @@ class MainWindow(QMainWindow):
         self.statusBar().clearMessage()
         self.setWindowTitle(batch.plan.title.replace("[*]", "[*][*]") if batch else "")
         if batch is None:
-            self.batch_view.batch = None
             return
         self.batch_view.show_batch(batch, stays_on_step)
         if sample_id:
@@ -281,11 +287,11 @@ class MainWindow(QMainWindow):
     def _catch_up(self, revision: tuple[int, int]) -> None:
         if revision == self._revision or self._loader.is_busy():
             return
-        self._revision, shown = revision, self.batch_view.batch
+        self._revision, shown = revision, self._batch
         self.batches.refresh()
 
         def show_if_changed(batch: Batch) -> None:
-            now = self.batch_view.batch
+            now = self._batch
             if now and (len(now.history), now.history[-1:]) != (
                 len(batch.history),
                 batch.history[-1:],

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from cgt_gui.lab.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
 
 if TYPE_CHECKING:
     from cgt_gui.ui.plots.tab import PlotsTab
@@ -32,13 +31,18 @@ class PlotsHolder(QWidget):
         self._update()
 
     def _update(self) -> None:
+        from cgt_gui.ui.plots.subject import PlottedBatch, TrendPoint
         from cgt_gui.ui.plots.tab import PlotsTab
         from cgt_gui.workflow.assays import decided_by_assay
 
         if self.tab is None:
             self.tab = PlotsTab()
             self._layout.addWidget(self.tab)
-        self.tab.show_batch(_plotted(self._batch) if self._batch else None)
+        plan = self._batch.plan if self._batch else None
+        if plan is None or plan.prevalence is None:
+            self.tab.show_batch(None)
+        else:
+            self.tab.show_batch(PlottedBatch(plan.title, plan.design, plan.request))
         with errors_shown(self):
             self.tab.show_trends(
                 {
@@ -49,10 +53,3 @@ class PlotsHolder(QWidget):
                     for assay, batches in decided_by_assay(self._store).items()
                 }
             )
-
-
-def _plotted(batch: Batch) -> PlottedBatch | None:
-    plan = batch.plan
-    if plan.prevalence is None:
-        return None
-    return PlottedBatch(plan.title, plan.design, plan.request)

@@ -4,6 +4,8 @@ from PySide6.QtCore import QLocale, QSettings
 
 from cgt_gui.store.location import database_path
 
+PAPER_SIZES = ("A4", "Letter")
+
 
 def settings() -> QSettings:
     return QSettings(str(database_path().with_name("window.ini")), QSettings.Format.IniFormat)

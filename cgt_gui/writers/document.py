@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.writers.tables import Table
 
-PAPER_SIZES = ("A4", "Letter")
-
 
 @dataclass(frozen=True)
 class SectionTitle:

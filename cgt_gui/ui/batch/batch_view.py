@@ -22,9 +22,10 @@ from cgt_gui.ui.batch.step_bar import StepBar
 from cgt_gui.ui.batch.step_buttons import StepButtons
 from cgt_gui.ui.batch.steps import Step, advice, current_step
 from cgt_gui.ui.messages import errors_shown
+from cgt_gui.ui.results.remedies import message_of
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.findings_view import FindingsView, Message, message_of
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import counted

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.lab.batch import Batch
 from cgt_gui.store.store import Store
-from cgt_gui.ui.results.remedies import Remedies
+from cgt_gui.ui.results.remedies import Remedies, message_of
 from cgt_gui.ui.widgets.basics import button, label
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
-from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+from cgt_gui.ui.widgets.findings_view import FindingsView
 
 
 class FindingsDialog(QDialog):

@@ -24,11 +24,11 @@ from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.results.remedies import Remedies
+from cgt_gui.ui.results.remedies import Remedies, message_of
 from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
-from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal, Response, accept, retestable

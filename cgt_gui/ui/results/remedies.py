@@ -1,19 +1,27 @@
-"""The buttons that answer a finding."""
+"""A finding's card, and the buttons that answer it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Code, Finding
+from cgt_gui.lab.findings.finding import Code, Finding, Severity
+from cgt_gui.lab.words.findings import doubted, finding_text
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.findings_view import Remedy
+from cgt_gui.ui.widgets.findings_view import Message, Remedy
 from cgt_gui.workflow.proposal import Response, accept, respond, retestable
 
 _MOST_RETESTS_UNASKED = 32
+
+
+def message_of(batch: Batch, finding: Finding, remedies: Sequence[Remedy] = ()) -> Message:
+    severity = Severity.NOTE if finding.confirmed else finding.severity
+    tag = "Checked" if finding.confirmed else finding.severity.capitalize()
+    text, samples = finding_text(batch, finding), doubted(batch, finding)
+    return Message(severity, text, tag, samples, len(finding.samples), remedies)
 
 
 class Remedies:

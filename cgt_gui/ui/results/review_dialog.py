@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from cgt_gui.lab.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.batch.report_view import ReportView
-from cgt_gui.ui.results.remedies import Remedies
+from cgt_gui.ui.results.remedies import Remedies, message_of
 from cgt_gui.ui.widgets.basics import caption_for, row
 from cgt_gui.ui.widgets.dialogs import fit_screen
-from cgt_gui.ui.widgets.findings_view import FindingsView, message_of
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.form_dialog import FormDialog
 from cgt_gui.workflow.reporting import release
 

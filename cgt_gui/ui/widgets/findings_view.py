@@ -16,9 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Finding, Severity
-from cgt_gui.lab.words.findings import doubted, finding_text
+from cgt_gui.lab.findings.finding import Severity
 from cgt_gui.ui.widgets.basics import label, row, set_primary
 from cgt_gui.wording import counted
 
@@ -44,13 +42,6 @@ class Message:
     samples: str = ""
     sample_count: int = 0
     remedies: Sequence[Remedy] = ()
-
-
-def message_of(batch: Batch, finding: Finding, remedies: Sequence[Remedy] = ()) -> Message:
-    severity = Severity.NOTE if finding.confirmed else finding.severity
-    tag = "Checked" if finding.confirmed else finding.severity.capitalize()
-    text, samples = finding_text(batch, finding), doubted(batch, finding)
-    return Message(severity, text, tag, samples, len(finding.samples), remedies)
 
 
 class _RemedyButton(QPushButton):
