@@ -1,9 +1,11 @@
 """Who is at the bench. A bench PC has one login for all, so a person gives their own name."""
 
+from contextlib import suppress
 from datetime import date
 
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
+from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import LONGEST_NAME
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import recall, remember
@@ -28,22 +30,25 @@ class OperatorBox(QComboBox):
         field.setMaxLength(LONGEST_NAME)
         field.addAction(icon("person"), QLineEdit.ActionPosition.LeadingPosition)
         self.addItems(recall("operators").splitlines())
-        self.setCurrentIndex(0)
+        self.setCurrentIndex(-1)
+        self.setEditText(recall("operator"))
         self.currentTextChanged.connect(self._take)
         field.editingFinished.connect(self._remember)
         self.activated.connect(self._remember)
         self.expire()
-        set_operator(self.currentText())
+        with suppress(BadInput):
+            set_operator(self.currentText())
 
     def expire(self) -> None:
-        if recall("operator-day") != str(date.today()):
+        if self.currentText() and recall("operator-day") != str(date.today()):
             self.setCurrentIndex(-1)
             self.clearEditText()
 
     def _take(self, name: str) -> None:
         with errors_shown(self):
             set_operator(name)
-        remember("operator-day", str(date.today()) if name.strip() else "")
+        remember("operator", name)
+        remember("operator-day", str(date.today()))
 
     def _remember(self) -> None:
         if name := " ".join(self.currentText().split()):

@@ -1,5 +1,7 @@
 """A working day that does not go to plan, with clicks and keys."""
 
+import getpass
+
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from cgt_gui.lab.results.verdicts import State
@@ -10,7 +12,9 @@ from cgt_gui.ui.lab_settings.dialog import LabDialog
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.results.proposal_dialog import ReasonDialog
 from cgt_gui.ui.results.review_dialog import ReviewDialog
+from cgt_gui.ui.settings import remember
 from cgt_gui.ui.wizard.wizard import BatchWizard
+from cgt_gui.workflow.stamp import stamp_now
 from tests.labwork import read_xlsx, write_csv, write_xlsx
 from tests.ui import technician
 from tests.ui.technician import (
@@ -284,3 +288,11 @@ def test_a_right_click_closes_a_sample_that_stays_inconclusive(start, cgt, tmp_p
     yield write(dialog(ReasonDialog).reason, "none is left")
     yield enter(dialog(ReasonDialog))
     assert column(table, "State") == ["inconclusive", "negative"]
+
+
+@scripted
+def test_an_operators_name_outlasts_a_restart_but_not_the_day(start):
+    yield write(start().operator.lineEdit(), "Early shift")
+    assert (start().operator.currentText(), stamp_now().user) == ("Early shift", "Early shift")
+    remember("operator-day", "2020-01-01")
+    assert (start().operator.currentText(), stamp_now().user) == ("", getpass.getuser())

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
@@ -84,7 +83,8 @@ class LimsForm(QWidget):
         lines.addLayout(row(caption_for("&Folder", self.folder), self.folder, choose))
         lines.addLayout(sides := row(left, right))
         sides.setSpacing(24)
-        sides.setAlignment(right, Qt.AlignmentFlag.AlignTop)
+        for side in (left, right):
+            side.setSpacing(6)
         layout = QVBoxLayout(self)
         layout.addWidget(self.is_used)
         layout.addWidget(fields)
