@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from cgt_gui.cli.command import Answer, WrongUsage
 from cgt_gui.cli.design_options import plan_with_notes, with_choices, with_limits
@@ -31,7 +32,13 @@ from cgt_gui.workflow.laboratory import laboratory
 from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
 from cgt_gui.workflow.practice import run_practice
-from cgt_gui.workflow.proposal import accept, propose_retests, propose_withdrawal, retestable
+from cgt_gui.workflow.proposal import (
+    Proposal,
+    accept,
+    propose_retests,
+    propose_withdrawal,
+    retestable,
+)
 from cgt_gui.workflow.sample_sources import read_lists
 from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.writers.output import make_folder
@@ -161,24 +168,32 @@ def listing(arguments: Namespace) -> Answer:
     return Answer({"batches": rows}, "\n".join(lines) or "No batches.")
 
 
-def withdraw(arguments: Namespace) -> Answer:
+def change(arguments: Namespace, step: Callable[[Store, Batch], Batch]) -> Answer:
+    """The status after one step on the named batch, which no one else can change meanwhile."""
     store = store_of(arguments)
     with store.step():
-        batch = store.load(arguments.name)
-        proposal = propose_withdrawal(batch, batch.find_sample(arguments.sample))
-        return status_of(accept(store, proposal, arguments.reason))
+        return status_of(step(store, store.load(arguments.name)))
+
+
+def change_sample(arguments: Namespace, propose: Callable[[Batch, int], Proposal]) -> Answer:
+    def step(store: Store, batch: Batch) -> Batch:
+        proposal = propose(batch, batch.find_sample(arguments.sample))
+        return accept(store, proposal, getattr(arguments, "reason", ""))
+
+    return change(arguments, step)
+
+
+def withdraw(arguments: Namespace) -> Answer:
+    return change_sample(arguments, propose_withdrawal)
 
 
 def rename(arguments: Namespace) -> Answer:
-    store = store_of(arguments)
-    with store.step():
-        return status_of(amending.rename(store, store.load(arguments.name), arguments.new_name))
+    return change(arguments, partial(amending.rename, name=arguments.new_name))
 
 
 def add(arguments: Namespace) -> Answer:
-    store, samples = store_of(arguments), [Sample(each.strip()) for each in arguments.samples]
-    with store.step():
-        return status_of(amending.add_late_tubes(store, store.load(arguments.name), samples))
+    samples = [Sample(each.strip()) for each in arguments.samples]
+    return change(arguments, partial(amending.add_late_tubes, samples=samples))
 
 
 def history(arguments: Namespace) -> Answer:

@@ -1,10 +1,11 @@
 """`cgt report` and `cgt release`."""
 
 from argparse import Namespace
+from functools import partial
 
-from cgt_gui.cli.batch_steps import store_of
+from cgt_gui.cli.batch_steps import change, store_of
 from cgt_gui.cli.command import Answer, WrongUsage
-from cgt_gui.cli.status import answer_with_findings, check_strictly, status_of
+from cgt_gui.cli.status import answer_with_findings, check_strictly
 from cgt_gui.lab.history.events import Paper
 from cgt_gui.wording import in_full
 from cgt_gui.workflow import reporting
@@ -34,6 +35,4 @@ def report(arguments: Namespace) -> Answer:
 
 
 def release(arguments: Namespace) -> Answer:
-    store = store_of(arguments)
-    with store.step():
-        return status_of(reporting.release(store, store.load(arguments.name), arguments.by))
+    return change(arguments, partial(reporting.release, reviewer=arguments.by))

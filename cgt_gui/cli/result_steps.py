@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from cgt_gui.cli.batch_steps import store_of
+from cgt_gui.cli.batch_steps import change_sample, store_of
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.status import check_strictly, status_of
 from cgt_gui.errors import BadInput
@@ -56,18 +56,11 @@ def checked(arguments: Namespace) -> Answer:
 
 
 def found(arguments: Namespace) -> Answer:
-    store = store_of(arguments)
-    with store.step():
-        batch = store.load(arguments.name)
-        return status_of(accept(store, propose_found(batch, [batch.find_sample(arguments.sample)])))
+    return change_sample(arguments, lambda batch, sample: propose_found(batch, [sample]))
 
 
 def close(arguments: Namespace) -> Answer:
-    store = store_of(arguments)
-    with store.step():
-        batch = store.load(arguments.name)
-        proposal = propose_closing(batch, batch.find_sample(arguments.sample))
-        return status_of(accept(store, proposal, arguments.reason))
+    return change_sample(arguments, propose_closing)
 
 
 def _import(arguments: Namespace, destination: Destination) -> Answer:
