@@ -22,10 +22,11 @@ _LIGHT_AND_DARK = {
     (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
     (_Role.Link,): ("#0b62b0", "#7fc0ff"),
 }
-_EMPTY_BOXES = """
+_IN_THE_DARK = """
 QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QRadioButton::indicator:unchecked {
     width: 12px; height: 12px; border: 1px solid #8a9099; background: #33373e; }
 QRadioButton::indicator:unchecked { border-radius: 7px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 """
 
 
@@ -43,7 +44,7 @@ def apply_theme() -> None:
     QApplication.setPalette(palette)
     app = QApplication.instance()
     assert isinstance(app, QApplication)
-    app.setStyleSheet(_EMPTY_BOXES * is_dark)
+    app.setStyleSheet(_IN_THE_DARK * is_dark)
     for widget in QApplication.allWidgets():
         if sheet := widget.styleSheet():  # such a widget keeps the colours that it was styled with
             widget.setStyleSheet("")
