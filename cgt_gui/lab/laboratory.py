@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.lims import LimsFormat
 
 
@@ -15,3 +16,7 @@ class Laboratory:
     requires_review: bool = False
     """Whether a report is provisional until a named person has released it."""
     lims: LimsFormat | None = None
+
+    def has_yet_to_release(self, batch: Batch) -> bool:
+        """Whether the batch's report still needs the review that this lab asks for."""
+        return self.requires_review and not batch.ledger.release

@@ -76,14 +76,13 @@ def flags_in(heading: str, sort: Sort, cells: Collection[str]) -> dict[str, Flag
 
 def is_plainly_harmless(text: str) -> bool:
     """Whether each part of a text is a bare negative, an all-clear or a word about the past."""
-    parts = [part.strip() for part in _BETWEEN_FLAGS.split(text) if part.strip()]
     return all(
         flag_words.ABOUT_THE_PAST.search(plain(part))
         or flag_words.HARMLESS.search(cell_words.word_in(part))
         or cell_words.word_in(part) in cell_words.NO_CT | flag_words.HARMLESS_THROUGHOUT
         or _curve_in(part) is Says.NO_CURVE
         or _verdict_in(part, None) is Says.NEGATIVE
-        for part in parts
+        for part in _parts(text)
     )
 
 
@@ -109,9 +108,14 @@ def _is_placeholder(text: str) -> bool:
     return plain(text) in flag_words.PLACEHOLDERS | flag_words.NOT_APPLICABLE | cell_words.NO
 
 
+def _parts(text: str) -> list[str]:
+    """The things that a cell says, which stand between commas, semicolons, bars or lines."""
+    return [part for part in map(str.strip, _BETWEEN_FLAGS.split(text)) if part]
+
+
 def _cell_says(text: str, sort: Sort, harmless: Collection[str], analytes: frozenset[str]) -> Says:
     """The worst that any part of a cell says."""
-    parts = filter(None, map(str.strip, _BETWEEN_FLAGS.split(text)))
+    parts = _parts(text)
     said = {_part_says(part, sort, analytes) for part in parts if plain(part) not in harmless}
     return min(said, key=_WORST_FIRST.index, default=Says.NOTHING)
 
@@ -179,7 +183,7 @@ def analytes_in(cells: Collection[str]) -> frozenset[str]:
 def worded_call(text: str, analytes: frozenset[str]) -> Call | None:
     """The call in a text such as "MTB DETECTED LOW" or "ERROR 5007"; None if it is not plain."""
     calls = set()
-    for part in filter(None, map(str.strip, _BETWEEN_FLAGS.split(text))):
+    for part in _parts(text):
         says = _statement_in(plain(part)) or _verdict_in(part, analytes)
         rest = flag_words.GRADES.sub(" ", flag_words.POSITIVE.sub(" ", part))
         if says is Says.POSITIVE and not _names_only_analytes(rest, plain(rest), analytes):

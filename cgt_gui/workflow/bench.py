@@ -147,11 +147,15 @@ def propose_mishap(batch: Batch, mishap: Mishap) -> Proposal:
     return Proposal(batch, mishap, what)
 
 
+def can_be_found(batch: Batch, sample: int) -> bool:
+    """Whether a sample's tube is recorded as missing, or its retest as gone wrong."""
+    return sample in batch.ledger.missing_tubes or sample in batch.ledger.retests.bench.mishaps
+
+
 def propose_found(batch: Batch, samples: Sequence[int]) -> Proposal:
     """For tubes that were missing, or whose retest went wrong, and that are now at hand."""
-    ledger = batch.ledger
     for sample in samples:
-        if sample not in ledger.missing_tubes and sample not in ledger.retests.bench.mishaps:
+        if not can_be_found(batch, sample):
             raise BadInput(
                 f"{batch.plan.sample_ids[sample]} is not recorded as missing.", "Nothing is needed."
             )

@@ -86,11 +86,9 @@ def _summary(report: Report) -> Table:
     note = ("Note", f"{_CLEARED} {pooling_note(plan.assay)}")
     found = positives or [("Positive", _none(report))]
     rows = [*heads, *warnings, *found, *report.facts(), note]
-    stressed = {
-        at: Stress.POSITIVE if row in positives else Stress.DOUBT
-        for at, row in enumerate(rows)
-        if row in positives or (row in warnings and row[0] != "Note")
-    }
+    stresses = {row: Stress.DOUBT for row in warnings if row[0] != "Note"}
+    stresses |= dict.fromkeys(positives, Stress.POSITIVE)
+    stressed = {at: stresses[row] for at, row in enumerate(rows) if row in stresses}
     headings = [f"{report.title} for", plan.title]
     return Table("Summary", headings, rows, stressed=stressed, is_opened_first=True)
 

@@ -127,11 +127,8 @@ def _maybe_by_an_old_plan(batch: Batch) -> Iterator[Finding]:
     ledger = batch.ledger.stage(stage := Stage.POOLS if plan.pools else Stage.RETESTS)
     for step, event in ledger.standing_runs().items() if plan.edition > 1 else ():
         names = {folded(each.name or "") for read in event.run.reads for each in read.measurements}
-        tests = tuple(
-            subject
-            for subject in ledger.tests_of(step)
-            if not any(subject in made for made in ledger.bench.made.values())
-        )
+        made = {subject for subjects in ledger.bench.made.values() for subject in subjects}
+        tests = tuple(subject for subject in ledger.tests_of(step) if subject not in made)
         if tests and not any(tag in name for name in names for tag in plan.own_tags):
             yield Finding(Code.MAY_BE_OLD_PLAN, stage=stage, tests=tests, step=step)
 

@@ -31,15 +31,15 @@ def with_findings(
     `usual` is the batch's rule for the stage, and `saved` its assay's, which may be newer.
     """
     event, run = recording.event, recording.event.run
-    stricter = rules_to_keep_to(batch, usual) if usual.is_blank else [usual]
+    kept_to = rules_to_keep_to(batch, usual)
     # What would be positive in one sample is no less so in a pool.
-    stricter += [batch.plan.assay.test, saved or usual]
+    stricter = [*(kept_to if usual.is_blank else [usual]), batch.plan.assay.test, saved or usual]
     found = [
         *_uses_elsewhere(batch, event, others),
         *_other_method(event, usual),
         *_laxer_cutoffs(batch, event, stricter),
         *_unusual_cutoff(event, usual),
-        *_fewer_reads(event, rules_to_keep_to(batch, usual)),
+        *_fewer_reads(event, kept_to),
         *_misnamed_file(batch, recording, others),
         *_against_earlier_runs(batch, recording),
     ]

@@ -26,7 +26,7 @@ def restore_finding(batch: Batch, step: int) -> Finding:
         wells |= retested
     # A later retest settles what pools left in doubt. A doubt about its own well, only a repeat.
     repeated = {sample for sample in retested if len(ledger.retests.attempts[sample]) > 1}
-    doubted = (by_results | pools) - retested | wells - repeated
+    doubted = ((by_results | pools) - retested) | (wells - repeated)
     at_risk = (State.WAITING, State.CLEARED, State.NEGATIVE)
     return Finding(
         Code.LOST_IN_RESTORE,
@@ -38,7 +38,7 @@ def restore_finding(batch: Batch, step: int) -> Finding:
 
 
 def _not_recorded_again(batch: Batch, restore: Restored, stage: Stage) -> set[int]:
-    """The samples that the lost steps had not got into their wells, nor any step since."""
+    """The samples that the lost steps had left unpipetted, less those with a mishap on record."""
     bench = batch.ledger.stage(stage).bench
     return {
         sample for at, sample in restore.unpipetted if at is stage and sample not in bench.mishaps

@@ -53,7 +53,7 @@ class Report:
         """Empty for a final report."""
         if not self.batch.is_decided:
             return "some results are still out, and a cleared sample may yet be retested."
-        if self.lab.requires_review and not self.batch.ledger.release:
+        if self.lab.has_yet_to_release(self.batch):
             return "it has not yet been reviewed and released."
         return ""
 

@@ -10,6 +10,7 @@ from cgt_gui.lab.batch import Batch
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.batch_view import BatchView
 from cgt_gui.ui.menus import add_action
+from cgt_gui.workflow.bench import can_be_found
 from cgt_gui.workflow.proposal import can_be_closed, can_be_retested
 
 
@@ -66,14 +67,10 @@ def fill_sample_menu(menu: QMenu, view: BatchView, do: BatchActions) -> None:
         "problem",
         lambda b, s: do.report_problem(b, view.stage_on_show, s),
     )
-    add("Its tube was &found…", "search", do.remedies.record_found, _is_missed)
+    add("Its tube was &found…", "search", do.remedies.record_found, can_be_found)
     add("&Close as inconclusive…", "question", do.close_sample, can_be_closed)
     add("&Withdraw…", "remove", do.withdraw, lambda b, s: s not in b.ledger.withdrawn)
     menu.addSeparator()
     add("Cop&y its ID", "copy", lambda b, s: QApplication.clipboard().setText(b.plan.sample_ids[s]))
     view.samples.sampleChosen.connect(enable)
     enable()
-
-
-def _is_missed(batch: Batch, sample: int) -> bool:
-    return sample in batch.ledger.missing_tubes or sample in batch.ledger.retests.bench.mishaps

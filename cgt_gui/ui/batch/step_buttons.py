@@ -55,7 +55,7 @@ class StepButtons(QStackedWidget):
             self.retest_files,
         ):
             each.setEnabled(bool(has_retests))
-        self.review.setVisible(lab.requires_review and not batch.ledger.release)
+        self.review.setVisible(lab.has_yet_to_release(batch))
         self.review.setEnabled(batch.is_decided)
         self.send_to_lims.setVisible(bool(lab.lims) and not batch.plan.is_practice)
         self.send_to_lims.setEnabled(batch.is_decided and self.review.isHidden())
@@ -75,9 +75,7 @@ class StepButtons(QStackedWidget):
             Next.POOL_RESULTS: self.import_pools,
             Next.RETEST_LIST: self.save_retests,
             Next.RETEST_RESULTS: self.import_retests,
-            Next.REPORT: self.review
-            if lab.requires_review and not batch.ledger.release
-            else report,
+            Next.REPORT: self.review if lab.has_yet_to_release(batch) else report,
         }.get(batch.next)
 
     def _make(

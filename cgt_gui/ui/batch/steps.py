@@ -108,7 +108,7 @@ def _retest_advice(batch: Batch) -> str:
 def _report_advice(batch: Batch, lab: Laboratory) -> str:
     if batch.next is Next.FINISHED:
         return f"Finished: {tally(batch.counts)}."
-    if batch.is_decided and lab.requires_review and not batch.ledger.release:
+    if batch.is_decided and lab.has_yet_to_release(batch):
         return "All results are in. The report is provisional until it is reviewed and released."
     if batch.is_decided:
         return f"Every sample has its result: {tally(batch.counts)}."
