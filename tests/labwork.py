@@ -9,10 +9,13 @@ import openpyxl
 import zxingcpp
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.importing.settling import RuleChoices
 from cgt_gui.lab.plates.formats import PLATE_96
+from cgt_gui.lab.preparing import FileImport
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.planner import Plan
+from cgt_gui.readers.results import read_results
 from cgt_gui.workflow.planning import BatchRequest, draw_up
 
 ABI = "qpcr/abi7500-sarscov2-3plex.xls"
@@ -119,3 +122,9 @@ def barcodes(pdf, last_page=99):
         found = zxingcpp.read_barcodes(np.frombuffer(pixels, np.uint8).reshape(height, width))
         pages.append(sorted(barcode.text for barcode in found))
     return pages
+
+
+def import_of(source, rule, destination, **choices):
+    """The import of a file by a person who has written out this rule."""
+    file, chosen = read_results(source), RuleChoices.of(rule)
+    return FileImport(source.name, source.data, file, destination, chosen, **choices)

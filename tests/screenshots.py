@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.manager import AssayManager

@@ -10,12 +10,13 @@ from cgt_gui.cli.design_options import plan_with_notes, with_choices, with_limit
 from cgt_gui.cli.status import answer_with_findings, status_of
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import parse_alone_rule
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.columns import RiskColumn
-from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.names import check_name, folded
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well_or_tube
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.samples import Sample, numbered_samples
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.request import parse_prevalence, parse_share
@@ -119,7 +120,7 @@ def sheets(arguments: Namespace) -> Answer:
 
 def retest(arguments: Namespace) -> Answer:
     def request_retests(store: Store, batch: Batch) -> Batch:
-        doubts = batch.unconfirmed if arguments.flagged else []
+        doubts = unconfirmed(batch) if arguments.flagged else []
         samples = {*retestable(batch, doubts), *map(batch.find_sample, arguments.also or ())}
         return accept(store, propose_retests(batch, sorted(samples))) if samples else batch
 

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command
+from cgt_gui.lab.measurements import SATURATED, Measurement, Read, Value
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
-from cgt_gui.lab.results.measurements import SATURATED, Measurement, Read, Value
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.wording import counted
 

@@ -6,7 +6,7 @@ from functools import partial
 from cgt_gui.cli.batch_steps import change, store_of
 from cgt_gui.cli.command import Answer, WrongUsage
 from cgt_gui.cli.status import answer_with_findings, check_strictly
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.wording import in_full
 from cgt_gui.workflow import reporting
 from cgt_gui.workflow.exports import Export, PageOptions

@@ -1,29 +1,30 @@
 """`cgt import` and `cgt confirm`, and the commands that answer their findings."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from cgt_gui.cli.batch_steps import change_sample, store_of
 from cgt_gui.cli.command import Answer
 from cgt_gui.cli.status import check_strictly, status_of
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.cutoffs import Threshold
 from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.assays.rule import MissingCutoff, Rule
 from cgt_gui.lab.assays.shorthand import Shorthand
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_import import has_fewer_targets, rules_to_keep_to
-from cgt_gui.lab.history.events import FindingsConfirmed
-from cgt_gui.lab.results import read_choice
-from cgt_gui.lab.results.measurements import Kind, ResultsFile
-from cgt_gui.lab.results.placing import Destination, WrongWell
+from cgt_gui.lab.checks.findings import unconfirmed
+from cgt_gui.lab.importing.placing import Destination, WrongWell
+from cgt_gui.lab.importing.read_choice import MissingChoice, UnclearKind
+from cgt_gui.lab.importing.settling import FewerTargets, RuleChoices
+from cgt_gui.lab.measurements import Kind, ResultsFile
+from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.records.events import FindingsConfirmed
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted, listed
-from cgt_gui.workflow.assays import assay_rule
 from cgt_gui.workflow.bench import propose_found
 from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept, propose_closing
-from cgt_gui.workflow.results import Import, propose_import, read_for_batch
+from cgt_gui.workflow.results import propose_import, read_for_batch, rule_for
 
 
 def pools(arguments: Namespace) -> Answer:
@@ -43,14 +44,14 @@ def checked(arguments: Namespace) -> Answer:
     store = store_of(arguments)
     with store.step():
         batch = store.load(arguments.name)
-        codes = {finding.code for finding in batch.unconfirmed}
+        codes = {finding.code for finding in unconfirmed(batch)}
         if not codes or not codes.issuperset(arguments.code or ()):
             raise BadInput(
                 f"{batch.plan.name} has no such finding to confirm.",
                 f"Choose from {listed(sorted(codes), 20)}." if codes else "Nothing is needed.",
             )
         wanted = arguments.code or codes
-        findings = tuple(f for f in batch.unconfirmed if f.code in wanted)
+        findings = tuple(f.recorded for f in unconfirmed(batch) if f.code in wanted)
         proposal = Proposal(batch, FindingsConfirmed(findings), "This lets doubted results stand.")
         return status_of(accept(store, proposal, arguments.reason))
 
@@ -66,21 +67,20 @@ def close(arguments: Namespace) -> Answer:
 def _import(arguments: Namespace, destination: Destination) -> Answer:
     store, source, stage = store_of(arguments), open_file(arguments.file), destination.stage
     batch = store.load(arguments.name)
-    file = read_for_batch(source, batch.plan.plate, batch.plan.assay.rule(stage))
-    rule = _rule(arguments, file, batch, stage)
-    for earlier in (
-        () if arguments.read else rules_to_keep_to(batch, assay_rule(store, batch, stage))
-    ):
-        if has_fewer_targets(rule, earlier):
-            raise BadInput(
-                f"The file has only {listed(rule.target_names)}, but "
-                f"{listed(earlier.target_names)} were used before.",
-                "Export it with every target. If the one is enough, name it with --read.",
-            )
-    lot = parse_lot(arguments.lot, arguments.expiry)
-    job = Import(source, file, rule, destination, arguments.fill_gaps, bool(arguments.replace), lot)
+    usual = rule_for(store, batch, stage)
+    job = FileImport(
+        source.name,
+        source.data,
+        read_for_batch(source, batch.plan.plate, usual),
+        destination,
+        _choices(arguments),
+        arguments.fill_gaps,
+        bool(arguments.replace),
+        parse_lot(arguments.lot, arguments.expiry),
+    )
     with store.step():
-        proposal = propose_import(store, store.load(arguments.name), job)
+        with _options_as_remedies(job.file, usual):
+            proposal = propose_import(store, store.load(arguments.name), job)
         if arguments.strict:
             check_strictly(proposal.after)
         try:
@@ -101,50 +101,10 @@ def _changes(proposal: Proposal, verb: str) -> str:
     return f"{counted(len(moves), 'sample')} {verb}: {listed(moves, 20)}."
 
 
-def _rule(arguments: Namespace, file: ResultsFile, batch: Batch, stage: Stage) -> Rule:
-    """The assay's rule for the stage, with the options laid over it."""
-    assay = batch.plan.assay
-    usual, told = assay.rule(stage), Kind(arguments.values) if arguments.values else None
-    helpers = (arguments.internal_control, arguments.reference, *(arguments.ignore or ()))
-    try:
-        names = arguments.read or read_choice.default_targets(
-            file, usual, assay.named_diseases, helpers
-        )
-        reads = [read_choice.find_read(file, name) for name in names]
-        kind = read_choice.kind_of(reads, told or read_choice.known_kind(reads, usual))
-        rule = _with_helpers(arguments, usual.for_kind(told or kind).with_targets(names))
-        shorthand = _shorthand(arguments, rule.kind)
-        rule = shorthand.laid_over(rule)
-        shorthand.check_limits(rule)
-        return read_choice.resolve_rule(rule, file, assay.diseases)
-    except read_choice.MissingChoice as error:
-        choices = listed((f'"{read.name}"' for read in file.reads), 20)
-        known = f" The assay has {listed(usual.target_names)}." if usual.targets else ""
-        remedy = f"Choose with --read NAME, from {choices}."
-        raise BadInput(error.headline + known, remedy) from error
-    except read_choice.UnclearKind as error:
-        raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
-    except MissingCutoff as error:
-        raise BadInput(error.headline, "Give the kit's cutoff with --cutoff X.") from error
-
-
-def _with_helpers(arguments: Namespace, rule: Rule) -> Rule:
-    limit = arguments.internal_control_limit
-    return replace(
-        rule,
-        internal_control=arguments.internal_control or rule.internal_control,
-        internal_control_valid=rule.internal_control_valid
-        if limit is None
-        else Threshold("<=", limit),
-        reference=arguments.reference or rule.reference,
-        ignore=tuple(arguments.ignore or rule.ignore),
-    )
-
-
-def _shorthand(arguments: Namespace, kind: Kind) -> Shorthand:
-    for_any = Shorthand(arguments.cutoff, arguments.grey_zone)
-    given = replace(
-        for_any,
+def _choices(arguments: Namespace) -> RuleChoices:
+    cutoffs = Shorthand(
+        arguments.cutoff,
+        arguments.grey_zone,
         is_competitive=arguments.competitive,
         is_ratio=arguments.ratio,
         factor=arguments.factor,
@@ -152,10 +112,31 @@ def _shorthand(arguments: Namespace, kind: Kind) -> Shorthand:
         negative_limits=(arguments.negative_control_min, arguments.negative_control_max),
         positive_limits=(arguments.positive_control_min, arguments.positive_control_max),
     )
-    if given.has_factor and (given.is_ratio or given.cutoff is not None):
-        raise BadInput(
-            "The cutoff is given in two ways.", "Give either --cutoff, or --factor and --offset."
-        )
-    if given != for_any and kind is not Kind.SIGNAL:
-        raise BadInput("Options for signals were given, but these are none.", "Leave them out.")
-    return Shorthand() if kind is Kind.CALL else given
+    return RuleChoices(
+        targets=tuple(arguments.read or ()),
+        kind=Kind(arguments.values) if arguments.values else None,
+        internal_control=arguments.internal_control,
+        internal_control_limit=arguments.internal_control_limit,
+        reference=arguments.reference,
+        ignore=tuple(arguments.ignore or ()),
+        cutoffs=cutoffs,
+    )
+
+
+@contextmanager
+def _options_as_remedies(file: ResultsFile, usual: Rule) -> Iterator[None]:
+    """Where a choice is missing, name the option that gives it."""
+    try:
+        yield
+    except MissingChoice as error:
+        choices = listed((f'"{read.name}"' for read in file.reads), 20)
+        known = f" The assay has {listed(usual.target_names)}." if usual.targets else ""
+        remedy = f"Choose with --read NAME, from {choices}."
+        raise BadInput(error.headline + known, remedy) from error
+    except UnclearKind as error:
+        raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
+    except MissingCutoff as error:
+        raise BadInput(error.headline, "Give the kit's cutoff with --cutoff X.") from error
+    except FewerTargets as error:
+        remedy = f"{error.remedy} If the one is enough, name it with --read."
+        raise BadInput(error.headline, remedy) from error

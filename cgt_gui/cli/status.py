@@ -2,10 +2,11 @@
 
 from cgt_gui.cli.command import Answer
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Finding
+from cgt_gui.lab.checks.check import Finding
+from cgt_gui.lab.checks.findings import findings_of, unconfirmed
 from cgt_gui.lab.plates.plate_map import PlateMap, Site
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import plan_facts, tally
 from cgt_gui.lab.words.findings import finding_text
 from cgt_gui.lab.words.reasons import reasons
@@ -32,7 +33,7 @@ def status_of(batch: Batch) -> Answer:
 
 def answer_with_findings(batch: Batch, data: Json, text: str) -> Answer:
     """An answer that ends with the batch's findings, and with their sentences as `warnings`."""
-    findings = [_finding(batch, finding) for finding in batch.findings]
+    findings = [_finding(batch, finding) for finding in findings_of(batch)]
     lines = [f"{str(each['severity']).capitalize()}: {each['text']}" for each in findings]
     more = {"findings": findings, "warnings": [each["text"] for each in findings]}
     return Answer(data | more, "\n".join([text, *lines]))
@@ -40,7 +41,7 @@ def answer_with_findings(batch: Batch, data: Json, text: str) -> Answer:
 
 def check_strictly(batch: Batch) -> None:
     """Refuse, for `--strict`, a batch with a `check` finding that no one has confirmed."""
-    if doubts := batch.unconfirmed:
+    if doubts := unconfirmed(batch):
         lines = (f"{finding.code}: {finding_text(batch, finding)}" for finding in doubts)
         raise BadInput(
             "\n".join([f"A negative may be wrong ({counted(len(doubts), 'finding')}).", *lines]),

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.lims import LimsFormat
+from cgt_gui.lab.state.batch import Batch
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 
 FINAL_STATES = tuple(state for state in State if not state.is_open)
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "vertical bar"}

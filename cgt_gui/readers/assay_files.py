@@ -13,9 +13,9 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold, parse_threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Fill, Rule, Target
 from cgt_gui.lab.assays.validation import Pair, Validation
-from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.measurements import Call, Kind, Pointer
 from cgt_gui.lab.plates.formats import parse_well_or_tube
-from cgt_gui.lab.results.measurements import Call, Kind, Pointer
+from cgt_gui.lab.stamp import Stamp
 from cgt_gui.pooling.dilution import check_ct
 from cgt_gui.pooling.request import Accuracy, parse_share
 from cgt_gui.readers.containers.text import decoded

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.readers.flags import are_verdicts
 from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.readers.series import Series, TableKey, prefer
 from cgt_gui.readers.vocabulary.flag_headings import (
     INTERNAL_CONTROLS,

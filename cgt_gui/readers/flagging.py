@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Flag, Kind, Says
+from cgt_gui.lab.measurements import Flag, Kind, Says
 from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.flag_targets import is_of_internal_control, targets_of_flags
 from cgt_gui.readers.flags import are_verdicts, flags_in, heading_of_flags

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from functools import lru_cache
 
-from cgt_gui.lab.results.measurements import Call, Flag, Says
+from cgt_gui.lab.measurements import Call, Flag, Says
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.readers.series import Role, Series, SeriesCell
 
 

@@ -2,11 +2,11 @@
 
 from statistics import median_high, median_low
 
-from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.measurements import Call, Kind
+from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.flags import worded_call
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.series import Series
-from cgt_gui.readers.shapes.page import notes_say
 from cgt_gui.readers.stand_ins import HIGHEST_CT, may_stand_in
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in, word_in

@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Call, Flag, Kind, Says
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.measurements import Call, Flag, Kind, Says
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.flag_targets import is_beside, is_of_internal_control, reads_spoken_of
 from cgt_gui.readers.kinds import could_be_cts, kind_of
 from cgt_gui.readers.numerals import to_number

@@ -4,7 +4,7 @@ import re
 
 from cgt_gui.lab.bench.codes import batch_code_in
 from cgt_gui.readers.cells import Sheet
-from cgt_gui.readers.shapes.page import notes_say
+from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.vocabulary import captions, plain, run_words
 
 _PLATE_IN_BARCODE = re.compile(r"\d[PR](\d+)(W\w+)?$", re.IGNORECASE)

@@ -10,8 +10,8 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
-from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.plate_numbers import is_readers_default, plate_number
 from cgt_gui.readers.series import Role, Series, TableKey, prefer

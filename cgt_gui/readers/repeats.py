@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Series, SeriesCell, TableKey
 

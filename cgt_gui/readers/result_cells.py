@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Flag
+from cgt_gui.lab.measurements import Flag
 from cgt_gui.readers.flag_targets import is_beside
 from cgt_gui.readers.series import Series, SeriesCell
 

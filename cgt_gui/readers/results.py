@@ -6,12 +6,12 @@ from dataclasses import replace
 from itertools import chain
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import Call, Kind, Measurement, Pointer, Read, ResultsFile
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.measurements import Call, Kind, Measurement, Pointer, Read, ResultsFile
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
-from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS, notes_say
 from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
@@ -22,7 +22,7 @@ from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
 from cgt_gui.readers.shapes.long_tables import check_reads, shortened, within_bounds
-from cgt_gui.readers.shapes.page import Page, notes_say
+from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import as_their_sheets_say, find_series
 from cgt_gui.readers.shapes.tables import find_headed_tables

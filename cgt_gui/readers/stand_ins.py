@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Call, Kind, Says
+from cgt_gui.lab.measurements import Call, Kind, Says
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Series, SeriesCell

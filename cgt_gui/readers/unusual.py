@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import lru_cache
 
-from cgt_gui.lab.results.measurements import Flag, Kind, Says
+from cgt_gui.lab.measurements import Flag, Kind, Says
 from cgt_gui.readers.flags import is_plainly_harmless
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Series, SeriesCell

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.results.measurements import SATURATED, Call, Flag, Kind, Measurement, Says, Value
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.measurements import SATURATED, Call, Flag, Kind, Measurement, Says, Value
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.flags import worded_call
 from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, to_number

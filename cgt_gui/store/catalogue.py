@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from cgt_gui.lab.batch import Batch, Next
-from cgt_gui.lab.findings.finding import Code
-from cgt_gui.lab.history.events import Run
+from cgt_gui.lab.checks.findings import unconfirmed
+from cgt_gui.lab.checks.signals import unchosen_target
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.store.connections import check_pages
 from cgt_gui.store.failures import DamagedRecord
 from cgt_gui.store.records import pack, unpack
@@ -83,7 +83,7 @@ def _is_in_doubt(batch: Batch) -> bool:
 
     A read that a lab never uses would otherwise keep every one of its batches open.
     """
-    return any(finding.code is not Code.UNCHOSEN_TARGET for finding in batch.unconfirmed)
+    return any(finding.check is not unchosen_target for finding in unconfirmed(batch))
 
 
 def write_card(connection: sqlite3.Connection, card: Card) -> None:
@@ -152,9 +152,9 @@ class Catalogue:
             card = find_card(connection, "code", code)
             return card.summary if card else None
 
-    def with_run(self, run: Run) -> list[Summary]:
-        """The batches that have imported this run."""
-        return [card.summary for card in self.cards() if not run.marks.isdisjoint(card.runs)]
+    def with_run(self, marks: frozenset[str]) -> list[Summary]:
+        """The batches that have imported the run with these marks."""
+        return [card.summary for card in self.cards() if not marks.isdisjoint(card.runs)]
 
     def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
         """The newest other batch that holds each of these samples, by folded ID."""

@@ -11,14 +11,18 @@ from cgt_gui.lab.assays.controls import USUAL_CONTROLS, first_expecting
 from cgt_gui.lab.assays.cutoffs import Threshold
 from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Rule, Target
 from cgt_gui.lab.assays.shorthand import Shorthand
-from cgt_gui.lab.findings.finding import Code, Finding
-from cgt_gui.lab.history.events import Event, Exported, Paper, ResultsRecorded, RetestsPlaced, Run
+from cgt_gui.lab.checks.past import old_warning
+from cgt_gui.lab.measurements import Call, Kind, Pointer
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site
-from cgt_gui.lab.results.attempts import Attempt, ControlCheck, Fault, PlateCheck
-from cgt_gui.lab.results.measurements import Call, Kind, Pointer
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.attempts import Attempt, ControlCheck, Fault, PlateCheck
+from cgt_gui.lab.records.events import Event, RetestsPlaced
+from cgt_gui.lab.records.facts import OldWarning
+from cgt_gui.lab.records.observations import Observation, RecordedFinding
+from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.runs import ResultsRecorded, Run
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.records import EVENT_KINDS
 
@@ -111,12 +115,13 @@ def _results(record: Record) -> ResultsRecorded:
         site, attempt = check["place"] and _site(check["place"]), _attempt(check["result"])
         passed = attempt.call is control.expect
         controls[site.plate if site else None].append(ControlCheck(control, site, attempt, passed))
+    tests = tuple(attempts)
     return ResultsRecorded(
         Run(stage, _rule(record["rule"]), (), record["file_name"], record["file_digest"]),
         attempts,
         tuple(PlateCheck(plate, tuple(checks)) for plate, checks in controls.items()),
         tuple(
-            Finding(Code.OLD_WARNING, stage=stage, tests=tuple(attempts), names=(warning,))
+            RecordedFinding(old_warning.code, Observation(tests, OldWarning(warning), stage))
             for warning in record["warnings"]
             if _CLEARS_NO_ONE not in warning
         ),

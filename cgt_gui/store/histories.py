@@ -1,17 +1,18 @@
 """A batch's rows. Its card seals them, so that no step can be lost or altered unnoticed."""
 
-import hashlib
 import sqlite3
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Entry, ResultsRecorded
-from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.records.events import Entry
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.records.same_run import digest_of
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.catalogue import Card, batch_count, summary_of, write_card
 from cgt_gui.store.failures import DamagedRecord
 from cgt_gui.store.records import EVENT_KINDS, decode, encode, event_kind
@@ -76,10 +77,6 @@ def read_rows(connection: sqlite3.Connection, card: Card) -> tuple[str, list[Ste
     if (len(steps), _sealed(0, plan + steps)) != (card.steps, card.seal):
         raise DamagedRecord
     return plan[0][0], steps
-
-
-def digest_of(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
 
 
 def insert_file(connection: sqlite3.Connection, data: bytes) -> None:

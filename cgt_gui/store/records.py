@@ -5,21 +5,24 @@ from typing import TypeVar
 
 import msgspec
 
-from cgt_gui.lab.history import events
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.restores import Restored
+from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.store.failures import DamagedRecord
 
 T = TypeVar("T")
 
 # These words are part of the storage format, so a class can be renamed but a word cannot.
 EVENT_KINDS: dict[str, type[events.Event]] = {
-    "results": events.ResultsRecorded,
+    "results": ResultsRecorded,
     "retests-placed": events.RetestsPlaced,
     "retests-requested": events.RetestsRequested,
     "findings-confirmed": events.FindingsConfirmed,
-    "restored": events.Restored,
+    "restored": Restored,
     "states-kept": events.StatesKept,
     "tubes-found": events.TubesFound,
-    "exported": events.Exported,
+    "exported": Exported,
     "withdrawn": events.SampleWithdrawn,
     "closed-inconclusive": events.ClosedInconclusive,
     "lot-corrected": events.LotCorrected,

@@ -7,7 +7,7 @@ from pathlib import Path
 from cgt_gui.store.failures import DamagedRecord, OlderFormat, UnusableFile, result_code
 from cgt_gui.store.records import pack
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
 # This text is part of the format, to the letter: a file whose own differs is damaged.
@@ -26,7 +26,11 @@ _TABLES = (
     " id TEXT NOT NULL, PRIMARY KEY (key, batch, id)) WITHOUT ROWID",
 )
 # The CRC-32 of each format's statements, sorted and joined.
-_FORMATS = {0xF7E33DFB: 1, zlib.crc32("".join(sorted(_TABLES)).encode()): FORMAT_VERSION}
+_TABLES_OF = {
+    1: 0xF7E33DFB,
+    2: 0x35E8A831,
+    FORMAT_VERSION: zlib.crc32("".join(sorted(_TABLES)).encode()),
+}
 
 
 def format_of(connection: sqlite3.Connection, path: Path) -> int:
@@ -40,10 +44,10 @@ def format_of(connection: sqlite3.Connection, path: Path) -> int:
         if result_code(error) == sqlite3.SQLITE_ERROR:  # as for a header that makes no sense
             raise DamagedRecord from error
         raise
-    by_tables = _FORMATS.get(zlib.crc32(b"".join(statements)))
+    tables = zlib.crc32(b"".join(statements))
     if (application, version, statements) == (0, 0, []):
         return 0
-    if application != APPLICATION_ID and not by_tables:
+    if application != APPLICATION_ID and tables not in _TABLES_OF.values():
         raise UnusableFile(
             f"{path} is another program's database, not a file of batches.",
             "It was left untouched. Choose another file.",
@@ -55,7 +59,7 @@ def format_of(connection: sqlite3.Connection, path: Path) -> int:
             "It was left untouched. Install the newer version. If there is none, the file is "
             "damaged: restore a backup.",
         )
-    if (application, version) != (APPLICATION_ID, by_tables):
+    if application != APPLICATION_ID or tables != _TABLES_OF.get(version):
         raise DamagedRecord
     return int(version)
 

@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event
-from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.records.events import Event
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store import histories
 from cgt_gui.store.catalogue import Catalogue, find_card
 from cgt_gui.store.checking import check_whole

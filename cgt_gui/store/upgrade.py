@@ -1,4 +1,4 @@
-"""Taking a file of batches from format 1 to today's: in memory first, then in one transaction."""
+"""Taking a file of batches to today's format: in memory first, then in one transaction."""
 
 import sqlite3
 from collections.abc import Callable, Iterator
@@ -9,17 +9,20 @@ from pathlib import Path
 
 import msgspec
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Entry
-from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import folded
-from cgt_gui.store import format1
+from cgt_gui.lab.records.events import Entry
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.store import format1, format2
 from cgt_gui.store.backups import back_up_before_upgrade
+from cgt_gui.store.catalogue import all_cards
 from cgt_gui.store.connections import check_pages, connect, hold
 from cgt_gui.store.failures import DamagedRecord, explained
-from cgt_gui.store.histories import insert_batch, insert_file, read_file
-from cgt_gui.store.records import unpack
+from cgt_gui.store.histories import insert_batch, insert_file, read_file, read_rows
+from cgt_gui.store.records import decode, pack, unpack
 from cgt_gui.store.schema import FORMAT_VERSION, create_tables, format_of
+from cgt_gui.store.settings import saved_settings
 from cgt_gui.store.store import ASSAYS, SavedAssays
 
 Review = Callable[[Batch, Callable[[str], bytes]], Batch]
@@ -32,17 +35,38 @@ def upgrade(path: Path, review: Review) -> None:
         hold(old)
         if (version := format_of(old, path)) == FORMAT_VERSION:
             return  # another program got there first
-        convert(old, new, review)
+        convert(old, new, version, review)
         back_up_before_upgrade(path, old, version, datetime.now())
         new.backup(old)
 
 
-def convert(old: sqlite3.Connection, new: sqlite3.Connection, review: Review) -> None:
-    """Fill an empty database from one of format 1, which is refused unless all of it is whole."""
+def convert(old: sqlite3.Connection, new: sqlite3.Connection, version: int, review: Review) -> None:
+    """Fill an empty database from an older one, which is refused unless all of it is whole."""
     check_pages(old)
     create_tables(new)
     for (digest,) in old.execute("SELECT digest FROM files").fetchall():
         insert_file(new, read_file(old, digest))
+    if version == 1:
+        _convert_format_1(old, new, review)
+    else:
+        _convert_format_2(old, new)
+
+
+def _convert_format_2(old: sqlite3.Connection, new: sqlite3.Connection) -> None:
+    new.execute("UPDATE settings SET body = ?, checksum = ?", pack(saved_settings(old)))
+    for card in reversed(all_cards(old)):
+        plan, steps = read_rows(old, card)
+        history = tuple(
+            Entry(
+                format2.event_from(kind, decode(body, dict)),
+                Stamp(user, datetime.fromisoformat(time)),
+            )
+            for time, user, kind, body in steps
+        )
+        insert_batch(new, Batch(decode(plan, BatchPlan), history))
+
+
+def _convert_format_1(old: sqlite3.Connection, new: sqlite3.Connection, review: Review) -> None:
     rows = old.execute("SELECT body, checksum FROM assays")
     assays = (format1.assay_from(unpack(body, checksum, dict)) for body, checksum in rows)
     ASSAYS.write(new, SavedAssays({folded(assay.name): assay for assay in assays}))

@@ -18,8 +18,8 @@ from cgt_gui.ui.main_window import MainWindow
 from cgt_gui.ui.messages import message_box
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.theme import apply_theme
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.opening import needs_upgrade, open_store
 
 APP_NAME = "Pooled Testing Assistant"

@@ -6,14 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFileDialog, QVBoxLayout, QWidget
 
-from cgt_gui.lab.findings.finding import Severity
+from cgt_gui.lab.checks.check import Severity
 from cgt_gui.store.backups import SECOND_FOLDER, backup_folder
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView, Message
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.backup_folder import choose_second_folder
 
 _WATCH_MILLISECONDS = 300

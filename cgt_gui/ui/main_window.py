@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import without_edition
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
@@ -34,11 +35,11 @@ from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.scanner import ScanListener
 from cgt_gui.ui.settings import PAPER_SIZES, paper_size, recall, remember
 from cgt_gui.ui.theme import THEMES, apply_theme
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.welcome import Welcome
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.icons import icon
+from cgt_gui.ui.widgets.waiting import wait_for
 
 if TYPE_CHECKING:
     from cgt_gui.ui.batch.batch_view import BatchView
@@ -232,14 +233,14 @@ class MainWindow(QMainWindow):
             self._load(found.name, partial(self._show_scanned, code))
 
     def _show_scanned(self, barcode: str, batch: Batch) -> None:
-        from cgt_gui.lab.results.identity import outdated
+        from cgt_gui.lab.importing.identity import outdated
 
         self._show_next_step(batch)
         if barcode != batch.plan.barcode:
             show_error(self, outdated(batch.plan, "That sheet or label"))
 
     def _load(self, name: str, then: Callable[[Batch], None]) -> None:
-        self._loader.run(lambda: self.store.load(name).work_out(), then, self._refuse)
+        self._loader.run(lambda: worked_out(self.store.load(name)), then, self._refuse)
 
     def _refuse(self, error: BadInput) -> None:
         (self.batch_view if self._batch else self.welcome).show()

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.ui.waiting import Cancelled
+from cgt_gui.ui.widgets.waiting import Cancelled
 
 # A width set on the headline would stop it from wrapping.
 _STYLE = """

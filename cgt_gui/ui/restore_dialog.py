@@ -8,10 +8,10 @@ from cgt_gui.errors import BadInput
 from cgt_gui.store.backups import Backup, backup_folder, list_backups
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import confirm, errors_shown, message_box
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.waiting import wait_for
 
 
 class RestoreDialog(QDialog):

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event, Renamed, Replanned, RetestsRequested, TubesAdded
 from cgt_gui.lab.names import check_name, folded
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.racks import in_list_order, with_places_like
+from cgt_gui.lab.records.events import Event, Renamed, Replanned, RetestsRequested, TubesAdded
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.samples import Sample, check_samples
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.request import check_sample_count
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed

@@ -9,10 +9,9 @@ from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.templates import STANDARD
 from cgt_gui.lab.assays.validation import Validation
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.prevalence import interval
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.catalogue import Summary
@@ -79,21 +78,6 @@ def read_study(source: SourceFile, pool_size: int, cutoff: float | None) -> Vali
     from cgt_gui.readers.ct_tables import read_pairs
 
     return Validation(stamp_now(), source.name, pool_size, read_pairs(source), cutoff)
-
-
-def assay_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
-    """The rule that the batch was planned with, or if that is blank what its assay learnt since."""
-    rule = batch.plan.assay.rule(stage)
-    learnt = saved_assay(store, batch).rule(stage) if rule.is_blank else rule
-    return learnt if learnt.controls == rule.controls else rule
-
-
-def usual_rule(store: Store, batch: Batch, stage: Stage) -> Rule:
-    """How this stage's last instrument file was called, or else the assay's rule for the stage."""
-    for event in reversed(batch.ledger.stage(stage).runs.values()):
-        if event.run.rule.kind is not Kind.CALL or event.run.rule.pointer:
-            return event.run.rule
-    return assay_rule(store, batch, stage)
 
 
 def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:

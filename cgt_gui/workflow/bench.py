@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import batch_code_scanned
 from cgt_gui.lab.bench.keyboards import ungarbled
 from cgt_gui.lab.bench.moves import Move
-from cgt_gui.lab.findings.of_batch import unrecorded_transfers
-from cgt_gui.lab.history.events import BenchEvent, Mishap, Pipetted, TubesFound, Undone
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.events import BenchEvent, Mishap, Pipetted, TubesFound, Undone
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal
@@ -122,7 +121,7 @@ def undo_step(batch: Batch, stage: Stage) -> Undone:
 
 def propose_the_rest(batch: Batch, stage: Stage) -> Proposal:
     """For tubes that were pipetted by the sheets after bench mode was begun."""
-    unrecorded = unrecorded_transfers(batch) if stage is Stage.POOLS else []
+    unrecorded = batch.unrecorded_transfers if stage is Stage.POOLS else []
     if not (transfers := tuple(dict.fromkeys([*batch.still_to_pipette(stage), *unrecorded]))):
         raise BadInput("Every tube is already recorded.", "Nothing more is needed.")
     tubes = counted(len({sample for sample, _ in transfers}), "tube")

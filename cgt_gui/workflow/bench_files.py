@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_plan import volume_findings
-from cgt_gui.lab.history.events import Exported, Paper
+from cgt_gui.lab.checks.findings import plan_findings
 from cgt_gui.lab.plates.racks import RACK_FORMATS
+from cgt_gui.lab.records.facts import Volume
+from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.findings import finding_text
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
@@ -145,7 +146,8 @@ def _warnings(batch: Batch, choices: Choices) -> list[str]:
         return [f"This file is for plate {choices.plate} alone. Make one for plate {others} too."]
     if paper is not None:
         return []
-    warnings = [finding_text(batch, finding) for finding in volume_findings(batch.plan)]
+    of_volumes = (each for each in plan_findings(batch.plan) if isinstance(each.seen.facts, Volume))
+    warnings = [finding_text(batch, finding) for finding in of_volumes]
     if not any(sample.whereabouts for sample in batch.plan.samples):
         warnings.append(
             f"The sample list gives no places, so the tubes must stand in racks of {choices.rack} "

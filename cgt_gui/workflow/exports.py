@@ -6,12 +6,13 @@ from pathlib import Path
 
 from cgt_gui import __version__
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Event, Exported, Paper, RetestsPlaced
-from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.plates.laying_out import lay_out
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.events import Event, RetestsPlaced
+from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.report import Report
 from cgt_gui.store.failures import Unwritable
 from cgt_gui.store.store import Store

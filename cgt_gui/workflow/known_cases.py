@@ -9,15 +9,18 @@ from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.checks.findings import unconfirmed
+from cgt_gui.lab.importing.placing import Destination
+from cgt_gui.lab.importing.settling import RuleChoices
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.lims import LimsFormat
-from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.lab.results.placing import Destination
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.records.papers import Paper
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.dilution import Dilution
 from cgt_gui.pooling.outlook import outlook
 from cgt_gui.pooling.planner import plan
@@ -35,7 +38,7 @@ from cgt_gui.workflow.laboratory import save_laboratory
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up
 from cgt_gui.workflow.proposal import accept
 from cgt_gui.workflow.reporting import release, send_to_lims
-from cgt_gui.workflow.results import Import, propose_import
+from cgt_gui.workflow.results import propose_import
 from cgt_gui.writers.tables import Cell, Table
 
 # The pools go into A1 to D1, the negative control into E1 and the positive into F1.
@@ -125,7 +128,8 @@ def _tested(
     heading = "Well,Target,Ct" if rule.kind is Kind.CT else "Well,Target,OD"
     lines = [heading, *(f"{well},N,{ct}" for well, ct in cts.items())]
     source = SourceFile("run.csv", "\n".join(lines).encode())
-    job = Import(source, read_results(source), rule, Destination(Stage.POOLS), lot=lot)
+    where, choices = Destination(Stage.POOLS), RuleChoices.of(rule)
+    job = FileImport(source.name, source.data, read_results(source), where, choices, lot=lot)
     accept(store, propose_import(store, batch, job))
     return store, store.load(order.name)
 
@@ -141,7 +145,7 @@ def _cleared(rule: Rule = _RULE, /, **changed_cts: str) -> Callable[[Path], obje
 def _checks(lot: Lot | None = None, /, **changed_cts: str) -> Callable[[Path], object]:
     def find(folder: Path) -> list[str]:
         _, batch = _tested(folder, _SECOND_IS_POSITIVE | changed_cts, lot=lot)
-        return [str(finding.code) for finding in batch.unconfirmed]
+        return [finding.code for finding in unconfirmed(batch)]
 
     return find
 

@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.columns import groups, has_column
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.attempts import ct_of
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import RecentPrevalence, decided_by_assay
 
@@ -34,7 +33,7 @@ def positive_cts(store: Store, assay: str) -> tuple[float, ...]:
     for batch in _finished(store, assay, _BATCHES_FOR_CTS):
         for sample, attempt in batch.ledger.retests.results.items():
             for disease, ruling in batch.verdicts[sample].rulings.items():
-                cts = [ct for each in attempt.readings_for(disease) if (ct := ct_of(attempt, each))]
+                cts = attempt.cts(attempt.readings_for(disease))
                 if cts and ruling.state is State.POSITIVE:
                     found.append(min(cts))
         if len(found) >= _ENOUGH_CTS:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import ResultsRecorded
-from cgt_gui.lab.results.measurements import ResultsFile
-from cgt_gui.lab.results.second_opinion import states_to_keep, with_second_opinion
+from cgt_gui.lab.measurements import ResultsFile
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.upgrade_from_format_1 import held_to_todays_rules, states_to_keep
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.workflow.results import read_for_batch
 from cgt_gui.workflow.stamp import stamp_now
@@ -21,7 +21,7 @@ def review(old: Batch, stored_file: Callable[[str], bytes]) -> Batch:
         if isinstance(event, ResultsRecorded) and event.run.file_digest:
             source = SourceFile(event.run.file_name, stored_file(event.run.file_digest))
             before = Batch(old.plan, tuple(history[:step]))
-            event = with_second_opinion(before, event, _read(source, before, event))
+            event = held_to_todays_rules(before, event, _read(source, before, event))
             history[step] = replace(entry, event=event)
     batch = Batch(old.plan, tuple(history))
     kept = states_to_keep(batch)

@@ -54,5 +54,5 @@ def copy_in_memory(path: Path) -> sqlite3.Connection:
         if version == FORMAT_VERSION:
             source.backup(copy)
         else:
-            convert(source, copy, review)
+            convert(source, copy, version, review)
         return copy

@@ -9,18 +9,18 @@ from itertools import count
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import new_code
 from cgt_gui.lab.bench.volumes import samples_in_a_well
 from cgt_gui.lab.columns import RiskColumn, pooling_parts
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
 from cgt_gui.lab.plates.laying_out import check_fits, lay_out
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.plates.racks import listed_places
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.samples import Sample, check_samples, numbered_samples
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.design import Design
 from cgt_gui.pooling.options import Option, describe
 from cgt_gui.pooling.planner import Plan, assess, plan

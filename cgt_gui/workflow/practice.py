@@ -10,13 +10,14 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.assays.templates import STANDARD
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.importing.name_resolver import tagged
+from cgt_gui.lab.importing.placing import Destination
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.results.measurements import Call, Kind
-from cgt_gui.lab.results.name_resolver import tagged
-from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.measurements import Call, Kind
+from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.planner import plan
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples
@@ -26,7 +27,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.workflow.exports import Export, PageOptions
 from cgt_gui.workflow.planning import BatchRequest, draw_up, free_name
 from cgt_gui.workflow.proposal import accept
-from cgt_gui.workflow.results import Import, propose_import
+from cgt_gui.workflow.results import propose_import
 from cgt_gui.writers.tables import Cell, Table
 
 _TARGET, _CONTROL = "N gene", "RNase P"
@@ -91,9 +92,8 @@ def run_practice(store: Store, folder: Path) -> tuple[Batch, dict[Paper, Path]]:
         batch = Export(batch, paper, PageOptions(), Laboratory()).save(store, paths[paper])
         for plate in batch.ledger.stage(stage).plate_map.plates:
             source = practice_file(batch, stage)
-            job = Import(
-                source, read_results(source), _ASSAY.rule(stage), Destination(stage, plate)
-            )
+            where = Destination(stage, plate)
+            job = FileImport(source.name, source.data, read_results(source), where)
             batch = accept(store, propose_import(store, batch, job))
     return Export(batch, Paper.REPORT, PageOptions(), Laboratory()).save(
         store, paths[Paper.REPORT]

@@ -7,20 +7,23 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch, Change
-from cgt_gui.lab.findings.finding import Code, Finding
-from cgt_gui.lab.history import events
-from cgt_gui.lab.history.events import Event, FindingsConfirmed, RetestsRequested
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.checks.bench import tube_missing
+from cgt_gui.lab.checks.check import Finding, Remedy
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.events import Event, FindingsConfirmed, RetestsRequested
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch, Change
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.stamp import stamp_now
 
 if TYPE_CHECKING:
-    from cgt_gui.lab.results.plate_calling import CalledPlate
+    from cgt_gui.lab.importing.plate_calling import CalledPlate
 
 Proposed = (
-    events.ResultsRecorded
+    ResultsRecorded
     | events.SampleWithdrawn
     | events.ClosedInconclusive
     | events.SetAside
@@ -66,12 +69,11 @@ class Proposal:
     @cached_property
     def findings(self) -> list[Finding]:
         """Those that the change would bring, or make graver."""
-        is_retests = isinstance(self.event, events.ResultsRecorded) and (
-            self.event.run.stage is Stage.RETESTS
-        )
-        # A missing tube is old news, but it is why its retest does not count.
-        known = [f for f in self.batch.findings if not (is_retests and f.code is Code.TUBE_MISSING)]
-        return [new for new in self.after.findings if not any(map(new.is_covered_by, known))]
+        known = findings_of(self.batch)
+        if isinstance(self.event, ResultsRecorded) and self.event.run.stage is Stage.RETESTS:
+            # A missing tube is old news, but it is why its retest does not count.
+            known = tuple(each for each in known if each.check is not tube_missing)
+        return [new for new in findings_of(self.after) if not any(map(new.is_covered_by, known))]
 
     @property
     def to_confirm(self) -> list[Finding]:
@@ -101,7 +103,8 @@ def accept(
 
 def retestable(batch: Batch, findings: Sequence[Finding]) -> tuple[int, ...]:
     """The samples of these findings whose doubt a retest would settle."""
-    doubted = {s for each in findings if each.code is not Code.RECALL for s in each.samples}
+    curable = (each for each in findings if Remedy.RETEST in each.check.remedies)
+    doubted = {sample for each in curable for sample in each.samples}
     return tuple(sample for sample in sorted(doubted) if can_be_retested(batch, sample))
 
 
@@ -110,7 +113,7 @@ def responding(batch: Batch, findings: Sequence[Finding], response: Response | N
     if response is None:
         return []
     samples = retestable(batch, findings) if response is Response.RETEST else ()
-    left = tuple(each for each in findings if not (samples and retestable(batch, [each])))
+    left = tuple(each.recorded for each in findings if not (samples and retestable(batch, [each])))
     requests: list[Event] = [RetestsRequested(samples)] if samples else []
     return [*requests, FindingsConfirmed(left)] if left else requests
 

@@ -6,9 +6,11 @@ from itertools import count
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper, Released
+from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.names import check_name
+from cgt_gui.lab.records.events import Released
+from cgt_gui.lab.records.papers import Paper
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, in_full
 from cgt_gui.workflow.exports import Export, PageOptions
@@ -23,9 +25,9 @@ def release(store: Store, batch: Batch, reviewer: str) -> Batch:
     check_name(reviewer := " ".join(reviewer.split()), "reviewer")
     if not batch.is_decided:
         raise BadInput("Some results are still out.", "Release the report once they are all in.")
-    if batch.unconfirmed:
+    if unconfirmed(batch):
         raise BadInput(
-            f"A negative may be wrong: {counted(len(batch.unconfirmed), 'finding')} to answer.",
+            f"A negative may be wrong: {counted(len(unconfirmed(batch)), 'finding')} to answer.",
             "Retest the samples in doubt, or confirm that they were checked.",
         )
     return store.append(batch, [Released(reviewer)], stamp_now())

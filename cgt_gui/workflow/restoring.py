@@ -8,22 +8,13 @@ from itertools import takewhile
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import (
-    IN_DOUBT_IF_LOST,
-    Event,
-    Exported,
-    Mishap,
-    Pipetted,
-    Replanned,
-    Restored,
-    RetestsPlaced,
-    States,
-    Undone,
-)
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.events import Event, Mishap, Pipetted, Replanned, RetestsPlaced, Undone
+from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.restores import IN_DOUBT_IF_LOST, Restored
+from cgt_gui.lab.records.verdicts import State, States
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.backups import SECOND_FOLDER, list_backups, second_folder_of
 from cgt_gui.store.catalogue import Card
 from cgt_gui.store.checking import check_whole

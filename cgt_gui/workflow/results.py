@@ -2,46 +2,36 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.of_import import are_apart, wells_taken, with_findings
-from cgt_gui.lab.history.events import LotCorrected, ResultsRecorded, Run
+from cgt_gui.lab.importing.hand_entry import HandEntry
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.recording import Recording
+from cgt_gui.lab.importing.settling import usual_rule
+from cgt_gui.lab.measurements import Call, Kind, ResultsFile
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.hand_entry import Calls, record_by_hand
-from cgt_gui.lab.results.measurements import Call, Kind, ResultsFile
-from cgt_gui.lab.results.name_resolver import OtherBatches
-from cgt_gui.lab.results.placing import Destination
-from cgt_gui.lab.results.read_choice import resolve_rule
-from cgt_gui.lab.results.recording import Recording, call_file, record
+from cgt_gui.lab.preparing import FileImport, prepare_import
+from cgt_gui.lab.records.events import LotCorrected
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.records.same_run import are_apart, digest_of, marks_of
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
-from cgt_gui.store.histories import digest_of
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
-from cgt_gui.workflow.assays import assay_rule, saved_assay
+from cgt_gui.workflow.assays import saved_assay
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
 from cgt_gui.workflow.stamp import stamp_now
 
 
-@dataclass(frozen=True)
-class Import:
-    """A file, and all that the technician chose about it."""
-
-    source: SourceFile
-    file: ResultsFile
-    rule: Rule
-    destination: Destination
-    only_fills_gaps: bool = False
-    """Leave valid results alone: an instrument may list the wells that were not run again."""
-    replaces: bool = False
-    """Put the file's results in place of the earlier ones, even where they agree."""
-    lot: Lot | None = None
+def rule_for(store: Store, batch: Batch, stage: Stage) -> Rule:
+    """The rule that an import follows unless a person chooses otherwise."""
+    return usual_rule(batch, stage, saved_assay(store, batch))
 
 
 def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> ResultsFile:
@@ -61,49 +51,36 @@ def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> Resul
     return file
 
 
-def propose_import(store: Store, batch: Batch, job: Import) -> Proposal:
-    stage = job.destination.stage
-    rule = resolve_rule(job.rule, job.file, batch.plan.assay.diseases)
-    run = Run(stage, rule, job.file.reads, job.source.name, digest_of(job.source.data), job.lot)
-    others = _other_batches(store, batch, run)
-    plates = call_file(batch, run, job.file, job.destination, others)
-    recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
+def propose_import(store: Store, batch: Batch, job: FileImport | HandEntry) -> Proposal:
+    """What storing some results would do to a batch."""
+    saved = saved_assay(store, batch)
+    if isinstance(job, HandEntry):
+        recording = prepare_import(batch, job, saved, OtherBatches())
+        return Proposal(batch, recording.event, _replacement(batch, recording))
+    recording = prepare_import(batch, job, saved, _other_batches(store, batch, job))
     if not recording.event.attempts:
+        subject = job.destination.stage.subject
         raise NeedsReason(
-            f"These {stage.subject}s already have valid results, which the file does not change.",
+            f"These {subject}s already have valid results, which the file does not change.",
             "Nothing needs importing. Check that it is the right file and the right plate.",
         )
-    usual, saved = assay_rule(store, batch, stage), saved_assay(store, batch).rule(stage)
-    event = with_findings(batch, recording, usual, others, saved)
+    event = recording.event
     needs_reason_for = _replacement(batch, recording) or _use_at_other_stage(batch, event)
-    return Proposal(batch, event, needs_reason_for, job.source.data, recording.plates)
+    return Proposal(batch, event, needs_reason_for, job.data, recording.plates)
 
 
-def propose_by_hand(batch: Batch, stage: Stage, plate: int, calls: Calls) -> Proposal:
-    recording = record_by_hand(batch, stage, plate, calls)
-    return Proposal(batch, recording.event, _replacement(batch, recording))
-
-
-def _other_batches(store: Store, batch: Batch, run: Run) -> OtherBatches:
-    catalogue, name = store.catalogue, batch.plan.name
-    names = {each.name for read in run.reads for each in read.measurements if each.name}
-    users = (store.load(each.name) for each in catalogue.with_run(run) if each.name != name)
-    return OtherBatches(
-        [other for other in catalogue.names() if other != name],
-        catalogue.batches_of_samples(names, besides=name),
-        {user.plan.name: wells for user in users if (wells := _wells_from(user, run)) is not None},
-    )
-
-
-def _wells_from(batch: Batch, run: Run) -> frozenset[str] | None:
-    """The wells that a batch took from a file; None if its results have all been replaced."""
-    runs = [event for stage in Stage for event in _standing_runs(batch, stage, run)]
-    return frozenset().union(*(wells_taken(batch, event) for event in runs)) if runs else None
-
-
-def _standing_runs(batch: Batch, stage: Stage, run: Run) -> list[ResultsRecorded]:
-    runs = batch.ledger.stage(stage).standing_runs().values()
-    return [event for event in runs if event.run.is_same_as(run)]
+def _other_batches(store: Store, batch: Batch, job: FileImport) -> OtherBatches:
+    catalogue, name, reads = store.catalogue, batch.plan.name, job.file.reads
+    marks, uses = marks_of(digest_of(job.data), reads), {}
+    for user in catalogue.with_run(marks):
+        if user.name == name:
+            continue
+        ledger = store.load(user.name).ledger
+        if runs := [each for each in ledger.standing_runs().values() if each.run.marks & marks]:
+            uses[user.name] = frozenset().union(*map(ledger.wells_taken, runs))
+    names = {each.name for read in reads for each in read.measurements if each.name}
+    others = [other for other in catalogue.names() if other != name]
+    return OtherBatches(others, catalogue.batches_of_samples(names, besides=name), uses)
 
 
 def _replacement(batch: Batch, recording: Recording) -> str:
@@ -117,11 +94,13 @@ def _replacement(batch: Batch, recording: Recording) -> str:
 
 
 def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
-    """Two all-negative plates kept by hand may be alike to the byte. Pools and retests hardly."""
-    other, wells = event.run.stage.other, wells_taken(batch, event)
-    earlier = _standing_runs(batch, other, event.run)
-    is_used = any(not are_apart(wells, wells_taken(batch, each)) for each in earlier)
-    return f"This very run already gave the results of the {other}." if is_used else ""
+    """Why this run needs a reason: it already gave the other stage's results. Empty if not."""
+    other, ledger = event.run.stage.other, batch.ledger
+    for earlier in ledger.stage(other).standing_runs().values():
+        has_other_wells = are_apart(ledger.wells_taken(event), ledger.wells_taken(earlier))
+        if earlier.run.is_same_as(event.run) and not has_other_wells:
+            return f"This very run already gave the results of the {other}."
+    return ""
 
 
 def correct_lots(store: Store, batch: Batch, lots: Mapping[int, Lot | None]) -> Batch:

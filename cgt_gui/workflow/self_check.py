@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cgt_gui import __version__
-from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.stamp import Stamp
 from cgt_gui.workflow.known_cases import CASES, Case
 from cgt_gui.workflow.scratch import scratch_folder
 from cgt_gui.workflow.stamp import stamp_now

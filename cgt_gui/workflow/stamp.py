@@ -3,8 +3,8 @@
 import getpass
 from datetime import datetime
 
-from cgt_gui.lab.history.stamp import Stamp
 from cgt_gui.lab.names import check_name
+from cgt_gui.lab.stamp import Stamp
 
 _operator = ""
 

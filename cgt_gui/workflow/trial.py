@@ -1,8 +1,8 @@
 """Trying an assay on an instrument's file, with no batch."""
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.importing.trial import Trial, try_rule
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.trial import Trial, try_rule
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.workflow.results import read_for_batch

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import label_code, plate_code
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from cgt_gui.lab.lims import Field, LimsFormat
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.words.facts import pooling_note
 from cgt_gui.lab.words.reasons import ReasonWriter
-from cgt_gui.lab.words.report import Report, standing_runs
+from cgt_gui.lab.words.report import Report
 from cgt_gui.wording import in_full
 
 
@@ -37,7 +37,7 @@ def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
         )
     if form.has_headings:
         yield [column.heading or column.holds for column in form.columns]
-    lots = (batch.ledger.lots[step] for step in standing_runs(batch))
+    lots = (batch.ledger.lots[step] for step in batch.ledger.standing_runs())
     common = {
         Field.BATCH: plan.title,
         Field.ASSAY: plan.assay.name,

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.plates.plate_map import Place, PlateMap
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.wording import in_full
 from cgt_gui.writers.document import PlateDrawing, WellMark

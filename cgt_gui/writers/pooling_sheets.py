@@ -2,8 +2,8 @@
 
 from cgt_gui.lab.bench.moves import multichannel_moves
 from cgt_gui.lab.bench.volumes import microlitres, pool_volume, share_volume
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.racks import listed_places
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts

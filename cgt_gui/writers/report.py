@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.words.facts import pooling_note
 from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.lab.words.report import Report, positive_words
@@ -28,7 +29,7 @@ def results_table(report: Report, for_csv: bool = False) -> Table:
     batch, plan = report.batch, report.batch.plan
     status = "provisional" if report.why_provisional else "final"
     # Only their number, since findings name other samples.
-    count = len(batch.findings)
+    count = len(findings_of(batch))
     caution = f"{counted(count, 'warning')}: see the full report" if count else ""
     note, reason = pooling_note(plan.assay), ReasonWriter(batch).reason
     rows: dict[int, list[Cell]] = {}

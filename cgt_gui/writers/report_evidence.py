@@ -1,8 +1,8 @@
 """The tables that a report rests on: pools, controls and the history."""
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import ResultsRecorded
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import evidence, validity_values
 from cgt_gui.lab.words.story import story
 from cgt_gui.writers.tables import Cell, Stress, Table

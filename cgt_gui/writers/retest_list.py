@@ -1,10 +1,10 @@
 """The list of samples to test one by one. Every one of them must have its retest well."""
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.volumes import microlitres
 from cgt_gui.lab.plates.plate_map import PlateMap
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import pooling_note, tally
 from cgt_gui.lab.words.findings import finding_lines
 from cgt_gui.lab.words.reasons import reasons

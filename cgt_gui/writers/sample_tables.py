@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from cgt_gui.lab import columns
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.writers.tables import Cell, Table
 
 

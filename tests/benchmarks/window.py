@@ -16,22 +16,22 @@ from PySide6.QtWidgets import QApplication
 from cgt_gui.cli.status import status_of
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.codes import new_code
-from cgt_gui.lab.history.events import Exported, Paper
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.importing.placing import Destination
 from cgt_gui.lab.plates.formats import PLATE_384
-from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.samples import Sample, numbered_samples
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.planner import plan
-from cgt_gui.readers.results import read_results
 from cgt_gui.store.store import Store
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.workflow.planning import BatchRequest, draw_up
-from cgt_gui.workflow.results import Import, propose_import
+from cgt_gui.workflow.results import propose_import
 from tests.benchmarks.planning import best_times
-from tests.labwork import ct_rows, true_cts, write_xlsx
+from tests.labwork import ct_rows, import_of, true_cts, write_xlsx
 from tests.readers import files
 from tests.ui.technician import Key, choose, click, dialog, drop, play, press, write
 
@@ -86,9 +86,7 @@ def lab_with(count, database):
 def all_negative(batch):
     cts = true_cts(status_of(batch).data, [])
     source = files.table(ct_rows(cts))
-    job = Import(
-        source, read_results(source), Rule().with_targets(["N"]), Destination(Stage.POOLS, 1)
-    )
+    job = import_of(source, Rule().with_targets(["N"]), Destination(Stage.POOLS, 1))
     with TemporaryDirectory() as folder:
         return propose_import(Store(Path(folder, "empty.sqlite3")), batch, job).event
 
@@ -105,7 +103,7 @@ def searching(database):
         for typed in itertools.accumulate("0012-345"):
             window.batches.search.setText(typed)
         (hit,) = window.store.catalogue.search("0012-345")
-        window.store.load(hit.batch.name).work_out()
+        worked_out(window.store.load(hit.batch.name))
 
     return search
 

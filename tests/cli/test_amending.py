@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import Pipetted
+from cgt_gui.lab.records.events import Pipetted
 from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.planner import plan

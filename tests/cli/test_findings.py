@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from cgt_gui.lab.findings.finding import Code, Severity
+from cgt_gui.lab.checks.check import Severity
+from cgt_gui.lab.checks.findings import CHECKS
 from tests.cli.small_lab import NONE, RETESTS, checks, results
 from tests.labwork import ct_rows, ids_in, read_csv, true_cts
 
@@ -108,4 +109,6 @@ def test_the_manual_lists_every_code_under_its_severity():
     page = (Path(__file__).parents[2] / "docs/findings.md").read_text(encoding="utf-8")
     parts = re.split(r"\| `(?:stop|check)` \| Means \||The notes are", page)[1:]
     for severity, part in zip(Severity, parts, strict=True):
-        assert set(re.findall("`(.+?)`", part)) == {c for c in Code if c.severity is severity}
+        assert set(re.findall("`(.+?)`", part)) == {
+            code for code, check in CHECKS.items() if check.severity is severity
+        }

@@ -9,7 +9,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.lims import Column, LimsFormat
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.laboratory import laboratory, save_laboratory

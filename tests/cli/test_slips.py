@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from cgt_gui.lab.history.events import Mishap, Problem
+from cgt_gui.lab.records.events import Mishap, Problem
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.workflow import bench

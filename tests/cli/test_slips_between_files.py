@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from cgt_gui.lab.history.events import Mishap, Problem
+from cgt_gui.lab.records.events import Mishap, Problem
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.backups import list_backups
 from cgt_gui.workflow.bench import propose_mishap

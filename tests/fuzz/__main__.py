@@ -14,8 +14,8 @@ import traceback
 from collections import Counter
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import Kind, Pointer
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
-from cgt_gui.lab.results.measurements import Kind, Pointer
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results

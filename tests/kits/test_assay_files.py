@@ -10,7 +10,7 @@ from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import AwaitedCutoff, Rule, Target
 from cgt_gui.lab.assays.templates import TEMPLATES
-from cgt_gui.lab.results.measurements import Kind, Pointer
+from cgt_gui.lab.measurements import Kind, Pointer
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.readers.assay_files import read_assay

@@ -1,28 +1,31 @@
 """A lab in memory: small batches, the files of their runs, and what came of them."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, parse_threshold
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Severity
-from cgt_gui.lab.findings.of_import import with_findings
-from cgt_gui.lab.history import events
-from cgt_gui.lab.history.stamp import Stamp
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.checks.check import Severity
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.importing.calling import Caller
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.placing import Destination
+from cgt_gui.lab.importing.rows import Gathered, Row
+from cgt_gui.lab.importing.settling import RuleChoices
+from cgt_gui.lab.measurements import Call, Flag, Kind, Measurement, Read, ResultsFile
 from cgt_gui.lab.plates.formats import PLATE_96, TUBES
 from cgt_gui.lab.plates.laying_out import lay_out
-from cgt_gui.lab.results.attempts import Attempt
-from cgt_gui.lab.results.calling import Caller
-from cgt_gui.lab.results.measurements import Call, Flag, Kind, Measurement, Read, ResultsFile
-from cgt_gui.lab.results.name_resolver import OtherBatches
-from cgt_gui.lab.results.placing import Destination
-from cgt_gui.lab.results.recording import call_file, record
-from cgt_gui.lab.results.rows import Gathered, Row
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.preparing import FileImport, prepare_import
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.attempts import Attempt
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.runs import ResultsRecorded, Run
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
 
 STAMP = Stamp("ann", datetime(2024, 5, 6, 9, 30, tzinfo=UTC))
 NO_OTHERS = OtherBatches()
@@ -126,7 +129,7 @@ def with_calls(batch, signs, stage=POOLS):
         for subject, each in enumerate(signs)
         if each != "."
     }
-    return after(batch, events.ResultsRecorded(events.Run(stage, Rule()), attempts))
+    return after(batch, ResultsRecorded(Run(stage, Rule()), attempts))
 
 
 def with_retest_wells(batch, *samples):
@@ -166,17 +169,22 @@ def plate_reads(batch, stage, nc=None, pc=20, **targets):
 
 
 def recording_of(batch, *reads, to=POOLS, rule=None, others=NO_OTHERS, labels=(), **choices):
-    """What a file would come to. `to` is a stage or a destination."""
+    """What a file would come to. `to` is a stage or a destination.
+
+    The reads that the rule uses are said to hold its kind of value.
+    """
     to = to if isinstance(to, Destination) else Destination(to)
-    run = events.Run(to.stage, rule or batch.plan.assay.rule(to.stage), reads)
-    plates = call_file(batch, run, ResultsFile(reads, labels=labels), to, others)
-    return record(batch, run, plates, **choices)
+    meant = rule or batch.plan.assay.rule(to.stage)
+    reads = tuple(replace(r, kind=meant.kind) if r.name in meant.read_names else r for r in reads)
+    chosen = RuleChoices.of(rule) if rule else RuleChoices()
+    job = FileImport(
+        "", repr(reads).encode(), ResultsFile(reads, labels=labels), to, chosen, **choices
+    )
+    return prepare_import(batch, job, batch.plan.assay, others)
 
 
 def imported(batch, *reads, **choices):
-    recording = recording_of(batch, *reads, **choices)
-    usual = batch.plan.assay.rule(recording.event.run.stage)
-    return after(batch, with_findings(batch, recording, usual, NO_OTHERS))
+    return after(batch, recording_of(batch, *reads, **choices).event)
 
 
 def pools_run(batch, **values):
@@ -205,7 +213,7 @@ def states(batch, disease=None):
 def checks(batch):
     """The samples of each kind of finding that a person must confirm."""
     found = {}
-    for finding in batch.findings:
+    for finding in findings_of(batch):
         if finding.severity is Severity.CHECK:
-            found.setdefault(finding.code.value, set()).update(finding.samples)
+            found.setdefault(finding.code, set()).update(finding.samples)
     return found

@@ -5,11 +5,11 @@ from datetime import date
 import pytest
 
 from cgt_gui.lab.assays.lots import Lot
-from cgt_gui.lab.batch import Next
-from cgt_gui.lab.history import events
-from cgt_gui.lab.history.events import Exported, Paper
-from cgt_gui.lab.results.verdicts import Ground, State
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.verdicts import Ground, State
 from cgt_gui.lab.samples import Sample
+from cgt_gui.lab.state.batch import Next
 from tests.lab.small_lab import (
     CT,
     PAIRS,

@@ -1,6 +1,6 @@
 """What bench mode has recorded, and what is left to pipette."""
 
-from cgt_gui.lab.history.events import (
+from cgt_gui.lab.records.events import (
     Mishap,
     Pipetted,
     Problem,

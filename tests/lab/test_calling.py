@@ -10,9 +10,9 @@ from cgt_gui.lab.assays.cutoffs import Threshold
 from cgt_gui.lab.assays.formula import parse_comparison
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.shorthand import Shorthand
-from cgt_gui.lab.results.attempts import Fault, ct_of
-from cgt_gui.lab.results.calling import Caller
-from cgt_gui.lab.results.measurements import SATURATED, Call, Kind
+from cgt_gui.lab.importing.calling import Caller
+from cgt_gui.lab.measurements import SATURATED, Call, Kind
+from cgt_gui.lab.records.attempts import Fault
 from tests.lab.small_lab import CT, attempt_of, cutoffs, rule_of, wells
 
 OD = rule_of("OD", kind=Kind.SIGNAL)
@@ -146,7 +146,7 @@ def test_an_attempt_keeps_each_value_and_what_was_compared():
     kept = [(each.well, each.value, each.compared) for each in attempt.readings]
     assert kept == [("A1", 2, 4), ("A2", SATURATED, None)]
     assert attempt.formula == "2 * S"
-    assert ct_of(attempt, attempt.readings[0]) is None
+    assert attempt.ct_of(attempt.readings[0]) is None
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ import pytest
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.shorthand import Shorthand
-from cgt_gui.lab.results.attempts import Fault
-from cgt_gui.lab.results.measurements import SATURATED, Call, Kind, Says
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.measurements import SATURATED, Call, Kind, Says
+from cgt_gui.lab.records.attempts import Fault
 from tests.lab.small_lab import (
     BLANK,
     CT,
@@ -56,7 +57,7 @@ def control_faults(batch):
 
 def test_a_plate_with_good_controls_clears_and_needs_no_confirming():
     batch = pools_run(batch_of(PAIRS), N=[25, None])
-    assert (states(batch), batch.findings) == ("rrcc", ())
+    assert (states(batch), findings_of(batch)) == ("rrcc", ())
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from tests.lab.small_lab import (
     CT,
     PAIRS,

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from cgt_gui.lab.findings.finding import Code
-from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
-from cgt_gui.lab.results.measurements import Says
-from cgt_gui.lab.results.verdicts import Ground, State
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.measurements import Says
+from cgt_gui.lab.records.events import RetestsRequested, SampleWithdrawn
+from cgt_gui.lab.records.verdicts import Ground, State
 from cgt_gui.lab.words.findings import finding_text
 from cgt_gui.pooling import decoding
 from cgt_gui.pooling.incidence import incidence_of
@@ -41,8 +41,8 @@ def test_the_follow_up_takes_those_with_the_fewest_negative_pools(sign):
     assert states(batch) == "rcc"
     assert batch.verdicts[S1].rulings[""] == (State.RETEST, Ground.FOLLOW_UP, (0,))
     assert batch.decision.suspects == (S1,)
-    (finding,) = batch.findings
-    assert finding.code is Code.FOLLOW_UP
+    (finding,) = findings_of(batch)
+    assert finding.code == "follow-up"
     assert "S1" in finding_text(batch, finding)
 
 

@@ -6,10 +6,12 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
-from cgt_gui.lab.history.events import Mishap, Problem
+from cgt_gui.lab.importing.hand_entry import HandEntry, standing_calls
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.measurements import Call, Kind, Measurement
 from cgt_gui.lab.plates.formats import TUBES
-from cgt_gui.lab.results.hand_entry import record_by_hand, standing_calls
-from cgt_gui.lab.results.measurements import Call, Kind, Measurement
+from cgt_gui.lab.preparing import prepare_import
+from cgt_gui.lab.records.events import Mishap, Problem
 from tests.lab.small_lab import (
     CALLS,
     CT,
@@ -36,7 +38,8 @@ def calls_of(batch, given):
 
 
 def recording(batch, given, stage=POOLS):
-    return record_by_hand(batch, stage, 1, standing_calls(batch, stage, 1) | calls_of(batch, given))
+    entry = HandEntry(stage, 1, standing_calls(batch, stage, 1) | calls_of(batch, given))
+    return prepare_import(batch, entry, batch.plan.assay, OtherBatches())
 
 
 def entered(batch, given, stage=POOLS):

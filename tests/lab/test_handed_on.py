@@ -1,7 +1,10 @@
 """What was handed on is on record: reports, restored backups and earlier versions."""
 
-from cgt_gui.lab.history.events import Exported, Paper, Restored, RetestsRequested, StatesKept
-from cgt_gui.lab.results.verdicts import Ground, State
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.records.events import RetestsRequested, StatesKept
+from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.restores import Restored
+from cgt_gui.lab.records.verdicts import Ground, State
 from cgt_gui.lab.words.findings import finding_text
 from tests.lab.small_lab import (
     GRID,
@@ -43,16 +46,16 @@ def test_a_paper_keeps_each_disease_s_results():
 def test_a_result_that_was_exported_and_no_longer_holds_comes_first():
     batch = with_calls(batch_of(GRID), "+-+--")
     batch = after(batch, paper_of(batch))
-    assert batch.findings == ()
+    assert findings_of(batch) == ()
     batch = with_calls(batch, "-.....", RETESTS)
     assert (states(batch), checks(batch)) == ("nrrrcc", {"recall": {S2, S3, S4}})
-    assert "S2, S3 and S4" in finding_text(batch, batch.findings[0])
+    assert "S2, S3 and S4" in finding_text(batch, findings_of(batch)[0])
 
 
 def test_a_recall_names_every_sample():
     batch = with_calls(batch_of([set(range(32))]), "-")
     batch = with_calls(after(batch, paper_of(batch)), "+")
-    text = finding_text(batch, batch.findings[0]).replace(",", " ").replace(".", " ")
+    text = finding_text(batch, findings_of(batch)[0]).replace(",", " ").replace(".", " ")
     assert set(batch.plan.sample_ids) <= set(text.split())
 
 

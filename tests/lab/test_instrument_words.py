@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.lab.assays.cutoffs import Threshold
-from cgt_gui.lab.results.measurements import Call, Kind, Says
+from cgt_gui.lab.measurements import Call, Kind, Says
 from tests.lab.small_lab import (
     CT,
     PAIRS,

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from cgt_gui.lab.findings.finding import Code, Finding
-from cgt_gui.lab.history.events import (
+from cgt_gui.lab.checks.findings import unconfirmed
+from cgt_gui.lab.plates.plate_map import Place
+from cgt_gui.lab.records.attempts import Fault
+from cgt_gui.lab.records.events import (
     FindingsConfirmed,
     Mishap,
     Pipetted,
@@ -14,8 +16,8 @@ from cgt_gui.lab.history.events import (
     TubesFound,
     Undone,
 )
-from cgt_gui.lab.plates.plate_map import Place
-from cgt_gui.lab.results.attempts import Fault
+from cgt_gui.lab.records.facts import PoolSize
+from cgt_gui.lab.records.observations import Observation, RecordedFinding
 from tests.lab.small_lab import (
     CT,
     GRID,
@@ -105,8 +107,11 @@ def test_a_tube_joins_no_pool_through_an_empty_well_or_one_of_a_pool_s_replicate
 def test_a_pool_that_a_mishap_took_over_the_validated_size_clears_no_one_unconfirmed():
     batch = with_calls(after(batch_of(PAIRS, max_pool=2), strayed(S1, "B1")), "--")
     assert (states(batch), checks(batch)) == ("rcrr", {"overfull-pool": {S1, S3, S4}})
-    assert batch.unconfirmed[0].numbers == (3, 2)
-    assert states(after(batch, FindingsConfirmed(tuple(batch.unconfirmed)))) == "cccc"
+    assert unconfirmed(batch)[0].seen.facts == PoolSize(3, 2)
+    assert (
+        states(after(batch, FindingsConfirmed(tuple(each.recorded for each in unconfirmed(batch)))))
+        == "cccc"
+    )
 
 
 @pytest.mark.parametrize("limit", [3, None])
@@ -230,10 +235,16 @@ def test_a_stray_tube_on_a_retest_plate_says_nothing_of_a_retest_that_has_no_wel
         ({"samples": (S1,)}, True),
         ({"samples": (S1, S3)}, False),
         ({"tests": (1,)}, False),
-        ({"numbers": (4, 2)}, False),
+        ({"facts": PoolSize(4, 2)}, False),
         ({"step": 7}, False),
+        ({"stage": RETESTS}, False),
+        ({"code": "pools-over-limit"}, False),
     ],
 )
 def test_a_confirmation_covers_no_more_than_the_person_saw(other, is_covered):
-    seen = Finding(Code.OVERFULL_POOL, (S1, S2), tests=(0,), numbers=(3, 2))
-    assert replace(seen, **other).is_covered_by(seen) is is_covered
+    seen = Observation((0,), PoolSize(3, 2), samples=(S1, S2))
+    now = RecordedFinding(
+        other.get("code", "overfull-pool"),
+        replace(seen, **{key: value for key, value in other.items() if key != "code"}),
+    )
+    assert now.is_covered_by(RecordedFinding("overfull-pool", seen)) is is_covered

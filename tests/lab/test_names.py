@@ -7,11 +7,11 @@ import pytest
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.control_names import control_named
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.results import identity
-from cgt_gui.lab.results.measurements import Call, ResultsFile
-from cgt_gui.lab.results.name_resolver import NameResolver, OtherBatches, tagged
-from cgt_gui.lab.results.rows import Row, rows_of
+from cgt_gui.lab.importing import identity
+from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches, tagged
+from cgt_gui.lab.importing.rows import Row, rows_of
+from cgt_gui.lab.measurements import Call, ResultsFile
+from cgt_gui.lab.state.batch import Batch
 from tests.lab.small_lab import (
     BLANK,
     CT,

@@ -6,10 +6,12 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.placing import Destination, WrongWell
+from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.lab.plates.formats import TUBES
-from cgt_gui.lab.results.measurements import Call, Kind
-from cgt_gui.lab.results.name_resolver import OtherBatches
-from cgt_gui.lab.results.placing import Destination, WrongWell
+from cgt_gui.lab.records.facts import Rows
 from tests.lab.small_lab import (
     BLANK,
     CT,
@@ -178,5 +180,8 @@ def test_rows_that_are_no_test_of_ours_are_named_but_not_the_empty_ones():
     others = by_well(A1=25, B1=BLANK, C1=cell(BLANK, name="Jones"))
     file = read(*by_name(("S1", None), ("Smith", None)), *others)
     batch = imported(with_calls(batch_of(PAIRS), "x-"), file, to=RETESTS)
-    names = {finding.code.value: finding.names for finding in batch.findings}
-    assert (names["stray-signal"], names["names-left-out"]) == (("A1",), ("Smith", "C1"))
+    names = {finding.code: finding.seen.facts for finding in findings_of(batch)}
+    assert (names["stray-signal"], names["names-left-out"]) == (
+        Rows(("A1",)),
+        Rows(("Smith", "C1")),
+    )

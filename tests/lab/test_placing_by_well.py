@@ -6,11 +6,12 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import Control
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.placing import Destination, WrongWell
+from cgt_gui.lab.measurements import Call, Says
 from cgt_gui.lab.plates.formats import PLATE_384
-from cgt_gui.lab.results.attempts import Fault
-from cgt_gui.lab.results.measurements import Call, Says
-from cgt_gui.lab.results.name_resolver import OtherBatches
-from cgt_gui.lab.results.placing import Destination, WrongWell
+from cgt_gui.lab.records.attempts import Fault
 from tests.lab.small_lab import (
     BLANK,
     CT,
@@ -195,7 +196,7 @@ def test_a_value_listed_by_name_beside_the_wells_is_a_replicate():
 def test_a_name_that_is_not_the_pool_s_is_checked():
     batch = plate(A1=named("Smith"), B1=named("Sample 2"))
     assert checks(batch) == {"strange-names": {S1, S2}}
-    assert batch.findings[0].names == ("Smith",)
+    assert findings_of(batch)[0].seen.facts.labels == ("Smith",)
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,12 @@
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Next
-from cgt_gui.lab.history import events
-from cgt_gui.lab.history.events import Exported, Paper, Pipetted, SetAside
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.events import Pipetted, SetAside
+from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.restores import Restored
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.batch import Next
 from tests.lab.small_lab import (
     GRID,
     PAIRS,
@@ -26,7 +28,7 @@ from tests.lab.small_lab import (
 )
 
 REPORT = Exported(Paper.REPORT, "report.pdf")
-RESTORED = events.Restored(1, STAMP.time, {})
+RESTORED = Restored(1, STAMP.time, {})
 
 
 def finished():

@@ -6,9 +6,9 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results import read_choice
-from cgt_gui.lab.results.measurements import Kind, Measurement, ResultsFile
-from cgt_gui.lab.results.read_choice import default_targets, find_read, resolve_rule
+from cgt_gui.lab.importing import read_choice
+from cgt_gui.lab.importing.read_choice import default_targets, find_read, resolve_rule
+from cgt_gui.lab.measurements import Kind, Measurement, ResultsFile
 from tests.lab.small_lab import CT, TWO_DISEASES, TWO_TARGETS, cutoffs, read, rule_of
 
 ONE_DISEASE, FLU_AND_RSV = ("",), ("flu", "rsv")

@@ -4,8 +4,7 @@ import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.measurements import Kind, ResultsFile
-from cgt_gui.lab.results.read_choice import (
+from cgt_gui.lab.importing.read_choice import (
     MissingChoice,
     UnclearKind,
     could_be_ct,
@@ -13,6 +12,7 @@ from cgt_gui.lab.results.read_choice import (
     known_kind,
     resolve_rule,
 )
+from cgt_gui.lab.measurements import Kind, ResultsFile
 from tests.lab.small_lab import CT, by_well, cell, cutoffs, read, rule_of
 
 

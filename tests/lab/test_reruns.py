@@ -3,8 +3,8 @@
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
-from cgt_gui.lab.results.attempts import Fault
+from cgt_gui.lab.records.attempts import Fault
+from cgt_gui.lab.records.events import RetestsRequested, SampleWithdrawn
 from tests.lab.small_lab import (
     BLANK,
     GRID,
@@ -47,7 +47,7 @@ def test_a_rerun_of_one_well_leaves_the_others_be():
     batch = pools_run(with_calls(batch_of(GRID), "+-x?-"), N={2: 25})
     assert signs(batch.ledger.pools.results) == "+-+?-"
     assert [len(each) for each in batch.ledger.pools.attempts.values()] == [1, 1, 2, 1, 1]
-    assert [batch.ledger.pools.tests_of(step) for step in (0, 1)] == [[0, 1, 3, 4], [2]]
+    assert [batch.ledger.pools.tests_of(step) for step in (0, 1)] == [(0, 1, 3, 4), (2,)]
 
 
 def test_valid_results_that_a_rerun_agrees_with_stay_as_they_are():

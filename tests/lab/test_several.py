@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.lab.assays.rule import Target
-from cgt_gui.lab.results.attempts import Fault
-from cgt_gui.lab.results.measurements import Call, Kind
-from cgt_gui.lab.results.verdicts import Ground, Ruling, State, verdict_of
+from cgt_gui.lab.measurements import Call, Kind
+from cgt_gui.lab.records.attempts import Fault
+from cgt_gui.lab.records.verdicts import Ground, Ruling, State, verdict_of
 from tests.lab.small_lab import (
     CALLS,
     CT,

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from cgt_gui.lab.history.events import FindingsConfirmed
+from cgt_gui.lab.checks.findings import findings_of, unconfirmed
+from cgt_gui.lab.records.events import FindingsConfirmed
 from tests.lab.small_lab import (
     CT,
     PAIRS,
@@ -107,11 +108,11 @@ def test_an_internal_control_five_cycles_later_than_its_plate_s_is_checked(ct, e
 
 def test_a_person_confirms_one_finding_at_a_time_and_the_history_keeps_who():
     batch = imported(batch_of(PAIRS), read(*by_well(**CLEAN | {"C1": 44, "H12": 25})))
-    first, second = batch.unconfirmed
+    first, second = unconfirmed(batch)
     batch = after(batch, FindingsConfirmed((first,)))
-    assert batch.unconfirmed == [second]
+    assert unconfirmed(batch) == [second]
     batch = after(batch, FindingsConfirmed((second,)))
-    assert [each.confirmed for each in batch.findings] == [STAMP, STAMP]
+    assert [each.confirmed for each in findings_of(batch)] == [STAMP, STAMP]
 
 
 def test_a_signal_that_came_again_in_a_second_void_run_is_still_checked():

@@ -3,9 +3,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cgt_gui.lab.history.events import RetestsRequested, SampleWithdrawn
-from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.verdicts import Ground, State
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.events import RetestsRequested, SampleWithdrawn
+from cgt_gui.lab.records.verdicts import Ground, State
 from cgt_gui.lab.words.reasons import reasons
 from tests.lab.small_lab import (
     GRID,
@@ -55,7 +56,7 @@ def test_perfect_tests_retest_exactly_those_in_no_negative_pool(case):
     finished = with_calls(batch, alone, RETESTS)
     assert finished.is_decided
     assert {at for at, state in enumerate(states(finished)) if state == "p"} == positives
-    assert finished.findings == ()
+    assert findings_of(finished) == ()
 
 
 def test_a_sample_waits_until_all_its_pools_are_in():

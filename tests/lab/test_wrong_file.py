@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from cgt_gui.lab.history.events import Run
-from cgt_gui.lab.results.identity import batches_in, plates_in
-from cgt_gui.lab.results.measurements import Measurement
-from cgt_gui.lab.results.name_resolver import OtherBatches
+from cgt_gui.lab.importing.identity import batches_in, plates_in
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.measurements import Measurement
+from cgt_gui.lab.records.runs import Run
 from tests.lab.small_lab import CT, PAIRS, POOLS, batch_of, by_name, by_well, read
 
 NUMBERS = {"A1": 31.12, "B1": None, "D1": 20.47}

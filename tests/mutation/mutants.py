@@ -22,16 +22,16 @@ _PARTS = {
         *("Rule.target_names", "Rule.read_names", "Rule.diseases", "Rule.uses_controls"),
         *("Rule.cutoffs_of", "Rule.with_cutoffs", "Rule.with_targets"),
     ),
-    "cgt_gui.lab.findings.finding": ("Finding.is_covered_by",),
-    "cgt_gui.lab.history.events": ("Run.marks", "Run.is_same_as"),
+    "cgt_gui.lab.records.finding": ("Finding.is_covered_by",),
+    "cgt_gui.lab.records.events": ("Run.marks", "Run.is_same_as"),
 }
 MODULES = (
     *(f"cgt_gui.lab.results.{name}" for name in _RESULTS),
-    "cgt_gui.lab.history.bench_log",
-    "cgt_gui.lab.history.ledger",
+    "cgt_gui.lab.state.bench_log",
+    "cgt_gui.lab.state.ledger",
     "cgt_gui.lab.assays.control_names",
     "cgt_gui.lab.assays.cutoffs",
-    "cgt_gui.lab.batch",
+    "cgt_gui.lab.state.batch",
     "cgt_gui.pooling.decoding",
     *_PARTS,
 )

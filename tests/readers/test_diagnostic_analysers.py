@@ -5,7 +5,7 @@ Their clean files are in `good_files.py`.
 
 import pytest
 
-from cgt_gui.lab.results.measurements import Kind, Pointer
+from cgt_gui.lab.measurements import Kind, Pointer
 from cgt_gui.readers.results import read_results
 from tests.readers.files import (
     grid,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cgt_gui.lab.results.measurements import Flag, Kind, Pointer, Says
+from cgt_gui.lab.measurements import Flag, Kind, Pointer, Says
 from cgt_gui.readers.results import read_results
 from tests.readers.files import only_read, reads, table, text, values, workbook
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from cgt_gui.lab.measurements import Kind, Measurement, Pointer
 from cgt_gui.lab.plates.formats import PLATE_384, PLATE_FORMATS
-from cgt_gui.lab.results.measurements import Kind, Measurement, Pointer
 from cgt_gui.readers.results import UnknownLayout, read_results
 from tests.readers.files import (
     grid,

@@ -7,7 +7,7 @@ import pytest
 from openpyxl.comments import Comment
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.read_choice import known_kind
+from cgt_gui.lab.importing.read_choice import known_kind
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from tests.readers.files import grid, only_read, preselected, sentences, table, text, workbook

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cgt_gui.lab.results.measurements import SATURATED
+from cgt_gui.lab.measurements import SATURATED
 from tests.readers.files import (
     grid,
     lines,

@@ -6,8 +6,8 @@ import runpy
 import msgspec
 import pytest
 
-from cgt_gui.lab.results.measurements import ResultsFile, Says
-from cgt_gui.lab.results.read_choice import could_be_ct
+from cgt_gui.lab.importing.read_choice import could_be_ct
+from cgt_gui.lab.measurements import ResultsFile, Says
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples

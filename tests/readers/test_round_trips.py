@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import SATURATED
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
-from cgt_gui.lab.results.measurements import SATURATED
 from cgt_gui.readers.designs import read_design
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.sample_lists import read_samples

@@ -3,8 +3,8 @@
 import msgspec
 import pytest
 
-from cgt_gui.lab.results.measurements import ResultsFile
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.measurements import ResultsFile
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.readers.results import read_results
 from tests.readers.files import only_read, text, workbook

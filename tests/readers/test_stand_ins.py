@@ -2,7 +2,7 @@
 
 import pytest
 
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from tests.readers.files import only_read, reads, text
 
 

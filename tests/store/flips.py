@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.store.schema import FORMAT_VERSION
 from cgt_gui.workflow.opening import open_to_look
 
@@ -49,7 +49,7 @@ def answers(path, batches):
         found[name, "code"] = answer(catalogue.with_code, batch.plan.code)
         for step, entry in enumerate(batch.history):
             if isinstance(entry.event, ResultsRecorded) and (run := entry.event.run).file_digest:
-                found[name, step, "users"] = answer(catalogue.with_run, run)
+                found[name, step, "users"] = answer(catalogue.with_run, run.marks)
                 found[name, step, "file"] = answer(store.imported_file, run.file_digest)
     # A search trusts its index, so it is held only to a file that passes the whole check.
     found["search"] = answer(lambda: store.check_whole() or catalogue.search(""))

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 
 from cgt_gui.cli.main import main
 from cgt_gui.lab.assays.lots import parse_lot
-from cgt_gui.lab.history.events import Mishap, Problem
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.lims import LimsFormat
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.events import Mishap, Problem
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.schema import FORMAT_VERSION

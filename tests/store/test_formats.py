@@ -8,7 +8,7 @@ import pytest
 from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.pooling.request import Accuracy
 from cgt_gui.store.records import EVENT_KINDS, event_kind
 from cgt_gui.store.schema import FORMAT_VERSION

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.events import SampleWithdrawn
+from cgt_gui.lab.records.events import SampleWithdrawn
 from cgt_gui.store import replacing
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import SetAside
+from cgt_gui.lab.records.events import SetAside
 from cgt_gui.lab.samples import Sample
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.settings import Setting
 from cgt_gui.store.store import Store

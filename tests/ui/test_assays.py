@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from cgt_gui.lab.assays.templates import TEMPLATES
-from cgt_gui.lab.history.events import Problem
+from cgt_gui.lab.records.events import Problem
 from cgt_gui.readers.assay_files import read_assay
 from cgt_gui.readers.source import open_file
 from cgt_gui.ui.assays.assay_dialog import AssayDialog

@@ -4,7 +4,7 @@ import getpass
 
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.ui.batch.amend_dialogs import LateTubesDialog, RenameDialog
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.bench.bench_mode import BenchMode

@@ -8,16 +8,15 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.history.events import Mishap, Problem
-from cgt_gui.lab.results.placing import Destination
+from cgt_gui.lab.importing.placing import Destination
+from cgt_gui.lab.records.events import Mishap, Problem
 from cgt_gui.lab.stages import Stage
-from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.workflow import bench
 from cgt_gui.workflow.exports import place_retests
 from cgt_gui.workflow.proposal import accept
-from cgt_gui.workflow.results import Import, propose_import
-from tests.labwork import plan_of
+from cgt_gui.workflow.results import propose_import
+from tests.labwork import import_of, plan_of
 
 TARGETS, CUTOFF, POOL_SIZE = ("N", "E"), 38, 6
 KIT = Rule(targets=tuple(map(Target, TARGETS)), cutoffs=Cutoffs(Threshold("<=", CUTOFF)))
@@ -102,7 +101,7 @@ class PlayedLab:
         """Import a run, with a reason if one is asked for. A refusal changes nothing."""
         with suppress(BadInput):
             source = run.source(self.has_names)
-            job = Import(source, read_results(source), run.rule, Destination(run.stage))
+            job = import_of(source, run.rule, Destination(run.stage))
             proposal = propose_import(self.store, self.batch, job)
             self.batch = accept(self.store, proposal, "in a hurry")
 

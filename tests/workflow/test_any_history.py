@@ -11,19 +11,18 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import UNNAMED, Rule, Target
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.importing.hand_entry import HandEntry, standing_calls
+from cgt_gui.lab.importing.placing import Destination
+from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
-from cgt_gui.lab.results.hand_entry import standing_calls
-from cgt_gui.lab.results.measurements import Call, Kind
-from cgt_gui.lab.results.placing import Destination
 from cgt_gui.lab.stages import Stage
-from cgt_gui.readers.results import read_results
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.exports import place_retests
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
-from cgt_gui.workflow.results import Import, propose_by_hand, propose_import
-from tests.labwork import plan_of
+from cgt_gui.workflow.results import propose_import
+from tests.labwork import import_of, plan_of
 
 COUNT = 10
 RULE = Rule(Kind.CT, (Target("N"),), Cutoffs(Threshold("<=", 38), Threshold(">", 40)))
@@ -88,9 +87,7 @@ class Lab(RuleBasedStateMachine):
         source = SourceFile("run.csv", "\n".join(["Well,Target,Ct", *lines]).encode())
 
         def propose():
-            job = Import(
-                source, read_results(source), RULE, Destination(stage, plate), replaces=replace
-            )
+            job = import_of(source, RULE, Destination(stage, plate), replaces=replace)
             return propose_import(self.store, self.batch, job)
 
         before = dict(self.batch.ledger.stage(stage).results)
@@ -118,7 +115,10 @@ class Lab(RuleBasedStateMachine):
         controls = {c.name: {UNNAMED: c.expect} for c in layout.controls_on(place.plate).values()}
         calls = standing_calls(self.batch, stage, place.plate) | controls
         calls[subject] = {UNNAMED: call}
-        if self.attempt(lambda: propose_by_hand(self.batch, stage, place.plate, calls), reason):
+        if self.attempt(
+            lambda: propose_import(self.store, self.batch, HandEntry(stage, place.plate, calls)),
+            reason,
+        ):
             self.known[stage][subject] = call
 
     @rule(sample=st.integers(0, COUNT - 1))

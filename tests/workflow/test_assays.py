@@ -6,7 +6,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import recent_prevalence, save_assay
 from tests.labwork import ct_rows, true_cts, write_csv

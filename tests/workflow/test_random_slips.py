@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
-from cgt_gui.lab.history.events import Problem
+from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.plates.formats import PLATE_96
+from cgt_gui.lab.records.events import Problem
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
@@ -132,7 +133,7 @@ def test_no_positive_ends_negative_without_a_check_that_names_it(tmp_path, first
     at_risk = 0
     for seed in range(first_seed, first_seed + 100):
         lab = play(tmp_path / f"{seed}.sqlite3", seed, makes_slips=True)
-        named = {sample for finding in lab.batch.unconfirmed for sample in finding.samples}
+        named = {sample for finding in unconfirmed(lab.batch) for sample in finding.samples}
         lost = {s for s in lab.positives if lab.batch.verdicts[s].state in ("cleared", "negative")}
         assert lost <= named, f"seed {seed}"
         at_risk += bool(lost)
@@ -143,5 +144,5 @@ def test_with_no_slips_every_positive_is_found_and_nothing_is_asked(tmp_path):
     for seed in range(100):
         lab = play(tmp_path / f"{seed}.sqlite3", seed, makes_slips=False)
         found = {s for s, verdict in enumerate(lab.batch.verdicts) if verdict.state == "positive"}
-        assert (found, lab.batch.unconfirmed) == (set(lab.positives), []), f"seed {seed}"
+        assert (found, unconfirmed(lab.batch)) == (set(lab.positives), []), f"seed {seed}"
         assert lab.batch.is_decided

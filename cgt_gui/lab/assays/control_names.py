@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from cgt_gui.lab.assays.controls import Control, first_expecting
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.measurements import Call
 
 _CONTROL = r"(?:controle?|ctrl|ctl|kontrolle|temoin)"
 _GAP = r"[ ._-]*"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.formula import OWN_VALUE
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.names import check_name, folded
-from cgt_gui.lab.results.measurements import Call
 
 
 @dataclass(frozen=True)

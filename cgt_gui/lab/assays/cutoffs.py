@@ -7,7 +7,7 @@ from typing import Literal
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.formula import COMPARISONS, plain_signs
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
 from cgt_gui.typed_numbers import parse_number
 
 Sign = Literal["<", "<=", ">", ">="]

@@ -10,8 +10,8 @@ from cgt_gui.errors import BadSetting
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control, check_controls
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE, parse_comparison, parse_formula
+from cgt_gui.lab.measurements import Kind, Pointer
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.measurements import Kind, Pointer
 from cgt_gui.wording import counted, listed
 
 UNNAMED = ""

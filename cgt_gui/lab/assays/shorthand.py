@@ -8,7 +8,7 @@ from cgt_gui.lab.assays.controls import first_expecting
 from cgt_gui.lab.assays.cutoffs import Threshold, with_grey_zone
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import AwaitedCutoff, Rule
-from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.measurements import Call, Kind
 
 Limits = tuple[float | None, float | None]
 """The lowest and the highest signal that a control may give."""
@@ -31,6 +31,20 @@ class Shorthand:
     offset: float | None = None
     negative_limits: Limits = (None, None)
     positive_limits: Limits = (None, None)
+
+    def checked_over(self, rule: Rule) -> Rule:
+        """The rule with these options laid over it. Options that do not suit it are refused."""
+        if self.has_factor and (self.is_ratio or self.cutoff is not None):
+            raise BadInput(
+                "The cutoff is given in two ways.", "Give either a cutoff, or a factor and offset."
+            )
+        is_for_signals = self != Shorthand(self.cutoff, self.grey_zone)
+        if is_for_signals and rule.kind is not Kind.SIGNAL:
+            raise BadInput("Options for signals were given, but these are none.", "Leave them out.")
+        if rule.kind is Kind.CALL:
+            return rule
+        self.check_limits(written := self.laid_over(rule))
+        return written
 
     def laid_over(self, rule: Rule) -> Rule:
         if self == Shorthand():

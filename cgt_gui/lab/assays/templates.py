@@ -6,7 +6,7 @@ from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.measurements import Call, Kind
 
 _A_TEST_FOR_100_STEPS = 0.01
 _QPCR = Rule(

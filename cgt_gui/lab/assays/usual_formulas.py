@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.lab.assays.controls import Control, first_expecting
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
 
 
 @dataclass(frozen=True)

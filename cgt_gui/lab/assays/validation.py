@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.stamp import Stamp
 from cgt_gui.pooling.dilution import ct_delay
 
 ENOUGH_POSITIVES = 20

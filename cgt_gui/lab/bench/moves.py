@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
-from cgt_gui.lab.history.events import Transfer
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import well_position
 from cgt_gui.lab.plates.laying_out import suits_multichannel
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace, in_list_order, listed_places
+from cgt_gui.lab.records.events import Transfer
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.request import Family
 

@@ -3,8 +3,8 @@
 import math
 
 from cgt_gui.lab.assays.assay import Volumes
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_384, PlateFormat
+from cgt_gui.lab.records.plan import BatchPlan
 
 _DEEP_WELL_UL = 2000
 _DEEP_384_WELL_UL = 240

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.usual_formulas import usual_formula
-from cgt_gui.lab.results.attempts import (
+from cgt_gui.lab.measurements import Call, Kind, Says
+from cgt_gui.lab.records.attempts import (
     Attempt,
     ControlCheck,
     Fault,
     PlateCheck,
     Reading,
     ValidityCheck,
-    ct_of,
 )
-from cgt_gui.lab.results.measurements import Call, Kind, Says
 from cgt_gui.wording import in_full
 
 _FAULTS = {
@@ -103,7 +102,7 @@ def _value(attempt: Attempt, reading: Reading) -> str:
     if isinstance(value, Call):
         return "no valid result" if value is Call.INVALID else f"recorded as {value}"
     if attempt.kind is Kind.CT:
-        ct = ct_of(attempt, reading)
+        ct = attempt.ct_of(reading)
         later = " or later" if reading.is_flagged(Says.CAPPED) else ""
         raw = f"Ct {round(ct, 2):g}{later}" if ct else "no amplification"
     else:

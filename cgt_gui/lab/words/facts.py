@@ -3,13 +3,13 @@
 from collections import Counter
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.volumes import microlitres, pool_volume, retest_volume, tube_volume
-from cgt_gui.lab.plan import BatchPlan
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.laying_out import next_free_well
-from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.planning import planning_facts, pool_limit_words, pooling_rules
 from cgt_gui.lab.words.rules import layout_words, rule_words
 from cgt_gui.wording import counted, in_full, percent, span

@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.results.attempts import Attempt
-from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.verdicts import Ground, Ruling, State
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.attempts import Attempt
+from cgt_gui.lab.records.verdicts import Ground, Ruling, State
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import evidence
 from cgt_gui.wording import counted, listed
 

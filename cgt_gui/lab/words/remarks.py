@@ -1,6 +1,6 @@
 """The readers' remarks as sentences."""
 
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.wording import listed
 
 _SENTENCES = {

@@ -9,16 +9,15 @@ from typing import NamedTuple
 from cgt_gui import __version__
 from cgt_gui.lab import columns
 from cgt_gui.lab.assays.rule import UNNAMED
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Severity
-from cgt_gui.lab.history.corrections import Correction, corrections, final_reports
-from cgt_gui.lab.history.events import Run
-from cgt_gui.lab.history.stamp import Stamp
+from cgt_gui.lab.checks.check import Severity
+from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.results.verdicts import Ground, State
-from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.records.verdicts import Ground, State
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.corrections import Correction, corrections, final_reports
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
-from cgt_gui.lab.words.findings import finding_lines
+from cgt_gui.lab.words.findings import code_words, finding_lines
 from cgt_gui.wording import in_full
 
 
@@ -93,15 +92,16 @@ class Report:
         words: dict[int, dict[str, None]] = defaultdict(dict)
         for each in chain.from_iterable(self.corrected.values()):
             words[each.sample][f"corrected: was {each.was}{_for_disease(each.disease)}"] = None
-        for finding in self.batch.findings:
+        for finding in findings_of(self.batch):
             for sample in finding.samples:
-                words[sample][finding.code.words + " (checked)" * bool(finding.confirmed)] = None
+                checked = " (checked)" if finding.confirmed else ""
+                words[sample][code_words(finding.code) + checked] = None
         return {sample: "; ".join(some) for sample, some in words.items()}
 
     @cached_property
     def in_doubt(self) -> set[int]:
         """The samples that a `stop` or a `check` touches, confirmed or not."""
-        grave = (each for each in self.batch.findings if each.severity is not Severity.NOTE)
+        grave = (each for each in findings_of(self.batch) if each.severity is not Severity.NOTE)
         return {sample for finding in grave for sample in finding.samples}
 
     def pool_size(self, sample: int) -> int | None:
@@ -141,19 +141,11 @@ class Report:
         return [*facts, ("Reported", f"{stamp.when} by {stamp.user}, with version {__version__}")]
 
 
-def standing_runs(batch: Batch) -> dict[int, Run]:
-    """The runs that some result still comes from, by their steps: pools, then retests."""
-    return {
-        step: event.run
-        for stage in Stage
-        for step, event in batch.ledger.stage(stage).standing_runs().items()
-    }
-
-
 def run_facts(batch: Batch, with_files: bool = True) -> Facts:
     """Each run's file, operator and lot. A file's name may be another owner's."""
     facts = []
-    for step, run in standing_runs(batch).items():
+    for step, event in batch.ledger.standing_runs().items():
+        run = event.run
         stamp, lot = batch.history[step].stamp, batch.ledger.lots[step]
         source = (run.file_name if with_files else "imported") if run.file_name else "by hand"
         words = f"{source}, {stamp.when} by {stamp.user}" + (f"; kit lot {lot}" if lot else "")

@@ -6,7 +6,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Fill, Rule
 from cgt_gui.lab.assays.usual_formulas import usual_formula
-from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.wording import counted, in_full
 
 SIGN_WORDS = {"<": "below", "<=": "at or below", ">": "above", ">=": "at or above"}

@@ -1,7 +1,8 @@
 """One sample's whole story: its tube, its pools and their values, its retests, its findings."""
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.ledger import StageLedger
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.ledger import StageLedger
 from cgt_gui.lab.words.evidence import evidence, outcome
 from cgt_gui.lab.words.facts import Facts
 from cgt_gui.lab.words.findings import finding_text
@@ -15,7 +16,7 @@ def sample_story(batch: Batch, sample: int) -> Facts:
     facts = [("Why", ReasonWriter(batch).reason(sample) + likely)]
     facts += [
         (finding.severity.capitalize(), finding_text(batch, finding))
-        for finding in batch.findings
+        for finding in findings_of(batch)
         if sample in finding.samples
     ]
     for pool in batch.design.pools_of[sample]:

@@ -4,15 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history import events
-from cgt_gui.lab.history.amending import amended
-from cgt_gui.lab.history.events import Entry, Event, Pipetted, ResultsRecorded
-from cgt_gui.lab.history.stamp import Stamp
-from cgt_gui.lab.plan import BatchPlan
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records import events
+from cgt_gui.lab.records.events import Entry, Event, Pipetted
+from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.restores import Restored
+from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.amending import amended
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import design_words
+from cgt_gui.lab.words.findings import code_words
 from cgt_gui.lab.words.rules import rule_words
 from cgt_gui.wording import counted, in_full, listed
 
@@ -79,10 +83,10 @@ def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
         case events.RetestsRequested(requested):
             return f"Sent to a retest: {ids(requested)}."
         case events.FindingsConfirmed(findings):
-            codes = in_full(dict.fromkeys(each.code.words for each in findings))
-            touched = counted(len({s for each in findings for s in each.samples}), "sample")
+            codes = in_full(dict.fromkeys(code_words(each.code) for each in findings))
+            touched = counted(len({s for each in findings for s in each.seen.samples}), "sample")
             return f"Checked {counted(len(findings), 'finding')} on {touched}: {codes}."
-        case events.Exported(paper, destination, _, version):
+        case Exported(paper, destination, _, version):
             return f"Sent the {paper} to {destination}{f' (version {version})' * bool(version)}."
         case events.SampleWithdrawn(sample):
             return f"Withdrew {ids([sample])}."
@@ -109,7 +113,7 @@ def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
             return f"Added to be tested alone: {in_full(sample.id for sample in added)}."
         case events.SetAside():
             return "Set the batch aside."
-        case events.Restored(lost_steps, last_lost):
+        case Restored(lost_steps, last_lost):
             steps = counted(lost_steps, "later step")
             return f"Restored a backup, which undid {steps}, up to {last_lost:%Y-%m-%d %H:%M}."
         case events.StatesKept(kept):

@@ -2,12 +2,13 @@
 
 import datetime
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
-from cgt_gui.lab.results.measurements import Origin
+from cgt_gui.lab.measurements import Origin
 from cgt_gui.readers.containers.number_formats import shown_number, shown_text
 
 MAX_CELLS = 5_000_000
@@ -133,3 +134,7 @@ def workbook_cell(value: object, number_format: str = "") -> str:
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return Moment(value.date())
     return Moment(value)
+
+
+def notes_say(sheet: Sheet, words: re.Pattern[str]) -> bool:
+    return any(map(words.search, sheet.notes))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import parse_well
-from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number

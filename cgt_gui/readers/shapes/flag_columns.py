@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Flag, Says
+from cgt_gui.lab.measurements import Flag, Says
 from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.flags import flags_in, heading_of_flags
 from cgt_gui.readers.numerals import to_number

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
-from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
-from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
+from cgt_gui.readers.shapes.page import Page, larger_plate
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 from cgt_gui.readers.vocabulary.run_words import control_in

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Series
-from cgt_gui.readers.shapes.page import notes_say
 from cgt_gui.readers.shapes.tables import ListTable
 from cgt_gui.readers.vocabulary import instruments
 from cgt_gui.readers.vocabulary.headings import Heading

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from unicodedata import normalize
 
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of

@@ -1,6 +1,5 @@
 """A sheet as the shapes search it: which cells are taken, and what is written above a table."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -86,10 +85,6 @@ class Page:
             "so its values may be shifted.",
             "A comma inside a name or a number does this. Save the table as an Excel workbook.",
         )
-
-
-def notes_say(sheet: Sheet, words: re.Pattern[str]) -> bool:
-    return any(map(words.search, sheet.notes))
 
 
 def larger_plate() -> BadInput:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import Pointer
 from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
-from cgt_gui.lab.results.measurements import Pointer
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.numerals import whole_number

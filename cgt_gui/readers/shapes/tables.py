@@ -7,12 +7,13 @@ from functools import cached_property, partial
 from itertools import pairwise
 
 from cgt_gui.lab.plates.formats import parse_well
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, role_of
-from cgt_gui.readers.shapes.page import Page, larger_plate, notes_say
+from cgt_gui.readers.shapes.page import Page, larger_plate
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat, parse_well, well_position
-from cgt_gui.lab.results.remarks import Remark, Topic
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.shapes.page import larger_plate
 from cgt_gui.readers.shapes.tables import ListTable

@@ -2,7 +2,7 @@
 
 import re
 
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
 from cgt_gui.readers.vocabulary import plain, words
 
 # These betray a table of Ct values even where no heading does.

@@ -4,7 +4,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from cgt_gui.lab.results.measurements import Says
+from cgt_gui.lab.measurements import Says
 from cgt_gui.readers.vocabulary import pattern, plain, words
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS

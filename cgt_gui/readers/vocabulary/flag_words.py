@@ -1,6 +1,6 @@
 """Words that stand beside a value, in a column of verdicts, flags or comments."""
 
-from cgt_gui.lab.results.measurements import Says
+from cgt_gui.lab.measurements import Says
 from cgt_gui.readers.vocabulary import pattern, words
 
 PLACEHOLDERS = words("-, --, ---, ., none, keine, kein, aucun, aucune, ninguno, ninguna, cpsnormal")

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.measurements import Call
 from cgt_gui.readers.vocabulary import pattern, plain, words
 
 _PLATE = r"(?:(?:retest|pool|pcr|assay)\s)?(?:plate|platten?|plaque|placa)"

@@ -12,9 +12,9 @@ from cgt_gui.ui.assays.fields import BadField
 from cgt_gui.ui.assays.rule_summary import RuleSummary
 from cgt_gui.ui.assays.trial_dialog import try_on_a_file
 from cgt_gui.ui.messages import confirm, errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, scrolling
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import listed
 from cgt_gui.workflow.assays import open_batches_of, save_assay
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.laying_out import fitting_plate
-from cgt_gui.lab.results.measurements import Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import layout_facts, pooling_facts
 from cgt_gui.readers.assay_files import read_assay
@@ -22,11 +22,11 @@ from cgt_gui.ui.assays.trial_dialog import try_on_a_file
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
 from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.settings import recall
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row, scrolling, set_primary
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.plate_view import PlateView
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.assays import NameTaken, all_assays, export_assay, save_assay
 
 _FILE_TYPES = ["Assays (*.toml)", "All files (*)"]

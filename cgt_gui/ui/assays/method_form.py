@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.ui.assays.fields import BadField, blaming, names_in
 from cgt_gui.ui.assays.plate_form import PlateForm
 from cgt_gui.ui.assays.rule_form import RuleForm

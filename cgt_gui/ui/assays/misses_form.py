@@ -16,9 +16,9 @@ from cgt_gui.typed_numbers import parse_number
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, hint, row
 from cgt_gui.ui.widgets.number_field import NumberField, PercentField
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
 from cgt_gui.workflow.lab_history import positive_cts
 

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QLineEdit, QRadioButton, QSpinBox, QVBoxLayout, QW
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.rule import MOST_WELLS_PER_TEST, Fill, Rule
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat, parse_well_or_tube
 from cgt_gui.lab.plates.laying_out import fitting_plate, lay_out, tests_per_plate
-from cgt_gui.lab.results.measurements import Call
 from cgt_gui.lab.words.rules import FILL_WORDS
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.widgets.basics import caption_for, combo, label, row, select

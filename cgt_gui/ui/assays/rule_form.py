@@ -11,7 +11,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, with_grey_zone
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.usual_formulas import USUAL_FORMULAS, usual_formula
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.ui.assays.fields import names_in
 from cgt_gui.ui.widgets.basics import combo, select
 from cgt_gui.ui.widgets.threshold_field import ThresholdField

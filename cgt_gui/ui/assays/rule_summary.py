@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results.measurements import Call, Kind
+from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.rules import rule_words, zones
 from cgt_gui.ui.widgets.basics import label

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QVBox
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.cutoffs import Cutoffs
 from cgt_gui.lab.assays.rule import Rule, Target
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.rows import Rows
 from cgt_gui.ui.widgets.threshold_field import ThresholdField

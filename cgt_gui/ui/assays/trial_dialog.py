@@ -7,21 +7,21 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.importing.trial import Trial
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.trial import Trial
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.evidence import evidence, outcome, plate_failures, validity_values
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path
-from cgt_gui.ui.results.pictures import called_strip
-from cgt_gui.ui.results.strip_chart import StripChart
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.run_pictures import called_strip
+from cgt_gui.ui.widgets.strip_chart import StripChart
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
 from cgt_gui.workflow.trial import try_assay
 

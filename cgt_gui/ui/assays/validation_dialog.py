@@ -14,12 +14,12 @@ from cgt_gui.ui.plots.dilution_figures import study_figure
 from cgt_gui.ui.plots.figure import Blank
 from cgt_gui.ui.plots.figure_view import FigureView
 from cgt_gui.ui.settings import paper_size
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row, scrolling, shrinkable
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.number_field import NumberField
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.assays import read_study
 from cgt_gui.writers.validation_record import SUFFIXES, save_record
 

@@ -10,8 +10,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.store.store import Store
 from cgt_gui.ui.batch.base_actions import Actions
@@ -20,9 +20,9 @@ from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import yes_or_no
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
 from cgt_gui.ui.results.remedies import Remedies
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.form_dialog import FormDialog
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.proposal import (
     propose_closing,
     propose_retests,

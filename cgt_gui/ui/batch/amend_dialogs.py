@@ -6,8 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.words.report import standing_runs
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.readers.sample_lists import read_samples
 from cgt_gui.readers.source import pasted
 from cgt_gui.store.store import Store
@@ -57,7 +56,7 @@ class LotsDialog(FormDialog):
     def __init__(self, parent: QWidget, store: Store, batch: Batch) -> None:
         super().__init__(parent, "Kit lots", "Save")
         self._store, self._batch = store, batch
-        runs = standing_runs(batch)
+        runs = {step: event.run for step, event in batch.ledger.standing_runs().items()}
         self.lots = {step: LotField(batch.ledger.lots[step]) for step in runs}
         lines = QVBoxLayout(page := QWidget())
         for step, run in runs.items():

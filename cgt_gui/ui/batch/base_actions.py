@@ -5,9 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
-from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets.waiting import wait_for
 
 
 class Actions(QObject):
@@ -20,6 +21,6 @@ class Actions(QObject):
         self._window, self._store = window, store
 
     def _store_step(self, job: Callable[[], Batch]) -> Batch:
-        batch = wait_for(self._window, "Storing…", lambda: job().work_out(), can_cancel=False)
+        batch = wait_for(self._window, "Storing…", lambda: worked_out(job()), can_cancel=False)
         self.stored.emit(batch)
         return batch

@@ -7,22 +7,23 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Finding
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.checks.check import Finding
+from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.plates.plate_map import Place
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.papers import Paper
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import plan_facts, tally, volume_facts
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.next_steps import next_steps
-from cgt_gui.ui.batch.report_view import ReportView
 from cgt_gui.ui.batch.sample_table import SampleTable
 from cgt_gui.ui.batch.step_bar import StepBar
 from cgt_gui.ui.batch.step_buttons import StepButtons
 from cgt_gui.ui.batch.steps import Step, advice, current_step
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.results.remedies import message_of
+from cgt_gui.ui.results.report_view import ReportView
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.findings_view import FindingsView, Message
@@ -55,7 +56,7 @@ class BatchView(QWidget):
         self.batch = batch
         self.title.setText(batch.plan.title)
         self._tally.setText(f"{counted(len(batch.plan.samples), 'sample')}: {tally(batch.counts)}")
-        self.findings.show_messages([self._message(batch, each) for each in batch.findings])
+        self.findings.show_messages([self._message(batch, each) for each in findings_of(batch)])
         self.steps.show_batch(batch, self.steps.step if stays_on_step else current_step(batch))
         self.samples.show_batch(batch)
         self._show_step()
@@ -126,15 +127,14 @@ class BatchView(QWidget):
         steps = [
             (text, partial(self.act, act)) for text, act in next_steps(self._do, batch, finding)
         ]
-        show = [("Show", partial(self._light_finding, finding))] * bool(
-            finding.samples or finding.tests
-        )
-        return message_of(batch, finding, [*self._do.remedies.of(batch, finding), *steps, *show])
+        if finding.samples or finding.seen.tests:
+            steps.append(("Show", partial(self._light_finding, finding)))
+        return message_of(batch, finding, [*self._do.remedies.of(batch, finding), *steps])
 
     def _light_finding(self, finding: Finding) -> None:
         """Turn to its plate, and light its wells and its samples."""
         assert self.batch
-        batch, stage, tests = self.batch, finding.stage, finding.tests
+        batch, stage, tests = self.batch, finding.seen.stage, finding.seen.tests
         if not tests or not batch.ledger.stage(stage).plate_map.sites:
             pools = {pool for s in finding.samples for pool in batch.plan.design.pools_of[s]}
             stage, tests = Stage.POOLS, tuple(sorted(pools))

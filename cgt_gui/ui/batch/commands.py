@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.batch_view import BatchView
 from cgt_gui.ui.menus import add_action

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QHeaderView, QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.story import story
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_save_path

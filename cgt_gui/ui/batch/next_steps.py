@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Code, Finding
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.checks.check import Finding, Remedy
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.workflow.proposal import can_be_closed
 
@@ -14,29 +14,24 @@ _Offer = tuple[str, Callable[[Batch], object]]
 
 
 def next_steps(do: BatchActions, batch: Batch, finding: Finding) -> list[_Offer]:
-    stage, samples = finding.stage, finding.samples
-    rerun = ("Import a rerun…", partial(do.import_results, stage=stage))
-    match finding.code:
-        case Code.CONTROL_FAILED | Code.NO_VALID_RESULT | Code.INSTRUMENT_DISAGREES if samples:
-            if len(samples) == 1 and can_be_closed(batch, samples[0]):
-                return [rerun, ("Close it…", partial(do.close_sample, sample=samples[0]))]
-            return [rerun]
-        case Code.TUBE_MISSING:
-            return [("Withdraw it…", partial(do.withdraw, sample=samples[0]))]
-        case Code.BENCH_UNFINISHED if samples:
-            return [("Bench mode…", partial(do.guide_pipetting, stage=Stage.POOLS))]
-        case Code.EXPIRED_LOT if finding.needs_confirming:
-            return [("Kit lots…", do.give_lots)]
-        case Code.FOLLOW_UP if batch.unplaced_retests:
-            return [("Export the list…", partial(do.papers.save_paper, paper=Paper.RETEST_LIST))]
-        case code if code in _MENDED_BY_A_PLAN and not batch.has_begun:
-            return [("Plan again…", do.plan_again)]
-    return []
-
-
-_MENDED_BY_A_PLAN = (
-    Code.POOLS_OVER_LIMIT,
-    Code.POOLS_OVERFLOW,
-    Code.RETESTS_OVERFLOW,
-    Code.TUBES_RUN_SHORT,
-)
+    """A button for each of the finding's remedies that can be taken now."""
+    samples, offers = finding.samples, list[_Offer]()
+    for remedy in finding.check.remedies:
+        match remedy:
+            case Remedy.IMPORT_RERUN if samples:
+                rerun = partial(do.import_results, stage=finding.seen.stage)
+                offers.append(("Import a rerun…", rerun))
+                if len(samples) == 1 and can_be_closed(batch, samples[0]):
+                    offers.append(("Close it…", partial(do.close_sample, sample=samples[0])))
+            case Remedy.WITHDRAW:
+                offers.append(("Withdraw it…", partial(do.withdraw, sample=samples[0])))
+            case Remedy.FINISH_POOLING if samples:
+                offers.append(("Bench mode…", partial(do.guide_pipetting, stage=Stage.POOLS)))
+            case Remedy.CORRECT_LOT if finding.needs_confirming:
+                offers.append(("Kit lots…", do.give_lots))
+            case Remedy.EXPORT_RETEST_LIST if batch.unplaced_retests:
+                export = partial(do.papers.save_paper, paper=Paper.RETEST_LIST)
+                offers.append(("Export the list…", export))
+            case Remedy.PLAN_AGAIN if not batch.has_begun:
+                offers.append(("Plan again…", do.plan_again))
+    return offers

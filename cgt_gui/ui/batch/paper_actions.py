@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Paper
+from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.batch.base_actions import Actions
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import confirm, show_notice
 from cgt_gui.ui.settings import paper_size
-from cgt_gui.ui.waiting import Cancelled, wait_for
 from cgt_gui.ui.widgets.dialogs import ask
+from cgt_gui.ui.widgets.waiting import Cancelled, wait_for
 from cgt_gui.wording import listed
 from cgt_gui.workflow.laboratory import laboratory
 from cgt_gui.workflow.stamp import stamp_now
@@ -104,7 +105,7 @@ class PaperActions(Actions):
         """No report leaves the window with a doubt that no one has looked into."""
         from cgt_gui.ui.results.findings_dialog import FindingsDialog
 
-        if not batch.unconfirmed:
+        if not unconfirmed(batch):
             return batch
         goes_on = ask(dialog := FindingsDialog(self._window, self._store, batch))
         self.stored.emit(dialog.batch)

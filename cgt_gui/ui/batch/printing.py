@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
 
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import paper_size
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import answer_row, ask, fit_screen
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Document
 from cgt_gui.writers.painter.marks import Pages

@@ -8,9 +8,10 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.ui.batch.story_card import StoryCard
 from cgt_gui.ui.widgets.basics import combo, label, row, select
@@ -103,7 +104,7 @@ class SampleTable(QWidget):
         diseases = batch.plan.assay.named_diseases
         self.model.fill((*_HEADINGS, *diseases, "Reason"), [])
         self.model.reason = cache(ReasonWriter(batch).in_brief)
-        self.model.doubted = {s for finding in batch.unconfirmed for s in finding.samples}
+        self.model.doubted = {s for finding in unconfirmed(batch) for s in finding.samples}
         pairs = zip(batch.plan.samples, batch.verdicts, strict=True)
         self._rows = [
             (

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.widgets.basics import button, caption_for, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QWidget
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.batch.steps import Step, current_step, is_done
 from cgt_gui.ui.widgets.basics import scaled_font
 

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QStackedWidget
 
 from cgt_gui.lab import columns
-from cgt_gui.lab.batch import Batch, Next
-from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.papers import Paper
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.ui.batch.actions import BatchActions
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.widgets.button_row import ButtonRow, IconButton

@@ -2,10 +2,10 @@
 
 from enum import IntEnum
 
-from cgt_gui.lab.batch import Batch, Next
 from cgt_gui.lab.laboratory import Laboratory
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.lab.words.facts import tally
 from cgt_gui.wording import counted, listed
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QLabel, QToolButton, QVBoxLayout
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.sample_story import sample_story
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView

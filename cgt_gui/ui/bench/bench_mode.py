@@ -16,10 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.history.events import BenchEvent, Pipetted
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.records.events import BenchEvent, Pipetted
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.bench.instructions import (
     Instruction,
@@ -33,10 +34,10 @@ from cgt_gui.ui.bench.mishap_dialog import MishapDialog
 from cgt_gui.ui.bench.pictures import BenchPictures
 from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog, ReasonDialog
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row, scaled_font
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow import bench
 
 _ALARM = "QFrame { background: #c00000; border-radius: 8px; } QLabel { color: white; }"
@@ -189,7 +190,7 @@ class BenchMode(QDialog):
             self.batch = wait_for(self, "Storing…", job, can_cancel=False)
         except BadInput as error:
             with errors_shown(self):  # another window may have moved the batch on
-                self.batch = wait_for(self, "Loading…", lambda: store.load(name).work_out(), False)
+                self.batch = wait_for(self, "Loading…", lambda: worked_out(store.load(name)), False)
             self._sound_alarm(error)
             return False
         self._in_hand = None

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cgt_gui.lab.history.events import Paper
 from cgt_gui.lab.plates.racks import RACK_FORMATS
+from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.settings import paper_size, recall, remember
 from cgt_gui.ui.widgets.basics import button, combo, label, select

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import Move, tube_places
 from cgt_gui.lab.bench.volumes import microlitres
-from cgt_gui.lab.history.events import Mishap, Pipetted
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace
+from cgt_gui.lab.records.events import Mishap, Pipetted
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import listed
 from cgt_gui.workflow.bench import AlreadyDone

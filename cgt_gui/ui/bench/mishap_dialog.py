@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.history.events import Mishap, Problem
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.plates.plate_map import Place, PlateMap
+from cgt_gui.lab.records.events import Mishap, Problem
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.moves import tube_places
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
 from cgt_gui.lab.plates.plate_map import Place
 from cgt_gui.lab.plates.racks import RackPlace, listed_places
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.widgets.basics import label
 from cgt_gui.ui.widgets.looks import Look
 from cgt_gui.ui.widgets.plate_picture import PlatePicture

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from cgt_gui.ui.file_dialogs import ask_save_path
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.self_check import SelfCheck, run_self_check
 
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QTabWid
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab import columns
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.lab_settings.lims_form import LimsForm

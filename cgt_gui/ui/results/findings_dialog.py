@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.checks.findings import findings_of, unconfirmed
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.results.remedies import Remedies, message_of
 from cgt_gui.ui.widgets.basics import button, label
@@ -31,14 +32,14 @@ class FindingsDialog(QDialog):
     def _show(self, batch: Batch) -> None:
         self.batch = batch
         self.findings.show_messages(
-            [message_of(batch, each, self._remedies.of(batch, each)) for each in batch.findings]
+            [message_of(batch, each, self._remedies.of(batch, each)) for each in findings_of(batch)]
         )
         self.heading.setText(_heading(batch))
-        self.go_on.setEnabled(not batch.unconfirmed)
+        self.go_on.setEnabled(not unconfirmed(batch))
 
 
 def _heading(batch: Batch) -> str:
-    if batch.unconfirmed:
+    if unconfirmed(batch):
         return "A negative may be wrong. Answer each finding that is marked Check."
     if batch.is_decided:
         return "All is answered."

@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.results.attempts import Attempt
-from cgt_gui.lab.results.hand_entry import Key, standing_calls
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.importing.hand_entry import HandEntry, Key, standing_calls
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
@@ -22,7 +22,7 @@ from cgt_gui.ui.widgets.looks import CALL_LOOKS, badge
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
-from cgt_gui.workflow.results import propose_by_hand
+from cgt_gui.workflow.results import propose_import
 
 _KEYS = {Call.POSITIVE: "+P", Call.NEGATIVE: "-N", Call.INCONCLUSIVE: "?I", Call.INVALID: "X"}
 _HOW = (
@@ -100,7 +100,8 @@ class HandEntryDialog(ProposalDialog):
     def update_proposal(self) -> None:
         self.plates.refresh()
         self.withhold()
-        propose = partial(propose_by_hand, self.batch, self._stage, self._plate, dict(self._calls))
+        entry = HandEntry(self._stage, self._plate, dict(self._calls))
+        propose = partial(propose_import, self.store, self.batch, entry)
         self._worker.run(lambda: propose().work_out(), self.show_proposal, self.show_refusal)
 
     def _wells(self, plate: int) -> dict[str, Well]:

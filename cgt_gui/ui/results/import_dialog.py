@@ -6,58 +6,50 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from cgt_gui.errors import BadInput
+from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.lots import parse_lot
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Code
-from cgt_gui.lab.history.events import ResultsRecorded
+from cgt_gui.lab.checks.check import Blame
+from cgt_gui.lab.importing.placing import Destination, WrongWell
+from cgt_gui.lab.importing.plate_calling import CalledPlate
+from cgt_gui.lab.importing.read_choice import MissingChoice
+from cgt_gui.lab.importing.settling import RuleChoices
+from cgt_gui.lab.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
-from cgt_gui.lab.results.placing import Destination, WrongWell
-from cgt_gui.lab.results.plate_calling import CalledPlate
-from cgt_gui.lab.results.read_choice import MissingChoice, resolve_rule
+from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.readers.cells import load_sheets
 from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.results import pictures
 from cgt_gui.ui.results.pointer_dialog import PointerDialog
 from cgt_gui.ui.results.proposal_dialog import ProposalDialog
 from cgt_gui.ui.results.read_chooser import ReadChooser
-from cgt_gui.ui.results.strip_chart import StripChart
 from cgt_gui.ui.settings import recall, remember
-from cgt_gui.ui.waiting import wait_for
+from cgt_gui.ui.widgets import run_pictures
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, scrolling
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
 from cgt_gui.ui.widgets.lot_field import LotField
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.plate_view import Well
+from cgt_gui.ui.widgets.strip_chart import StripChart
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import listed
-from cgt_gui.workflow.assays import has_taught_rule, is_first_rule, remember_rule, usual_rule
+from cgt_gui.workflow.assays import has_taught_rule, is_first_rule, remember_rule
 from cgt_gui.workflow.proposal import Proposal
-from cgt_gui.workflow.results import Import, propose_import, read_for_batch
-
-_SIGNS_OF_A_WRONG_RULE = (
-    Code.FEWER_TARGETS,
-    Code.NO_INTERNAL_CONTROL,
-    Code.UNCHOSEN_TARGET,
-    Code.OTHER_METHOD,
-    Code.CONTROL_FAILED,
-    Code.LAXER_CUTOFF,
-    Code.UNUSUAL_CUTOFF,
-)
+from cgt_gui.workflow.results import propose_import, read_for_batch, rule_for
 
 
 def preview_of(
     parent: QWidget, store: Store, batch: Batch, stage: Stage, source: SourceFile
 ) -> "ImportDialog | None":
     """None if no layout is recognised, and the technician does not point one out."""
-    usual, plate = usual_rule(store, batch, stage), batch.plan.plate
+    usual, plate = rule_for(store, batch, stage), batch.plan.plate
     try:
         file = wait_for(
             parent, f"Reading {source.name}…", lambda: read_for_batch(source, plate, usual)
@@ -179,7 +171,6 @@ class ImportDialog(ProposalDialog):
         self.withhold()
         try:
             rule = replace(self.chooser.value(), pointer=self._usual.pointer)
-            resolve_rule(rule, self._file, self.batch.plan.assay.diseases)
             lot = self.lot.value()
         except BadInput as error:
             self._worker.cancel()
@@ -187,7 +178,8 @@ class ImportDialog(ProposalDialog):
             return
         plate, ignores_wells = self.plate_number.currentData(), self.ignore_wells.isChecked()
         where = Destination(self._stage, plate, ignores_wells, asks_for_plate=True)
-        job = Import(self._source, self._file, rule, where, self.fill_gaps.isChecked(), lot=lot)
+        source, choices, fills_gaps = self._source, RuleChoices.of(rule), self.fill_gaps.isChecked()
+        job = FileImport(source.name, source.data, self._file, where, choices, fills_gaps, lot=lot)
         propose = partial(propose_import, self.store, self.batch, job)
         self._worker.run(lambda: propose().work_out(), self._show_called, self._show_refused)
 
@@ -206,8 +198,8 @@ class ImportDialog(ProposalDialog):
         def wells_of(plate: int) -> dict[str, Well]:
             if plate not in called:
                 return {}
-            strays = pictures.stray_wells(called[plate], proposal.findings)
-            return strays | pictures.called_wells(picture, called[plate])
+            strays = run_pictures.stray_wells(called[plate], proposal.findings)
+            return strays | run_pictures.called_wells(picture, called[plate])
 
         self.plates.show_plates(picture, sorted(filter(None, called)), wells_of)
         self._show_chart()
@@ -224,7 +216,7 @@ class ImportDialog(ProposalDialog):
         is_new = rule != plan.assay.rule(self._stage) and not plan.is_practice
         is_offered = is_new and (rule.kind is not Kind.CALL or bool(rule.pointer))
         self.remember.setVisible(is_offered)
-        is_odd = any(each.code in _SIGNS_OF_A_WRONG_RULE for each in proposal.findings)
+        is_odd = any(each.check.blames is Blame.RULE for each in proposal.findings)
         is_due = self._is_first or (self._has_taught and bool(proposal.needs_reason_for))
         self.remember.setChecked(
             (is_due if self._remembers is None else self._remembers) and not is_odd
@@ -235,19 +227,19 @@ class ImportDialog(ProposalDialog):
 
     def _show_chart(self) -> None:
         if called := self._called.get(self.plates.plate) or self._called.get(0):
-            self.chart.show_strip(pictures.called_strip(called))
+            self.chart.show_strip(run_pictures.called_strip(called))
 
     def _show_refused(self, error: BadInput) -> None:
-        """In red, unless all that is wrong may be that no plate is chosen yet."""
+        """In red, unless all that is wrong may be that a plate or a setting is not given yet."""
         is_undecided = self.plate_number.isVisible() and self.plate_number.currentIndex() < 0
-        self._show_bare(error, is_grave=not is_undecided)
+        self._show_bare(error, is_grave=not is_undecided and not isinstance(error, BadSetting))
 
     def _show_bare(self, error: BadInput, is_grave: bool = False) -> None:
         self._called = {}
         if read := self.chooser.shown_read():
-            wells, picture = pictures.bare_wells(read), PlatePicture(self.batch, self._stage)
+            wells, picture = run_pictures.bare_wells(read), PlatePicture(self.batch, self._stage)
             self.plates.show_plates(picture, [], lambda _: wells, read.name)
-            self.chart.show_strip(pictures.bare_strip(read, self.chooser.rule.kind))
+            self.chart.show_strip(run_pictures.bare_strip(read, self.chooser.rule.kind))
         if isinstance(error, WrongWell) and self._stage is Stage.RETESTS:
             self.ignore_wells.show()
         self.show_refusal(error, is_grave)

@@ -6,16 +6,16 @@ from string import ascii_uppercase
 from PySide6.QtWidgets import QDialog, QRadioButton, QTableView, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.lab.results.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, table_view
+from cgt_gui.ui.widgets.waiting import wait_for
 
 
 def column_letters(column: int) -> str:

@@ -16,20 +16,21 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch, Change
-from cgt_gui.lab.history.events import ResultsRecorded
-from cgt_gui.lab.results.measurements import Call
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.state.batch import Batch, Change
 from cgt_gui.lab.words.facts import tally
 from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.results.remedies import Remedies, message_of
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
 from cgt_gui.workflow.proposal import Proposal, Response, accept, retestable
 
@@ -171,7 +172,7 @@ class ProposalDialog(QDialog):
         assert self.proposal
         store_it = self.storing(self.proposal)
         with errors_shown(self):
-            self.batch = wait_for(self, "Storing…", lambda: store_it().work_out(), False)
+            self.batch = wait_for(self, "Storing…", lambda: worked_out(store_it()), False)
             self.accept()
 
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.results import read_choice
-from cgt_gui.lab.results.measurements import Kind, Read, ResultsFile
+from cgt_gui.lab.importing import read_choice
+from cgt_gui.lab.measurements import Kind, Read, ResultsFile
 from cgt_gui.lab.words.rules import rule_words
 from cgt_gui.ui.assays.rule_form import RuleForm
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, select, tooltip

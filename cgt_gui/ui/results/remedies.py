@@ -5,19 +5,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.findings.finding import Code, Finding, Severity
+from cgt_gui.lab.checks.check import Finding, Remedy, Severity
+from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.findings import doubted, finding_text
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm, errors_shown
-from cgt_gui.ui.waiting import wait_for
-from cgt_gui.ui.widgets.findings_view import Message, Remedy
+from cgt_gui.ui.widgets.findings_view import Message, Offer
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.proposal import Response, accept, respond, retestable
 
 _MOST_RETESTS_UNASKED = 32
 
 
-def message_of(batch: Batch, finding: Finding, remedies: Sequence[Remedy] = ()) -> Message:
+def message_of(batch: Batch, finding: Finding, remedies: Sequence[Offer] = ()) -> Message:
     severity = Severity.NOTE if finding.confirmed else finding.severity
     tag = "Checked" if finding.confirmed else finding.severity.capitalize()
     text, samples = finding_text(batch, finding), doubted(batch, finding)
@@ -30,7 +31,7 @@ class Remedies:
     def __init__(self, window: QWidget, store: Store, on_stored: Callable[[Batch], object]) -> None:
         self._window, self._store, self._on_stored = window, store, on_stored
 
-    def of(self, batch: Batch, finding: Finding) -> list[Remedy]:
+    def of(self, batch: Batch, finding: Finding) -> list[Offer]:
         if not finding.needs_confirming:
             return self.for_a_missing_tube(batch, finding)
         answer = partial(respond, self._store, batch, [finding])
@@ -40,8 +41,8 @@ class Remedies:
         retest = f"Retest these {count:,}" if count > 1 else "Retest it"
         return [(retest, partial(self._retest, count, partial(answer, Response.RETEST))), checked]
 
-    def for_a_missing_tube(self, batch: Batch, finding: Finding) -> list[Remedy]:
-        if finding.code is not Code.TUBE_MISSING:
+    def for_a_missing_tube(self, batch: Batch, finding: Finding) -> list[Offer]:
+        if Remedy.RECORD_FOUND not in finding.check.remedies:
             return []
         return [("It was found…", partial(self.record_found, batch, finding.samples[0]))]
 
@@ -63,4 +64,4 @@ class Remedies:
 
     def _do(self, job: Callable[[], Batch]) -> None:
         with errors_shown(self._window):
-            self._on_stored(wait_for(self._window, "Storing…", lambda: job().work_out(), False))
+            self._on_stored(wait_for(self._window, "Storing…", lambda: worked_out(job()), False))

@@ -5,10 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
-from cgt_gui.ui.batch.report_view import ReportView
 from cgt_gui.ui.results.remedies import Remedies, message_of
+from cgt_gui.ui.results.report_view import ReportView
 from cgt_gui.ui.widgets.basics import caption_for, row
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView
@@ -43,7 +44,7 @@ class ReviewDialog(FormDialog):
         self.batch = batch
         self._summary.show_batch(batch)
         self.findings.show_messages(
-            [message_of(batch, each, self._remedies.of(batch, each)) for each in batch.findings]
+            [message_of(batch, each, self._remedies.of(batch, each)) for each in findings_of(batch)]
         )
         self._enable()
 

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cgt_gui.lab.findings.finding import Severity
+from cgt_gui.lab.checks.check import Severity
 from cgt_gui.ui.widgets.basics import label, row, set_primary
 from cgt_gui.wording import counted
 
-Remedy = tuple[str, Callable[[], object]]
+Offer = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
 
 # Translucent, so that they suit a light theme and a dark one.
@@ -41,7 +41,7 @@ class Message:
     tag: str = ""
     samples: str = ""
     sample_count: int = 0
-    remedies: Sequence[Remedy] = ()
+    remedies: Sequence[Offer] = ()
 
 
 class _RemedyButton(QPushButton):

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import answer_row
 from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.waiting import wait_for
 
 
 class FormDialog(QDialog):

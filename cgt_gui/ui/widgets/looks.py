@@ -7,8 +7,8 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
-from cgt_gui.lab.results.measurements import Call
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.records.verdicts import State
 
 
 @dataclass(frozen=True)

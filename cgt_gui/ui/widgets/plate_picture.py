@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.plates.plate_map import Place, PlacedControl, PlateMap, Site
-from cgt_gui.lab.results.attempts import PlateCheck
+from cgt_gui.lab.records.attempts import PlateCheck
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import evidence, outcome
 from cgt_gui.ui.widgets.looks import CALL_LOOKS
 from cgt_gui.ui.widgets.plate_view import Well

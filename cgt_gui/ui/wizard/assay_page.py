@@ -14,11 +14,11 @@ from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.number_field import NumberField, PercentField
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.ui.wizard.columns_page import usual_risk_column
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.wording import listed, percent

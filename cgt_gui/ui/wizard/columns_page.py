@@ -12,9 +12,9 @@ from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.columns import cells, groups, has_column, headings, pooling_parts
 from cgt_gui.lab.names import folded
 from cgt_gui.ui.settings import recall, remember
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import caption_for, label, shrinkable
 from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.ui.wizard.risk_groups import MOST_GROUPS, RiskGroups
 from cgt_gui.wording import counted

@@ -18,11 +18,11 @@ from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.plots.subject import PlottedBatch
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, label, row
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.ui.wizard.design_picture import DesignPicture
 from cgt_gui.ui.wizard.design_words import about, design_columns, what_columns_do
 from cgt_gui.ui.wizard.more_designs import MoreDesigns

@@ -7,8 +7,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.options import Option
 from cgt_gui.ui.widgets.basics import row, shrinkable
 from cgt_gui.ui.widgets.plate_panel import PlatePanel

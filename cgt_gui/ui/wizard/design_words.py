@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cgt_gui.lab.results.measurements import Kind
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.dilution import ct_delay
 from cgt_gui.pooling.options import Option

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizardPage
 
-from cgt_gui.lab.batch import Batch
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.planner import Plan
 from cgt_gui.pooling.request import Family
 from cgt_gui.store.store import Store

@@ -6,20 +6,20 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.plan import BatchPlan
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, PlateFormat
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
 from cgt_gui.pooling.planner import Plan
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import caption_for, combo, row, select, shrinkable
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.ui.widgets.start_well import StartWellField
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.workflow.amending import plan_again
 from cgt_gui.workflow.planning import draw_up, fitted_to_wells

@@ -18,11 +18,11 @@ from cgt_gui.readers.source import SourceFile, open_file, pasted
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_paths, dropped_files
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.waiting import wait_for
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
+from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.ui.wizard.scan_box import ScanBox
 from cgt_gui.wording import counted, listed

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QPushButton, QWidget, QWizard
 
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.samples import numbered_samples
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm
 from cgt_gui.ui.widgets.basics import button, set_primary

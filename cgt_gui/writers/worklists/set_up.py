@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
-from cgt_gui.lab.results.measurements import Kind
-from cgt_gui.lab.results.name_resolver import tagged
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.importing.name_resolver import tagged
+from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.wording import counted
 from cgt_gui.writers.tables import Table, csv_bytes, looks_like_formula
 

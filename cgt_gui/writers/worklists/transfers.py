@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.batch import Batch
 from cgt_gui.lab.bench.volumes import share_volume
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.plates.plate_map import Place, Site
 from cgt_gui.lab.plates.racks import RackPlace, places_for_robot
-from cgt_gui.lab.results.verdicts import State
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 
 
 @dataclass(frozen=True)

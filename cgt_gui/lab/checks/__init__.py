@@ -1,0 +1,1 @@
+"""Every check, each beside its code, severity, reach and remedies."""

@@ -1,0 +1,195 @@
+"""What a check is, and how one is declared.
+
+    @check("stray-signal").of_plate
+    def stray_signal(new: NewPlate) -> Iterator[Observation]: ...
+
+`stop`, `check` or `note` gives the severity, and the usual reach and remedies of that severity.
+The method after it says what the function looks at, and when:
+
+- `of_batch` and `of_design` are asked afresh whenever the batch changes;
+- `of_plan` is asked in the same way, but only until pools are tested;
+- `of_run` and `of_plate` are asked once, as a file is imported. What they saw is stored with the
+  run, unless it has no tests.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from enum import Enum, StrEnum, auto
+
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.checks.reach import Reach, everyone, negatives, still_open
+from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.plate_calling import CalledPlate
+from cgt_gui.lab.importing.recording import Recording
+from cgt_gui.lab.records.observations import Observation, RecordedFinding
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.runs import ResultsRecorded, Run
+from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.batch import Batch
+
+
+class Severity(StrEnum):
+    """From the gravest down."""
+
+    STOP = "stop"
+    """The evidence contradicts itself or the plan, so it clears no one."""
+    CHECK = "check"
+    """A negative may be wrong, and a person must look."""
+    NOTE = "note"
+
+
+class Remedy(Enum):
+    """What a person can do about a finding."""
+
+    RETEST = auto()
+    CONFIRM = auto()
+    IMPORT_RERUN = auto()
+    RECORD_FOUND = auto()
+    WITHDRAW = auto()
+    FINISH_POOLING = auto()
+    CORRECT_LOT = auto()
+    EXPORT_RETEST_LIST = auto()
+    PLAN_AGAIN = auto()
+
+
+class Blame(Enum):
+    """What a finding suggests was chosen wrongly at an import."""
+
+    FILE = auto()
+    RULE = auto()
+
+
+@dataclass(frozen=True)
+class NewRun:
+    """A run that is being imported, and what it is held against."""
+
+    batch: Batch
+    """As it is without the run."""
+    recording: Recording
+    usual: Rule
+    """The assay's rule for this batch and stage."""
+    saved: Rule
+    """The assay's rule as it is saved now, which may be newer."""
+    others: OtherBatches
+    misfiled_steps: frozenset[int | None]
+    """The earlier runs that seem to have been the wrong file."""
+
+    @property
+    def event(self) -> ResultsRecorded:
+        return self.recording.event
+
+    @property
+    def run(self) -> Run:
+        return self.event.run
+
+    @property
+    def tests(self) -> tuple[int, ...]:
+        """The tests that get their results from it."""
+        return tuple(self.event.attempts)
+
+
+@dataclass(frozen=True)
+class NewPlate:
+    """One plate of a run that is being imported."""
+
+    batch: Batch
+    run: Run
+    plate: CalledPlate
+
+    @property
+    def tests(self) -> tuple[int, ...]:
+        """The tests that the file has values for."""
+        return tuple(subject for subject, test in self.plate.placed.tests.items() if test.rows)
+
+
+Seen = Iterable[Observation]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One kind of finding: how it is found, how grave it is, whom it touches, and what helps."""
+
+    code: str
+    """Public: scripts read it."""
+    severity: Severity
+    reach: Reach
+    remedies: tuple[Remedy, ...]
+    blames: Blame | None = None
+    outlasts_pooling: bool = False
+    """Whether what it sees in a plan still matters once pools are tested."""
+    look_at_plan: Callable[[BatchPlan], Seen] = lambda _: ()
+    look_at_batch: Callable[[Batch], Seen] = lambda _: ()
+    look_at_run: Callable[[NewRun], Seen] = lambda _: ()
+    look_at_plate: Callable[[NewPlate], Seen] = lambda _: ()
+
+    def of_plan(self, look: Callable[[BatchPlan], Seen]) -> "Check":
+        return replace(self, look_at_plan=look)
+
+    def of_design(self, look: Callable[[BatchPlan], Seen]) -> "Check":
+        return replace(self, look_at_plan=look, outlasts_pooling=True)
+
+    def of_batch(self, look: Callable[[Batch], Seen]) -> "Check":
+        return replace(self, look_at_batch=look)
+
+    def of_run(self, look: Callable[[NewRun], Seen]) -> "Check":
+        return replace(self, look_at_run=look)
+
+    def of_plate(self, look: Callable[[NewPlate], Seen]) -> "Check":
+        return replace(self, look_at_plate=look)
+
+
+def stop(
+    code: str, *remedies: Remedy, reach: Reach = still_open, blames: Blame | None = None
+) -> Check:
+    """A kind of finding that says why some samples have no result."""
+    return Check(code, Severity.STOP, reach, remedies, blames)
+
+
+def check(
+    code: str,
+    *,
+    reach: Reach = negatives,
+    remedies: tuple[Remedy, ...] = (Remedy.RETEST, Remedy.CONFIRM),
+    blames: Blame | None = None,
+) -> Check:
+    """A kind of finding that doubts a result until a person has answered it."""
+    return Check(code, Severity.CHECK, reach, remedies, blames)
+
+
+def note(code: str, *remedies: Remedy, reach: Reach = everyone) -> Check:
+    """A kind of finding that is only worth knowing."""
+    return Check(code, Severity.NOTE, reach, remedies)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a check has to say about a batch now. `words/findings.py` makes its sentence."""
+
+    check: Check
+    seen: Observation
+    confirmed: Stamp | None = None
+
+    @property
+    def code(self) -> str:
+        return self.check.code
+
+    @property
+    def samples(self) -> tuple[int, ...]:
+        return self.seen.samples
+
+    @property
+    def severity(self) -> Severity:
+        """Its check's, or a note once no sample hangs on it."""
+        return self.check.severity if self.samples else Severity.NOTE
+
+    @property
+    def needs_confirming(self) -> bool:
+        return self.severity is Severity.CHECK and self.confirmed is None
+
+    @property
+    def recorded(self) -> RecordedFinding:
+        """The form in which it is stored once a person confirms it."""
+        return RecordedFinding(self.code, self.seen)
+
+    def is_covered_by(self, other: "Finding") -> bool:
+        return self.recorded.is_covered_by(other.recorded)

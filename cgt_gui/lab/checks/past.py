@@ -1,0 +1,47 @@
+"""Where a paper that has left, a lost history or an earlier version says otherwise."""
+
+from collections.abc import Iterator
+
+from cgt_gui.lab.checks.check import Remedy, check, note
+from cgt_gui.lab.checks.reach import named
+from cgt_gui.lab.records.facts import LostSteps, Positives
+from cgt_gui.lab.records.observations import Observation
+from cgt_gui.lab.records.verdicts import Ground, State
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.corrections import recalled_samples
+from cgt_gui.lab.state.losses import doubted_by_restore
+
+
+@check("recall", reach=named, remedies=(Remedy.CONFIRM,)).of_batch
+def recall(batch: Batch) -> Iterator[Observation]:
+    """The samples that were handed on with a result that no longer holds."""
+    if samples := recalled_samples(batch):
+        # A sample that turns positive changes the facts, so that it must be confirmed anew.
+        ids = (batch.plan.sample_ids[s] for s in samples if batch.verdicts[s].has(State.POSITIVE))
+        yield Observation(facts=Positives(tuple(ids)), samples=samples)
+
+
+@check("lost-in-restore", reach=named).of_batch
+def lost_in_restore(batch: Batch) -> Iterator[Observation]:
+    """For each restored backup, the samples that the steps which it undid leave in doubt."""
+    for step, restore in batch.ledger.restores.items():
+        facts = LostSteps(restore.lost_steps, restore.had_other_plan, restore.lost_tubes)
+        yield Observation(facts=facts, step=step, samples=doubted_by_restore(batch, step))
+
+
+@check("decided-otherwise-today", reach=named).of_batch
+def decided_otherwise_today(batch: Batch) -> Iterator[Observation]:
+    """The samples that keep the state which an earlier version gave them."""
+    samples = []
+    for sample in sorted(batch.ledger.kept_states):
+        rulings = batch.verdicts[sample].rulings.values()
+        if any(ruling.ground is Ground.EARLIER_VERSION for ruling in rulings):
+            samples.append(sample)
+    if samples:
+        yield Observation(samples=tuple(samples))
+
+
+# The upgrade from format 1 stores these with the runs that it takes over.
+called_otherwise_today = check("called-otherwise-today")
+refused_today = check("refused-today")
+old_warning = note("old-warning")

@@ -1,0 +1,148 @@
+"""Signs that a file is of another batch, plan or plate, or was not read as it was meant."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from cgt_gui.lab.checks.check import Blame, NewPlate, NewRun, check, note
+from cgt_gui.lab.importing.identity import batches_in, plates_in
+from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.records.attempts import Attempt, Fault
+from cgt_gui.lab.records.facts import Batches, FileNameSays, PoolPlates, Remarked, Rows
+from cgt_gui.lab.records.observations import Observation
+from cgt_gui.lab.records.runs import Run
+from cgt_gui.lab.records.same_run import are_apart
+from cgt_gui.lab.remarks import Remark
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
+
+
+@check("file-in-other-batch", blames=Blame.FILE).of_run
+def file_in_other_batch(new: NewRun) -> Iterator[Observation]:
+    """Another batch has taken the same wells from this run."""
+    ours, uses = new.batch.ledger.wells_taken(new.event), new.others.file_uses
+    if names := tuple(name for name, theirs in uses.items() if not are_apart(ours, theirs)):
+        yield Observation(new.tests, Batches(names))
+
+
+@check("file-used-twice", blames=Blame.FILE).of_batch
+def file_used_twice(batch: Batch) -> Iterator[Observation]:
+    """One run stands for two plates. It is not stored, since it ends once that is put right."""
+    ledger, doubled = batch.ledger, set()
+    files = {step: each for step, each in ledger.standing_runs().items() if each.run.file_digest}
+    for (step, one), (other_step, other) in combinations(files.items(), 2):
+        is_same = one.run.is_same_as(other.run) and one.run.rule.targets == other.run.rule.targets
+        is_one_stage = one.run.stage is other.run.stage
+        is_correction = is_one_stage and not one.attempts.keys().isdisjoint(other.attempts)
+        if not is_same or is_correction:
+            continue
+        if not are_apart(ledger.wells_taken(one), ledger.wells_taken(other)):
+            doubled |= {step, other_step}
+    for step in sorted(doubled):
+        stage = files[step].run.stage
+        yield Observation(ledger.stage(stage).tests_of(step), stage=stage, step=step)
+
+
+@check("same-file-again").of_run
+def same_file_again(new: NewRun) -> Iterator[Observation]:
+    """Retests that were to be run again, and get their results from the very same run."""
+    retests, tests = new.batch.ledger.retests, []
+    for sample in new.tests:
+        if new.run.stage is Stage.POOLS or sample not in retests.results:
+            continue
+        was_empty = retests.results[sample].fault in (Fault.TUBE_MISSING, Fault.NOT_PIPETTED)
+        needs_new_test = was_empty or sample in new.batch.ledger.requested
+        if needs_new_test and retests.runs[retests.sources[sample]].run.is_same_as(new.run):
+            tests.append(sample)
+    yield Observation(tuple(tests))
+
+
+@check("misnamed-file", blames=Blame.FILE).of_run
+def misnamed_file(new: NewRun) -> Iterator[Observation]:
+    """The file's name has another batch or plate in it. People name files freely."""
+    plan, file_name = new.batch.plan, new.run.file_name
+    plate_map = new.batch.ledger.stage(new.run.stage).plate_map
+    batches = [] if plate_map.shared_plates else batches_in(file_name, plan, new.others)
+    taken = {each.placed.plate for each in new.recording.plates}
+    plates = []
+    if None not in taken:
+        plates = [n for n in plates_in(file_name, plan) if n in plate_map.plates and n not in taken]
+    if batches or plates:
+        yield Observation(new.tests, FileNameSays(tuple(batches), tuple(plates)))
+
+
+@check("may-be-old-plan").of_batch
+def may_be_old_plan(batch: Batch) -> Iterator[Observation]:
+    """After a new plan, results that neither bench mode nor the file's names tie to that plan."""
+    plan = batch.plan
+    if plan.edition == 1:
+        return
+    stage = Stage.POOLS if plan.pools else Stage.RETESTS
+    ledger = batch.ledger.stage(stage)
+    made = {subject for subjects in ledger.bench.made.values() for subject in subjects}
+    for step, event in ledger.standing_runs().items():
+        names = {folded(each.name or "") for read in event.run.reads for each in read.measurements}
+        bears_our_tag = any(tag in name for name in names for tag in plan.own_tags)
+        tests = tuple(subject for subject in ledger.tests_of(step) if subject not in made)
+        if tests and not bears_our_tag:
+            yield Observation(tests, stage=stage, step=step)
+
+
+@check("plate-assumed").of_plate
+def plate_assumed(new: NewPlate) -> Iterator[Observation]:
+    """Nothing says that the file is of this plate rather than another."""
+    if new.plate.placed.is_assumed:
+        yield Observation(new.tests)
+
+
+@check("strange-names").of_plate
+def strange_names(new: NewPlate) -> Iterator[Observation]:
+    """Wells that bear a name which is not their test's."""
+    if strangers := new.plate.placed.strangers:
+        yield Observation(tuple(strangers), Rows(tuple(dict.fromkeys(strangers.values()))))
+
+
+@check("could-be-pool-rerun").of_plate
+def could_be_pool_rerun(new: NewPlate) -> Iterator[Observation]:
+    """Nameless retests that would also fit a plate of pools which awaits its rerun."""
+    placed, pools = new.plate.placed, new.batch.ledger.pools
+    if new.run.stage is Stage.POOLS or placed.has_our_names:
+        return
+    to_repeat = {Call.INVALID}
+    # An inconclusive pool is seldom run again, so it counts only if the same wells are reactive.
+    reactive = _reactive_wells(new.plate.attempts)
+    if reactive and reactive <= _reactive_wells(pools.results):
+        to_repeat.add(Call.INCONCLUSIVE)
+    awaited = set()
+    for pool, site in pools.plate_map.sites.items():
+        if pool not in pools.results or pools.results[pool].call in to_repeat:
+            awaited.add(site.plate)
+    controls = new.batch.ledger.retests.plate_map.controls_on(placed.plate or 0).keys()
+    if alike := [n for n in sorted(awaited) if pools.plate_map.controls_on(n).keys() == controls]:
+        yield Observation(new.tests, PoolPlates(tuple(alike)))
+
+
+@check("doubtful-read").of_plate
+def doubtful_read(new: NewPlate) -> Iterator[Observation]:
+    """The reader had to assume something that a negative may hang on."""
+    for each in _remarks(new.run):
+        if each.is_doubt:
+            yield Observation(new.tests, Remarked(each))
+
+
+@note("remark").of_plate
+def remark(new: NewPlate) -> Iterator[Observation]:
+    """What else the reader has to say about the reads that were used."""
+    for each in _remarks(new.run):
+        if not each.is_doubt:
+            yield Observation(new.tests, Remarked(each))
+
+
+def _reactive_wells(attempts: dict[int, Attempt]) -> set[str | None]:
+    readings = (reading for attempt in attempts.values() for reading in attempt.readings)
+    return {reading.well for reading in readings if reading.call.is_reactive}
+
+
+def _remarks(run: Run) -> list[Remark]:
+    used = (read for read in run.reads if read.name in run.rule.read_names)
+    return list(dict.fromkeys(each for read in used for each in read.remarks))

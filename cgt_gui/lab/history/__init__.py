@@ -1,1 +1,0 @@
-"""What has happened to a batch, and what stands once that is replayed."""

@@ -1,0 +1,118 @@
+"""Calling a whole plate: its controls and validity rules first, and then its tests."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.formula import parse_comparison
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.importing.calling import Caller, Means, own_value
+from cgt_gui.lab.importing.placing import GatheredControl, PlacedPlate
+from cgt_gui.lab.measurements import Call, Says
+from cgt_gui.lab.records.attempts import Attempt, ControlCheck, Fault, PlateCheck, ValidityCheck
+
+
+@dataclass(frozen=True)
+class CalledPlate:
+    """A plate's attempts, and the checks that they stand or fall by."""
+
+    placed: PlacedPlate
+    attempts: dict[int, Attempt]
+    check: PlateCheck
+    caller: Caller
+
+    def tests_where(self, is_so: Callable[[Attempt], bool]) -> tuple[int, ...]:
+        return tuple(subject for subject, attempt in self.attempts.items() if is_so(attempt))
+
+
+def call_plate(
+    placed: PlacedPlate, rule: Rule, diseases: Sequence[str], pool_sizes: Mapping[int, int]
+) -> CalledPlate:
+    """Every test of the plate, called. If a check fails, each is void but keeps its values."""
+    if rule.uses_controls and not placed.controls:
+        raise BadInput(
+            "The cutoff is to come from the controls, but these results have none.",
+            "Import results that include the controls, or give a fixed cutoff.",
+        )
+    means = _control_means(rule, placed.controls)
+    caller = Caller(rule, diseases, means)
+    check = PlateCheck(
+        placed.plate,
+        tuple(_check_control(caller, each) for each in placed.controls),
+        _check_validity(rule, means) if placed.controls else (),
+    )
+    attempts = {
+        subject: caller.attempt(test, pool_sizes.get(subject, 1))
+        for subject, test in placed.tests.items()
+    }
+    if not check.passed:
+        attempts = {
+            subject: each.voided(Fault.CONTROL_FAILED) for subject, each in attempts.items()
+        }
+    return CalledPlate(placed, attempts, check, caller)
+
+
+def _control_means(rule: Rule, controls: Sequence[GatheredControl]) -> Means:
+    """A control that lacks a value has no mean: the others could hide a spoiled well."""
+    means: dict[str, dict[str, float]] = defaultdict(dict)
+    for target in rule.target_names:
+        for each in controls:
+            values = [own_value(rule, r, target) for r in each.wells.rows if target in r.values]
+            numbers = [value for value in values if value is not None]
+            if numbers and numbers == values and each.wells.is_whole:
+                # The kit's own wells come first, and a further control of that name does not count.
+                means[target].setdefault(each.control.name, fmean(numbers))
+    return means
+
+
+def _check_control(caller: Caller, gathered: GatheredControl) -> ControlCheck:
+    control, wells = gathered.control, gathered.wells
+    attempt = caller.values_of(wells.as_control())
+    if not wells.rows or not wells.is_whole:
+        fault = Fault.WELL_MISSING if wells.rows else Fault.NOT_IN_FILE
+        is_needed = control.expect is not None or control.internal_control is not None
+        return ControlCheck(control, gathered.site, attempt.voided(fault), not is_needed)
+    if control.expect is not None and not _gives(caller.rule, attempt, control.expect):
+        return ControlCheck(control, gathered.site, attempt, False)
+    if not _has_internal_control_as_asked(caller, attempt, control.internal_control):
+        failed = replace(attempt, fault=Fault.INTERNAL_CONTROL)
+        return ControlCheck(control, gathered.site, failed, False)
+    return ControlCheck(control, gathered.site, attempt, True)
+
+
+def _gives(rule: Rule, attempt: Attempt, expected: Call) -> bool:
+    """Whether a control has every target, and each of its values is the expected one."""
+    readings = attempt.readings
+    if {each.target for each in readings} != set(rule.target_names):
+        return False
+    if expected is Call.NEGATIVE:
+        return Call.NEGATIVE in attempt.calls.values() and all(r.call is expected for r in readings)
+    return all(each.call is expected and each.is_sound for each in readings)
+
+
+def _has_internal_control_as_asked(caller: Caller, attempt: Attempt, must: bool | None) -> bool:
+    if must is None or caller.rule.internal_control is None:
+        return True
+    if must:
+        return caller.has_internal_control(attempt)
+    readings = attempt.internal_control
+    return bool(readings) and all(
+        each.call is Call.NEGATIVE and not each.is_flagged(Says.CURVE) for each in readings
+    )
+
+
+def _check_validity(rule: Rule, means: Means) -> tuple[ValidityCheck, ...]:
+    checks = []
+    for target in rule.target_names:
+        known = means.get(target, {})
+        for text in rule.valid:
+            comparison = parse_comparison(text)
+            shown = {
+                name: known[name] if math.isfinite(known.get(name, math.inf)) else None
+                for name in sorted(comparison.names)
+            }
+            checks.append(ValidityCheck(text, target, comparison.holds(known), shown))
+    return tuple(checks)

@@ -1,0 +1,137 @@
+"""Which of a file's reads an import takes, and what it takes them for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.measurements import Kind, Read, ResultsFile
+from cgt_gui.lab.names import folded
+from cgt_gui.wording import listed
+
+_LOWEST_CT, _HIGHEST_CT = 5, 70
+_MOST_SLIPS = 12
+"""How many different numbers above any Ct may yet be stand-ins and typing errors."""
+
+
+class MissingChoice(BadInput):
+    """The file has no read that is surely the measurement."""
+
+
+class UnclearKind(BadInput):
+    """Bare numbers that could be either Ct values or signals."""
+
+
+def find_read(file: ResultsFile, name: str) -> Read:
+    exact = [read for read in file.reads if read.name == name]
+    alike = [read for read in file.reads if folded(read.name) == folded(name)]
+    if len(exact or alike) != 1:
+        raise BadInput(
+            f"The file has no read named {name}.",
+            f"Choose from its reads: {listed((read.name for read in file.reads), 12)}.",
+        )
+    return (exact or alike)[0]
+
+
+def could_be_ct(read: Read) -> bool:
+    """Whether a read's bare numbers may be Ct values, with any stand-in for no amplification.
+
+    Taken as signals, they would turn the strongest positives into negatives.
+    """
+    values = (each.value for each in read.measurements)
+    numbers = {value for value in values if isinstance(value, float | int) and value > 0}
+    in_range = sum(_LOWEST_CT <= number <= _HIGHEST_CT for number in numbers)
+    if read.kind_is_stated or sum(number > _HIGHEST_CT for number in numbers) > _MOST_SLIPS:
+        return False
+    return in_range > 0 and 2 * in_range >= len(numbers) - 1
+
+
+def default_targets(
+    file: ResultsFile, usual: Rule, diseases: Sequence[str], helpers: Sequence[str | None] = ()
+) -> tuple[str, ...]:
+    """The assay's own reads if the file has them all, else the one that is surely meant.
+
+    `helpers` are reads that are known to be no targets, besides those that the assay names.
+    """
+    names = [folded(read.name) for read in file.reads]
+
+    def found(wanted: Sequence[str]) -> tuple[str, ...]:
+        return tuple(find_read(file, n).name for n in wanted if names.count(folded(n)) == 1)
+
+    for wanted in (usual.target_names, diseases):
+        if wanted and len(found(wanted)) == len(wanted):
+            return found(wanted)
+    # Other targets than the assay's, or only some of them, clear no one unless someone says so.
+    has_numbers = any(read.kind is not Kind.CALL for read in file.reads)
+    if found(usual.target_names) or (usual.targets and has_numbers):
+        return ()
+    taken = {folded(name) for name in (*usual.read_names, *usual.ignore, *helpers) if name}
+    others = [read for read in file.reads if folded(read.name) not in taken]
+    if len(others) == 1 < len(file.reads):
+        return (others[0].name,)
+    return tuple(read.name for read in others if read.preselected)
+
+
+def known_kind(reads: Sequence[Read], usual: Rule) -> Kind | None:
+    """What the assay takes these reads for, if it has met them before or has but one read."""
+    names = [folded(read.name) for read in reads]
+    if names and names == list(map(folded, usual.target_names)):
+        return usual.kind
+    is_settled = not usual.is_blank and not usual.targets and usual.kind is not Kind.CALL
+    return usual.kind if is_settled and any(map(could_be_ct, reads)) else None
+
+
+def kind_of(reads: Sequence[Read], told: Kind | None) -> Kind:
+    """What these reads hold: as the file says, else as we are told. It is never guessed."""
+    if not reads:
+        raise MissingChoice(
+            "It is not certain which of the file's reads count for this assay.",
+            "Choose each one that counts.",
+        )
+    if told is None and any(map(could_be_ct, reads)):
+        raise UnclearKind(
+            "The file does not say whether its numbers are Ct values or signals.", "Say which."
+        )
+    kinds = {read.kind if read.kind_is_stated or told is None else told for read in reads}
+    if len(kinds) > 1:
+        raise BadInput(
+            f"{listed(read.name for read in reads)} hold different kinds of value.",
+            "Choose reads that are all Ct values, all signals or all calls.",
+        )
+    return kinds.pop()
+
+
+def resolve_rule(rule: Rule, file: ResultsFile, diseases: Sequence[str]) -> Rule:
+    """The rule with the file's own spelling of each read, checked as complete."""
+    reads = [find_read(file, name) for name in rule.read_names]
+    if (kind := kind_of(reads, rule.kind)) is not rule.kind:
+        raise BadInput(
+            f"The file's values are of the kind “{kind}”, not “{rule.kind}”.",
+            "Take them as the file gives them, or choose another read.",
+        )
+    rule.check_complete()
+    rule = replace(
+        rule.with_targets([find_read(file, name).name for name in rule.target_names]),
+        internal_control=rule.internal_control and find_read(file, rule.internal_control).name,
+        reference=rule.reference and find_read(file, rule.reference).name,
+    )
+    return _with_diseases(rule, diseases)
+
+
+def _with_diseases(rule: Rule, diseases: Sequence[str]) -> Rule:
+    """A read that is named after a disease is its whole result."""
+    by_name = {folded(disease): disease for disease in diseases}
+    targets = tuple(
+        replace(target, disease=target.disease or by_name.get(folded(target.name), ""))
+        for target in rule.targets
+    )
+    if rule.kind is Kind.CALL:
+        counts = {d: sum(t.disease == d for t in targets) for d in rule.needed}
+        needed = {d: count for d, count in rule.needed.items() if counts[d] > 1}
+        return replace(rule, targets=targets, needed=needed)
+    if len(diseases) > 1 and (unknown := [t.name for t in targets if not t.disease]):
+        raise BadInput(
+            f"The assay does not say which disease {listed(unknown)} is for.",
+            "Choose the assay's own targets, or name the targets in the instrument as it does.",
+        )
+    return replace(rule, targets=targets)

@@ -1,1 +1,0 @@
-"""From a file's values to verdicts: place, call, combine, judge."""

@@ -1,0 +1,1 @@
+"""Where a batch stands, worked out from its plan and its history."""

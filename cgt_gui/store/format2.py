@@ -1,0 +1,65 @@
+"""Storage format 2, read into today's values. It kept a finding's facts as names and numbers."""
+
+import re
+from datetime import date
+from typing import Any
+
+import msgspec
+
+from cgt_gui.lab.records import facts
+from cgt_gui.lab.records.events import Event
+from cgt_gui.lab.remarks import Remark
+from cgt_gui.store.records import EVENT_KINDS
+
+Record = dict[str, Any]
+
+_PLATE = re.compile(r"plate (\d+)")
+
+
+def event_from(kind: str, record: Record) -> Event:
+    if "findings" in record:
+        record = record | {"findings": [_finding(each) for each in record["findings"]]}
+    return msgspec.convert(record, EVENT_KINDS[kind], str_keys=True)
+
+
+def _finding(record: Record) -> Record:
+    return {"code": record["code"], "seen": record | {"facts": msgspec.to_builtins(_facts(record))}}
+
+
+def _facts(record: Record) -> facts.Facts | None:
+    """The facts of each code that format 2 could store: with a run, or once it was confirmed."""
+    names, numbers = tuple(record["names"]), record["numbers"]
+    match record["code"]:
+        case "recall" | "pool-missed-a-positive":
+            return facts.Positives(names)
+        case "lost-in-restore":
+            return facts.LostSteps(int(numbers[0]), bool(numbers[1]), names)
+        case "file-in-other-batch":
+            return facts.Batches(names)
+        case "misnamed-file":
+            batches = tuple(name for name in names if not _PLATE.fullmatch(name))
+            plates = tuple(int(each[1]) for each in map(_PLATE.fullmatch, names) if each)
+            return facts.FileNameSays(batches, plates)
+        case "strange-names" | "stray-signal" | "names-left-out":
+            return facts.Rows(names)
+        case "could-be-pool-rerun":
+            return facts.PoolPlates(tuple(map(int, numbers)))
+        case "doubtful-read" | "remark":
+            return facts.Remarked(msgspec.convert(record["remark"], Remark))
+        case "fewer-targets" | "no-internal-control" | "unchosen-target" | "unexplained-pool":
+            return facts.Reads(names)
+        case "unusual-cutoff":
+            return facts.Cutoff(numbers[0])
+        case "expired-lot":
+            return facts.ExpiredLot(names[0], date.fromisoformat(names[1]))
+        case "control-wells-disagree" | "late-negative-control":
+            return facts.Controls(names)
+        case "inhibited-pool":
+            return facts.UsualCt(numbers[0])
+        case "overfull-pool":
+            return facts.PoolSize(int(numbers[0]), int(numbers[1]))
+        case "pool-too-strong":
+            return facts.Strength(numbers[0])
+        case "old-warning":
+            return facts.OldWarning(names[0])
+    return None
