@@ -8,11 +8,11 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import Enum
 
-_RESULTS = (
-    *("attempts", "calling", "combining", "hand_entry", "identity", "judging", "measurements"),
-    *("name_resolver", "placing", "plate_calling", "read_choice", "real_pools", "recording"),
-    *("rows", "same_run", "second_opinion", "verdicts"),
+_IMPORTING = (
+    *("calling", "hand_entry", "identity", "name_resolver", "placing", "plate_calling"),
+    *("read_choice", "recording", "rows", "settling"),
 )
+_STATE = ("batch", "bench_log", "combining", "judging", "ledger", "real_pools")
 # Of these modules, only some functions are on the way from a value to a verdict.
 _PARTS = {
     "cgt_gui.lab.assays.assay": ("Assay.diseases", "Assay.rule", "Assay.with_rule"),
@@ -22,16 +22,17 @@ _PARTS = {
         *("Rule.target_names", "Rule.read_names", "Rule.diseases", "Rule.uses_controls"),
         *("Rule.cutoffs_of", "Rule.with_cutoffs", "Rule.with_targets"),
     ),
-    "cgt_gui.lab.records.finding": ("Finding.is_covered_by",),
-    "cgt_gui.lab.records.events": ("Run.marks", "Run.is_same_as"),
+    "cgt_gui.lab.records.observations": ("RecordedFinding.is_covered_by",),
+    "cgt_gui.lab.records.runs": ("Run.marks", "Run.is_same_as"),
 }
 MODULES = (
-    *(f"cgt_gui.lab.results.{name}" for name in _RESULTS),
-    "cgt_gui.lab.state.bench_log",
-    "cgt_gui.lab.state.ledger",
+    *(f"cgt_gui.lab.importing.{name}" for name in _IMPORTING),
+    *(f"cgt_gui.lab.state.{name}" for name in _STATE),
+    *(f"cgt_gui.lab.records.{name}" for name in ("attempts", "same_run", "verdicts")),
     "cgt_gui.lab.assays.control_names",
     "cgt_gui.lab.assays.cutoffs",
-    "cgt_gui.lab.state.batch",
+    "cgt_gui.lab.measurements",
+    "cgt_gui.lab.upgrade_from_format_1",
     "cgt_gui.pooling.decoding",
     *_PARTS,
 )
@@ -97,6 +98,7 @@ def function_named(module, unit):
     for name in unit.split("."):
         found = vars(found)[name]
     found = getattr(found, "fget", None) or getattr(found, "func", found)
+    found = getattr(found, "__func__", found)  # a static method's
     return found if inspect.isfunction(found) else None
 
 
@@ -171,7 +173,8 @@ def _changes(node, parent, step, names, is_table):
             yield from (_with(node, keywords=rest) for rest in _less_one(keywords))
         case ast.Tuple(items, ast.Load()) | ast.Set(items) if _is_a_collection(node, parent):
             yield from (_with(node, elts=rest) for rest in _less_one(items))
-            for at in range(len(items) - 1) if _is_a_table(parent) else ():
+            has_order = _is_a_table(parent) and isinstance(node, ast.Tuple)
+            for at in range(len(items) - 1) if has_order else ():
                 yield _with(node, elts=[*items[:at], items[at + 1], items[at], *items[at + 2 :]])
         case ast.AugAssign(target, _, value):
             yield from (ast.Pass(), ast.Assign([target], value, lineno=0))
