@@ -23,7 +23,7 @@ def states(samples, usual, **others):
 
 SIX, TWELVE, THIRTY_SIX = ids("{:03}", 1, 6), ids("S{}", 1, 12), ids("{:04}", 1, 36)
 
-# For each batch: its next step, its samples' states, and its findings.
+# For each batch: its next step, its samples' states, and its findings in the order of their codes.
 PLAIN = {
     "Finished": (
         "finished",
@@ -33,7 +33,7 @@ PLAIN = {
     "At the bench": (
         "retest-list",
         states(SIX, "retest", cleared=["001", "004"]),
-        [("tube-missing", "stop", ["002"]), ("mishap", "note", ["003", "002"])],
+        [("mishap", "note", ["003", "002"]), ("tube-missing", "stop", ["002"])],
     ),
     "Set aside": ("set-aside", states(SIX, "waiting"), [("pool-size-unvalidated", "note", [])]),
 }
@@ -51,7 +51,7 @@ WITH_SLIPS = PLAIN | {
     "Amplified alone": (
         "report",
         states(TWELVE, "cleared"),
-        [("decided-otherwise-today", "check", ["S5"]), ("control-failed", "note", [])],
+        [("control-failed", "note", []), ("decided-otherwise-today", "check", ["S5"])],
     ),
 }
 RELEASED = {
@@ -97,10 +97,10 @@ RELEASED = {
         "pooling",
         states(THIRTY_SIX, "waiting"),
         [
-            ("tube-missing", "stop", ["0001"]),
-            ("overfull-pool", "note", []),
             ("mishap", "note", ["0001", "0002"]),
             ("named-like-wells", "note", []),
+            ("overfull-pool", "note", []),
+            ("tube-missing", "stop", ["0001"]),
         ],
     ),
     "Set aside": (
@@ -124,7 +124,7 @@ def upgraded(cgt, own_database):
             batches[batch["name"]] = (
                 status["next"],
                 {sample["id"]: sample["state"] for sample in status["samples"]},
-                [(each["code"], each["severity"], each["samples"]) for each in status["findings"]],
+                sorted((f["code"], f["severity"], f["samples"]) for f in status["findings"]),
             )
         return batches
 
