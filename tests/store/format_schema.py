@@ -1,6 +1,6 @@
 """The newest format's schema, as the code has it now.
 
-`python -m tests.store.format_schema` writes it to `formats/`, where `test_schema.py` holds the
+`python -m tests.store.format_schema` writes it to `schema.json`, where `test_schema.py` holds the
 code to it. Do that only until the format is released.
 """
 
@@ -20,7 +20,7 @@ from cgt_gui.store.records import EVENT_KINDS
 from cgt_gui.store.schema import FORMAT_VERSION, create_tables
 from cgt_gui.store.settings import Setting
 
-KEPT = Path(__file__).with_name("formats") / f"{FORMAT_VERSION}.schema.json"
+KEPT = Path(__file__).with_name("schema.json")
 
 
 def all_settings():
@@ -46,6 +46,7 @@ def schema_text():
         query = "SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY name"
         tables = [sql for (sql,) in connection.execute(query)]
     schema = {"records": dict(zip(kinds, records, strict=True)), "tables": tables, "types": types}
+    schema["format"] = FORMAT_VERSION
     plain = msgspec.to_builtins(schema)
     return json.dumps(plain, indent=1, sort_keys=True) + "\n"
 
