@@ -42,6 +42,7 @@ from cgt_gui.workflow.proposal import (
 )
 from cgt_gui.workflow.sample_sources import read_lists
 from cgt_gui.workflow.scratch import scratch_folder
+from cgt_gui.workflow.sending import Outgoing, make_and_send
 from cgt_gui.writers.output import make_folder
 
 
@@ -139,13 +140,14 @@ def _export(
     options: PageOptions,
     prepare: Callable[[Store, Batch], Batch] = lambda _, batch: batch,
 ) -> Answer:
-    store = store_of(arguments)
-    with store.step():
-        export = Export(
-            prepare(store, store.load(arguments.name)), paper, options, laboratory(store)
-        )
-        batch = export.save(store, path := arguments.output)
-    return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {export.paper} to {path}")
+    store, path = store_of(arguments), arguments.output
+
+    def make() -> Outgoing:
+        batch = prepare(store, store.load(arguments.name))
+        return Export(batch, paper, options, laboratory(store)).to_file(path)
+
+    batch, sent = make_and_send(store, make)
+    return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {sent.paper} to {path}")
 
 
 def status(arguments: Namespace) -> Answer:

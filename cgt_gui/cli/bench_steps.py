@@ -6,6 +6,7 @@ from cgt_gui.cli.batch_steps import store_of
 from cgt_gui.cli.command import Answer
 from cgt_gui.lab.stages import Stage
 from cgt_gui.workflow.bench_files import BenchFile, Choices
+from cgt_gui.workflow.sending import Outgoing, make_and_send
 from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
 
 
@@ -40,9 +41,11 @@ def _stage(arguments: Namespace) -> Stage:
 
 def _save(arguments: Namespace, choices: Choices) -> Answer:
     store = store_of(arguments)
-    with store.step():
-        file = BenchFile(store.load(arguments.name), choices)
-        file.save(store, arguments.output)
+
+    def make() -> Outgoing:
+        return BenchFile(store.load(arguments.name), choices).to_file(arguments.output)
+
+    _, file = make_and_send(store, make)
     lines = [f"Wrote the {file.paper} to {arguments.output}"]
     lines += [f"Warning: {warning}" for warning in file.warnings]
     return Answer({"file": str(arguments.output), "warnings": file.warnings}, "\n".join(lines))

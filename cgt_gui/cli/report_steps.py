@@ -11,27 +11,29 @@ from cgt_gui.wording import in_full
 from cgt_gui.workflow import reporting
 from cgt_gui.workflow.exports import Export, PageOptions
 from cgt_gui.workflow.laboratory import laboratory
+from cgt_gui.workflow.sending import Outgoing, make_and_send
 
 
 def report(arguments: Namespace) -> Answer:
     store, path = store_of(arguments), arguments.output
     if path is None and not arguments.lims:
         raise WrongUsage("the following arguments are required: -o/--output")
-    with store.step():
+
+    def make() -> Outgoing:
         batch = store.load(arguments.name)
         if arguments.strict:
             check_strictly(batch)
-        export = Export(batch, Paper.REPORT, PageOptions(arguments.paper), laboratory(store))
         if arguments.lims:
-            batch, path = reporting.send_to_lims(store, batch, path)
-            paths = [path]
-        elif arguments.per:
-            files = reporting.reports_by(export, arguments.per, path)
-            batch, paths = reporting.save_reports(store, export, files), list(files)
-        else:
-            batch, paths = export.save(store, path), [path]
+            return reporting.lims_report(store, batch, path)
+        export = Export(batch, Paper.REPORT, PageOptions(arguments.paper), laboratory(store))
+        if arguments.per:
+            return reporting.reports_by(export, arguments.per, path)
+        return export.to_file(path)
+
+    batch, sent = make_and_send(store, make)
+    paths = list(sent.files)
     data = {"file": str(paths[0]), "files": list(map(str, paths))}
-    return answer_with_findings(batch, {**data}, f"Wrote the {export.paper} to {in_full(paths)}")
+    return answer_with_findings(batch, {**data}, f"Wrote the {sent.paper} to {in_full(paths)}")
 
 
 def release(arguments: Namespace) -> Answer:

@@ -6,7 +6,7 @@ from typing import TypeVar
 import msgspec
 
 from cgt_gui.lab.records import events
-from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.papers import Exported, ExportEnded
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.store.failures import DamagedRecord
@@ -23,6 +23,7 @@ EVENT_KINDS: dict[str, type[events.Event]] = {
     "states-kept": events.StatesKept,
     "tubes-found": events.TubesFound,
     "exported": Exported,
+    "export-ended": ExportEnded,
     "withdrawn": events.SampleWithdrawn,
     "closed-inconclusive": events.ClosedInconclusive,
     "lot-corrected": events.LotCorrected,

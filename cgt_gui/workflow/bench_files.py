@@ -12,12 +12,11 @@ from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.findings import finding_text
-from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.exports import retest_placement
+from cgt_gui.workflow.sending import Outgoing
 from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers.labels import LABEL_SHEETS, labels_for
-from cgt_gui.writers.output import write_whole
 from cgt_gui.writers.worklists import generic, opentrons, set_up, tecan
 from cgt_gui.writers.worklists.transfers import Worklist, worklist_for
 
@@ -106,7 +105,7 @@ FORMATS = {
 
 
 class BenchFile:
-    """Making one stores nothing; `save` does."""
+    """One file for the bench. Nothing is stored until it is sent."""
 
     def __init__(self, batch: Batch, choices: Choices) -> None:
         self.format, self._before, stage = FORMATS[choices.format], batch, choices.stage
@@ -124,16 +123,13 @@ class BenchFile:
         self._data = self.format.render(batch, choices)
         self.warnings = [*self.format.warnings, *_warnings(batch, choices)]
 
-    def save(self, store: Store, path: Path) -> Batch:
-        if path.resolve() == store.path.resolve():
-            raise BadInput(f"{path.name} is the file of batches.", "Choose another name.")
+    def to_file(self, path: Path) -> Outgoing:
         if self.paper is Paper.LABELS and path.suffix.lower() not in self.format.suffixes:
             raise BadInput(f"Labels cannot be saved as {path.name}.", "End the name with .pdf.")
-        events = [*self._placement, Exported(self.paper, path.name)]
-        with store.step():
-            batch = store.append(self._before, events, stamp_now())
-            write_whole(path, self._data)
-        return batch
+        records, files = [Exported(self.paper, path.name)], {path: self._data}
+        return Outgoing(
+            self._before, stamp_now(), self._placement, records, files, warnings=self.warnings
+        )
 
 
 def _warnings(batch: Batch, choices: Choices) -> list[str]:

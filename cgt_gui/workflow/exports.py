@@ -1,6 +1,6 @@
 """Pooling sheets, the retest list and the report, as files or for the printer."""
 
-from copy import copy
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,16 +11,14 @@ from cgt_gui.lab.plates.laying_out import lay_out
 from cgt_gui.lab.records.events import Event, RetestsPlaced
 from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.records.verdicts import State
-from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.report import Report
-from cgt_gui.store.failures import Unwritable
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
+from cgt_gui.workflow.sending import Outgoing, Release, send
 from cgt_gui.workflow.stamp import stamp_now
 from cgt_gui.writers import pooling_sheets, report, retest_list
 from cgt_gui.writers.document import Document
-from cgt_gui.writers.output import write_whole
 from cgt_gui.writers.tables import Table, csv_bytes
 
 SUFFIXES = {
@@ -64,12 +62,12 @@ def place_retests(store: Store, batch: Batch, start_well: str | None = None) -> 
 
 
 class Export:
-    """One paper of one batch. Making it stores nothing; `save` and `record` do."""
+    """One paper of one batch. Nothing is stored until it is sent."""
 
     def __init__(self, batch: Batch, paper: Paper, options: PageOptions, lab: Laboratory) -> None:
         _check_has_content(batch, paper)
         self._before, self._paper, self._options = batch, paper, options
-        self._stamp: Stamp = stamp_now()
+        self._stamp = stamp_now()
         is_list = paper is Paper.RETEST_LIST
         self._placement = retest_placement(batch, options.start_well) if is_list else []
         self._batch = batch.after(self._placement, self._stamp) if self._placement else batch
@@ -77,49 +75,51 @@ class Export:
 
     @property
     def paper(self) -> Paper:
-        is_early = self._paper is Paper.REPORT and self.report.why_provisional
+        is_early = self._paper is Paper.REPORT and not self.report.is_final
         return Paper.PROVISIONAL_REPORT if is_early else self._paper
 
-    def document(self) -> Document:
+    def document(self, part: Report | None = None) -> Document:
+        """Its pages. `part` is one owner's share of the report."""
         if self._paper is Paper.SHEETS:
             return pooling_sheets.sheets_document(self._batch.plan, self._options.with_pool_list)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_document(self._batch)
-        return report.report_document(self.report)
+        return report.report_document(part or self.report)
 
-    def split_by(self, column: str) -> list["Export"]:
-        """The report as one for each value of a column of the sample list."""
-        parts = [(copy(self), part) for part in self.report.split_by(column)]
-        for export, part in parts:
-            export.report = part
-        return [export for export, _ in parts]
+    def to_file(self, path: Path, data: bytes | None = None) -> Outgoing:
+        """The paper as the kind of file that the name asks for, or else as `data`."""
+        files = {path: self._render(path, self.report) if data is None else data}
+        return self._outgoing([self._record(path.name, self.report)], files)
 
-    def save(self, store: Store, path: Path, rendered: bytes | None = None) -> Batch:
-        """The file and its line in the history come into being together, or neither does."""
-        data = rendered or self.render(path)
-        with store.step():
-            batch = self.record(store, path.name)
-            write_whole(path, data)
-        return batch
+    def to_files(self, parts: Mapping[Path, Report]) -> Outgoing:
+        """A file for each part of the report. Each is on record with its own samples alone."""
+        files = {path: self._render(path, part) for path, part in parts.items()}
+        records = [self._record(path.name, part) for path, part in parts.items()]
+        return self._outgoing(records, files)
 
-    def record(self, store: Store, destination: str) -> Batch:
-        given = self._batch.states(*_RESULTS_ON[self._paper])
-        exported = Exported(self.paper, destination, given, __version__)
-        try:
-            return store.append(self._before, [*self._placement, exported], self._stamp)
-        except Unwritable:
-            if self.paper is Paper.REPORT and Paper.REPORT in self._before.ledger.papers:
-                return self._before  # a copy of a report that the history has, and that still holds
-            raise
+    def to_printer(self, job: Release) -> Outgoing:
+        return self._outgoing([self._record(None, self.report)], {}, job)
 
-    def _tables(self) -> list[Table]:
+    def save(self, store: Store, path: Path) -> Batch:
+        return send(store, self.to_file(path))
+
+    def _outgoing(
+        self, records: list[Exported], files: dict[Path, bytes], job: Release | None = None
+    ) -> Outgoing:
+        return Outgoing(self._before, self._stamp, self._placement, records, files, job)
+
+    def _record(self, destination: str | None, part: Report) -> Exported:
+        given = self._batch.states(*_RESULTS_ON[self._paper], among=part.samples)
+        return Exported(self.paper, destination, given, __version__)
+
+    def _tables(self, part: Report) -> list[Table]:
         if self._paper is Paper.SHEETS:
             return pooling_sheets.sheets_tables(self._batch.plan)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_tables(self._batch)
-        return report.report_tables(self.report)
+        return report.report_tables(part)
 
-    def render(self, path: Path) -> bytes:
+    def _render(self, path: Path, part: Report) -> bytes:
         suffix, known = path.suffix.lower(), SUFFIXES[self._paper]
         if suffix not in known:
             raise BadInput(
@@ -130,14 +130,14 @@ class Export:
         if suffix == ".pdf":
             from cgt_gui.writers.painter.pages import pdf_bytes
 
-            return pdf_bytes(self.document(), self._options.size)
+            return pdf_bytes(self.document(part), self._options.size)
         if suffix == ".xlsx":
             from cgt_gui.writers.workbook import workbook_bytes
 
-            return workbook_bytes(self._tables(), self._batch.plan.title, self._options.size)
+            return workbook_bytes(self._tables(part), self._batch.plan.title, self._options.size)
         if self._paper is Paper.RETEST_LIST:
             return csv_bytes(retest_list.retest_table(self._batch))
-        return csv_bytes(report.results_table(self.report, for_csv=True))
+        return csv_bytes(report.results_table(part, for_csv=True))
 
 
 def _check_has_content(batch: Batch, paper: Paper) -> None:

@@ -37,8 +37,9 @@ from cgt_gui.workflow.exports import Export, PageOptions
 from cgt_gui.workflow.laboratory import save_laboratory
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up
 from cgt_gui.workflow.proposal import accept
-from cgt_gui.workflow.reporting import release, send_to_lims
+from cgt_gui.workflow.reporting import lims_report, release
 from cgt_gui.workflow.results import propose_import
+from cgt_gui.workflow.sending import send
 from cgt_gui.writers.tables import Cell, Table
 
 # The pools go into A1 to D1, the negative control into E1 and the positive into F1.
@@ -165,7 +166,8 @@ def _lims_file(folder: Path) -> bytes:
     store, batch = _tested(folder, _ALL_NEGATIVE)
     form = LimsFormat(words={State.CLEARED: "NEG"}, separator=";", has_headings=False)
     save_laboratory(store, Laboratory(lims=form))
-    return send_to_lims(store, batch, folder / "lims.csv")[1].read_bytes()
+    send(store, lims_report(store, batch, path := folder / "lims.csv"))
+    return path.read_bytes()
 
 
 def _retest_list(folder: Path, suffix: str) -> Path:
@@ -190,7 +192,7 @@ def _pdf(folder: Path) -> bool:
 
 def _protocol(folder: Path) -> int:
     store, batch = _tested(folder, _SECOND_IS_POSITIVE)
-    BenchFile(batch, Choices("opentrons")).save(store, path := folder / "protocol.py")
+    send(store, BenchFile(batch, Choices("opentrons")).to_file(path := folder / "protocol.py"))
     return path.read_text(encoding="ascii").count("    (0, '")
 
 

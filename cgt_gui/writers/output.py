@@ -2,12 +2,19 @@
 
 import errno
 import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
-from cgt_gui.drafts import draft_of
+from cgt_gui.drafts import Draft, drafts_for
 from cgt_gui.errors import BadInput
 
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+class BrokenOff(BadInput):
+    """A failure after which no one can say whether a paper got out."""
 
 
 def safe_file_name(text: str) -> str:
@@ -18,12 +25,38 @@ def safe_file_name(text: str) -> str:
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write beside the file and then swap, so that a failure leaves an older file as it was."""
+    with ready_to_write({path: data}) as (publish,):
+        publish()
+
+
+@contextmanager
+def ready_to_write(files: Mapping[Path, bytes]) -> Iterator[list[Callable[[], None]]]:
+    """Write all the files under hidden names, and give for each a function that gives it its own.
+
+    Whatever can be foreseen to fail does so here, before any file is changed.
+    """
+    with drafts_for(files) as drafts:
+        for (path, data), draft in zip(files.items(), drafts, strict=True):
+            try:
+                _refuse_if_protected(path)
+                draft.create()
+                draft.path.write_bytes(data)
+                draft.sync()
+            except OSError as error:
+                raise _explain(path, error) from error
+        yield [partial(_publish, draft) for draft in drafts]
+
+
+def _publish(draft: Draft) -> None:
     try:
-        _refuse_if_protected(path)
-        with draft_of(path) as draft:
-            draft.write_bytes(data)
+        draft.publish()
     except OSError as error:
-        raise _explain(path, error) from error
+        refusal = _explain(draft.target, error)
+        with suppress(OSError):
+            if draft.path.exists():
+                raise refusal from error
+        # A share or a stick that has gone away may have renamed the file first.
+        raise BrokenOff(refusal.headline, refusal.remedy) from error
 
 
 def make_folder(path: Path) -> None:

@@ -27,7 +27,7 @@ _CLEARED = "“Cleared” means a definite nondefective: a sample in a negative 
 def results_table(report: Report, for_csv: bool = False) -> Table:
     """A CSV's rows are read alone, so there each repeats the batch's name and the pooling note."""
     batch, plan = report.batch, report.batch.plan
-    status = "provisional" if report.why_provisional else "final"
+    status = "final" if report.is_final else "provisional"
     # Only their number, since findings name other samples.
     count = len(findings_of(batch))
     caution = f"{counted(count, 'warning')}: see the full report" if count else ""

@@ -6,7 +6,7 @@ from enum import StrEnum
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.plates.plate_map import Place, PlateMap
 from cgt_gui.lab.records.observations import RecordedFinding
-from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.papers import Exported, ExportEnded
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.runs import ResultsRecorded
@@ -162,6 +162,7 @@ Event = (
     | RetestsRequested
     | FindingsConfirmed
     | Exported
+    | ExportEnded
     | SampleWithdrawn
     | ClosedInconclusive
     | LotCorrected

@@ -19,11 +19,30 @@ class Paper(StrEnum):
     LABELS = "labels"
 
 
+class Fate(StrEnum):
+    """Whether a paper that is on record did leave."""
+
+    LEFT = "left"
+    STAYED = "stayed"
+    UNKNOWN = "unknown"
+
+
 @dataclass(frozen=True)
 class Exported:
-    """A paper left the program, with the results that its reader would take from it."""
+    """One file or print job, with the results that its reader would take from it."""
 
     paper: Paper
-    destination: str
+    destination: str | None
+    """The file's name, or None for the printer."""
     given: States = field(default_factory=dict)
     version: str = ""
+    fate: Fate = Fate.LEFT
+    """It is stored before it leaves, as unknown. Formats 1 and 2 stored only what had left."""
+
+
+@dataclass(frozen=True)
+class ExportEnded:
+    """What became of the files or the print job of one export."""
+
+    fates: dict[int, Fate]
+    """By the step of the history that recorded each."""

@@ -194,11 +194,11 @@ class Batch:
             return Next.RETEST_RESULTS
         return Next.FINISHED if Paper.REPORT in ledger.papers else Next.REPORT
 
-    def states(self, *wanted: State) -> States:
-        """For each disease, the samples in each of these states."""
+    def states(self, *wanted: State, among: Iterable[int] | None = None) -> States:
+        """For each disease, the samples in each of these states: all, or those `among` some."""
         found: dict[str, dict[State, list[int]]] = {d: {} for d in self.plan.assay.diseases}
-        for sample, verdict in enumerate(self.verdicts):
-            for disease, ruling in verdict.rulings.items():
+        for sample in range(len(self.verdicts)) if among is None else among:
+            for disease, ruling in self.verdicts[sample].rulings.items():
                 if ruling.state in wanted:
                     found[disease].setdefault(ruling.state, []).append(sample)
         return {d: {state: tuple(s) for state, s in each.items()} for d, each in found.items()}

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cgt_gui.lab.records.papers import Exported, Paper
-from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.batch import Batch
 
@@ -30,19 +29,12 @@ def corrections(batch: Batch, export: Exported) -> Iterator[Correction]:
 
 def recalled_samples(batch: Batch) -> tuple[int, ...]:
     """The samples that some paper has handed on with a result that no longer holds."""
-    exports = batch.ledger.exports
-    return tuple(sorted({each.sample for paper in exports for each in corrections(batch, paper)}))
+    samples: set[int] = set()
+    for _, export in batch.ledger.exports:
+        samples.update(each.sample for each in corrections(batch, export))
+    return tuple(sorted(samples))
 
 
-def final_reports(batch: Batch) -> Iterator[tuple[str, Exported]]:
-    """Each that has left, oldest first, with the time as far as it is known."""
-    for entry in batch.history:
-        if isinstance(event := entry.event, Restored):
-            found = [(f"{event.last_lost:%Y-%m-%d} or before", each) for each in event.exports]
-        else:
-            found = [(entry.stamp.when, event)] if isinstance(event, Exported) else []
-        yield from (
-            (when, export)
-            for when, export in found
-            if export.paper is Paper.REPORT and export in batch.ledger.exports
-        )
+def final_reports(batch: Batch) -> list[tuple[int, Exported]]:
+    """Each that has left or may have, oldest first, with the step that tells of it."""
+    return [(step, each) for step, each in batch.ledger.exports if each.paper is Paper.REPORT]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.plates.plate_map import PlateMap
@@ -10,7 +10,7 @@ from cgt_gui.lab.records import events
 from cgt_gui.lab.records.attempts import Attempt, PlateCheck
 from cgt_gui.lab.records.events import Entry
 from cgt_gui.lab.records.observations import RecordedFinding
-from cgt_gui.lab.records.papers import Exported, Paper
+from cgt_gui.lab.records.papers import Exported, ExportEnded, Fate, Paper
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.runs import ResultsRecorded
@@ -100,15 +100,27 @@ class Ledger:
     release: tuple[str, Stamp] | None = None
     """Who released the report, and when. It counts only until results change."""
     confirmed: list[tuple[RecordedFinding, Stamp]] = field(default_factory=list)
-    exports: list[Exported] = field(default_factory=list)
+    sent: dict[int, Exported] = field(default_factory=dict)
+    """Each paper that was put on record, by its step, with its fate as far as that is known."""
     restores: dict[int, Restored] = field(default_factory=dict)
     kept_states: dict[int, tuple[State, State]] = field(default_factory=dict)
     papers: set[Paper] = field(default_factory=set)
-    """What has been exported; a report counts only until results change."""
+    """What is known to have left whole; a report counts only until results change."""
+    last_change: int = -1
+    """The last step that outdated the report."""
     is_set_aside: bool = False
 
     def stage(self, stage: Stage) -> StageLedger:
         return self.pools if stage is Stage.POOLS else self.retests
+
+    @property
+    def exports(self) -> list[tuple[int, Exported]]:
+        """Each paper that has left or may have, oldest first, with the step that tells of it."""
+        known = list(self.sent.items())
+        for step, restore in self.restores.items():
+            known += [(step, export) for export in restore.exports]
+        known.sort(key=lambda each: each[0])
+        return [(step, export) for step, export in known if export.fate is not Fate.STAYED]
 
     @property
     def missing_tubes(self) -> set[int]:
@@ -167,7 +179,7 @@ def replay(plan: BatchPlan, history: Sequence[Entry]) -> Ledger:
             ledger.is_set_aside = isinstance(event, events.SetAside)
         if isinstance(event, _OUTDATES_THE_REPORT):
             ledger.papers.discard(Paper.REPORT)
-            ledger.release = None
+            ledger.release, ledger.last_change = None, step
     return ledger
 
 
@@ -202,11 +214,13 @@ def _apply(ledger: Ledger, plan: BatchPlan, step: int, entry: Entry) -> None:
         case events.FindingsConfirmed(findings):
             ledger.confirmed += [(finding, entry.stamp) for finding in findings]
         case Exported() as export:
-            ledger.papers.add(export.paper)
-            ledger.exports.append(export)
+            ledger.sent[step] = export
+            if export.fate is Fate.LEFT:
+                ledger.papers.add(export.paper)
+        case ExportEnded(fates):
+            _end_export(ledger, fates)
         case Restored() as restore:
             ledger.restores[step] = restore
-            ledger.exports += restore.exports
         case events.StatesKept(kept):
             ledger.kept_states = dict(kept)
         case events.SampleWithdrawn(sample, reason):
@@ -236,6 +250,19 @@ def _record(ledger: Ledger, step: int, event: ResultsRecorded) -> None:
         for sample in attempts:
             ledger.kept_states.pop(sample, None)
             ledger.closed.pop(sample, None)
+
+
+def _end_export(ledger: Ledger, fates: dict[int, Fate]) -> None:
+    first = min(fates)
+    if first not in ledger.sent:  # another program planned the batch again meanwhile
+        return
+    for step, fate in fates.items():
+        ledger.sent[step] = replace(ledger.sent[step], fate=fate)
+    paper = ledger.sent[first].paper
+    has_left_whole = all(fate is Fate.LEFT for fate in fates.values())
+    is_outdated = paper is Paper.REPORT and ledger.last_change > first
+    if has_left_whole and not is_outdated:
+        ledger.papers.add(paper)
 
 
 def _revisit_retests(ledger: Ledger, mishap: events.Mishap) -> None:

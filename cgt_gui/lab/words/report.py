@@ -11,14 +11,22 @@ from cgt_gui.lab import columns
 from cgt_gui.lab.assays.rule import UNNAMED
 from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.checks.findings import findings_of
-from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.laboratory import Finality, Laboratory
 from cgt_gui.lab.records.verdicts import Ground, State
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.corrections import Correction, corrections, final_reports
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
 from cgt_gui.lab.words.findings import code_words, finding_lines
+from cgt_gui.lab.words.story import when_sent
 from cgt_gui.wording import in_full
+
+WHY_PROVISIONAL = {
+    Finality.AWAITS_RESULTS: (
+        "some results are still out, and a cleared sample may yet be retested."
+    ),
+    Finality.AWAITS_RELEASE: "it has not yet been reviewed and released.",
+}
 
 
 class Owner(NamedTuple):
@@ -48,18 +56,18 @@ class Report:
         return [replace(self, only=Owner(column, name, some)) for name, some in groups.items()]
 
     @property
-    def why_provisional(self) -> str:
-        """Empty for a final report."""
-        if not self.batch.is_decided:
-            return "some results are still out, and a cleared sample may yet be retested."
-        if self.lab.has_yet_to_release(self.batch):
-            return "it has not yet been reviewed and released."
-        return ""
+    def finality(self) -> Finality:
+        return self.lab.finality_of(self.batch)
+
+    @property
+    def is_final(self) -> bool:
+        return self.finality is Finality.FINAL
 
     @property
     def title(self) -> str:
-        kind = "Corrected report" if self.corrected else "Report"
-        return "Provisional report" if self.why_provisional else kind
+        if not self.is_final:
+            return "Provisional report"
+        return "Corrected report" if self.corrected else "Report"
 
     @property
     def reader(self) -> str:
@@ -75,15 +83,15 @@ class Report:
 
     @cached_property
     def corrected(self) -> dict[str, list[Correction]]:
-        """What no longer holds, by the earliest report that gave it."""
-        ours, first = set(self.samples), dict[Correction, str]()
-        for when, export in final_reports(self.batch):
+        """What no longer holds, by the time of the earliest report that gave it."""
+        ours, first = set(self.samples), dict[Correction, int]()
+        for step, export in final_reports(self.batch):
             for each in corrections(self.batch, export):
-                first.setdefault(each, when)
+                if each.sample in ours:
+                    first.setdefault(each, step)
         by_report = defaultdict(list)
-        for each, when in first.items():
-            if each.sample in ours:
-                by_report[when].append(each)
+        for each, step in first.items():
+            by_report[when_sent(self.batch, step)].append(each)
         return by_report
 
     @cached_property
@@ -116,8 +124,8 @@ class Report:
     def warnings(self) -> Facts:
         """What must be read first. Findings name other people's samples, so an owner gets none."""
         ids, lines = self.batch.plan.sample_ids, Facts()
-        if self.why_provisional:
-            lines.append(("PROVISIONAL", self.why_provisional))
+        if not self.is_final:
+            lines.append(("PROVISIONAL", WHY_PROVISIONAL[self.finality]))
         for when, some in self.corrected.items():
             changes = "; ".join(
                 f"{ids[c.sample]} was {c.was}{_for_disease(c.disease)}, and is now {c.now}"

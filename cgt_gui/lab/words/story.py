@@ -1,13 +1,13 @@
 """A batch's history in words, the same on screen and on paper."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.events import Entry, Event, Pipetted
-from cgt_gui.lab.records.papers import Exported
+from cgt_gui.lab.records.papers import Exported, ExportEnded, Fate
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.runs import ResultsRecorded
@@ -15,10 +15,17 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.amending import amended
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.words.facts import design_words
+from cgt_gui.lab.state.corrections import final_reports
+from cgt_gui.lab.words.facts import Facts, design_words
 from cgt_gui.lab.words.findings import code_words
 from cgt_gui.lab.words.rules import rule_words
 from cgt_gui.wording import counted, in_full, listed
+
+_FATES = {
+    Fate.LEFT: "Sent {}.",
+    Fate.STAYED: "Could not send {}, so it did not leave.",
+    Fate.UNKNOWN: "Began to send {}. It may have left, but nothing shows that it did.",
+}
 
 
 @dataclass(frozen=True)
@@ -34,28 +41,74 @@ def story(batch: Batch) -> list[Line]:
     """Who did what when, from the first plan on."""
     plan = batch.first_plan
     lines = [Line(plan.stamp, f"Planned {_plan_words(plan)}.")]
-    for (stage, _), run in groupby(batch.history, key=_routine_run):
-        entries = list(run)
-        if stage is not None:
-            lines.append(Line(entries[-1].stamp, _describe_bench([each.event for each in entries])))
-            continue
-        for entry in entries:
-            event, reason = entry.event, getattr(entry.event, "reason", "")
-            words = _what_happened(batch, plan, event) + (f" Reason: {reason}" if reason else "")
-            lines.append(Line(entry.stamp, words, event))
-            plan = amended(plan, event)
+    fates: dict[int, Fate] = {}
+    for entry in batch.history:
+        if isinstance(entry.event, ExportEnded):
+            fates |= entry.event.fates
+    for _, run in groupby(enumerate(batch.history), key=_line_key):
+        steps = dict(run)
+        last = steps[max(steps)]
+        if isinstance(last.event, ExportEnded):
+            continue  # the line of its papers tells it
+        words = _what_happened(batch, plan, [_with_fate(steps[at], fates.get(at)) for at in steps])
+        if reason := getattr(last.event, "reason", ""):
+            words += f" Reason: {reason}"
+        lines.append(Line(last.stamp, words, last.event))
+        plan = amended(plan, last.event)
     return lines
+
+
+def when_sent(batch: Batch, step: int) -> str:
+    """The time of the papers that a step tells of, as far as it is known."""
+    entry = batch.history[step]
+    if isinstance(entry.event, Restored):
+        return f"{entry.event.last_lost:%Y-%m-%d} or before"
+    return entry.stamp.when
+
+
+def sent_facts(batch: Batch) -> Facts:
+    """Where the final reports went, and when."""
+    sent: dict[tuple[str, str], list[Exported]] = {}
+    for step, export in final_reports(batch):
+        label = "Sent to" if export.fate is Fate.LEFT else "Perhaps sent to"
+        sent.setdefault((label, when_sent(batch, step)), []).append(export)
+    return [(label, f"{_destinations(some)}, {when}") for (label, when), some in sent.items()]
 
 
 def _plan_words(plan: BatchPlan) -> str:
     return f"{counted(len(plan.samples), 'sample')}. {design_words(plan)}"
 
 
-def _routine_run(entry: Entry) -> tuple[Stage | None, str]:
-    """One person's scans are told as one line: there may be thousands."""
+def _line_key(numbered: tuple[int, Entry]) -> object:
+    """What neighbouring steps share if one line tells them: one person's scans, or one export."""
+    step, entry = numbered
     event = entry.event
-    stage = event.stage if isinstance(event, Pipetted) and not event.reason else None
-    return stage, entry.stamp.user
+    if isinstance(event, Pipetted) and not event.reason:
+        return event.stage, entry.stamp.user
+    if isinstance(event, Exported) and event.fate is Fate.UNKNOWN:
+        return event.paper, entry.stamp
+    return step
+
+
+def _with_fate(entry: Entry, fate: Fate | None) -> Event:
+    if isinstance(entry.event, Exported) and fate:
+        return replace(entry.event, fate=fate)
+    return entry.event
+
+
+def _describe_export(steps: list[Event]) -> str:
+    exports = [step for step in steps if isinstance(step, Exported)]
+    paper, version = exports[0].paper, exports[0].version
+    made_by = f" (version {version})" if version else ""
+    sentences = []
+    for fate in Fate:
+        if some := [export for export in exports if export.fate is fate]:
+            sentences.append(_FATES[fate].format(f"the {paper} to {_destinations(some)}{made_by}"))
+    return " ".join(sentences)
+
+
+def _destinations(exports: list[Exported]) -> str:
+    return in_full(dict.fromkeys(export.destination or "the printer" for export in exports))
 
 
 def _describe_bench(steps: list[Event]) -> str:
@@ -65,13 +118,13 @@ def _describe_bench(steps: list[Event]) -> str:
     return f"Recorded {counted(len(transfers), 'transfer')} from {tubes} for {pipetted[0].stage}."
 
 
-def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
-    """`plan` is the one that stood at the time."""
+def _what_happened(batch: Batch, plan: BatchPlan, steps: list[Event]) -> str:
+    """The words of one line, which may tell several steps. `plan` is the one that stood then."""
 
     def ids(samples: Iterable[int]) -> str:
         return in_full(plan.sample_ids[sample] for sample in samples)
 
-    match event:
+    match event := steps[0]:
         case ResultsRecorded():
             return _describe_results(batch, event)
         case events.RetestsPlaced(plate_map):
@@ -86,14 +139,15 @@ def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
             codes = in_full(dict.fromkeys(code_words(each.code) for each in findings))
             touched = counted(len({s for each in findings for s in each.seen.samples}), "sample")
             return f"Checked {counted(len(findings), 'finding')} on {touched}: {codes}."
-        case Exported(paper, destination, _, version):
-            return f"Sent the {paper} to {destination}{f' (version {version})' * bool(version)}."
+        case Exported() | ExportEnded():
+            return _describe_export(steps)
         case events.SampleWithdrawn(sample):
             return f"Withdrew {ids([sample])}."
         case Pipetted():
-            return _describe_bench([event])
+            return _describe_bench(steps)
         case events.Mishap(_, sample, problem, _, stray):
-            return f"Recorded that {ids([sample])} was {problem}{f' ({stray})' * bool(stray)}."
+            where = f" ({stray})" if stray else ""
+            return f"Recorded that {ids([sample])} was {problem}{where}."
         case events.TubesFound(found):
             return f"Recorded as found: {ids(found)}."
         case events.Undone():
@@ -114,8 +168,8 @@ def _what_happened(batch: Batch, plan: BatchPlan, event: Event) -> str:
         case events.SetAside():
             return "Set the batch aside."
         case Restored(lost_steps, last_lost):
-            steps = counted(lost_steps, "later step")
-            return f"Restored a backup, which undid {steps}, up to {last_lost:%Y-%m-%d %H:%M}."
+            lost = counted(lost_steps, "later step")
+            return f"Restored a backup, which undid {lost}, up to {last_lost:%Y-%m-%d %H:%M}."
         case events.StatesKept(kept):
             return f"Upgraded the file of batches, and kept the states of {ids(kept)}."
 
@@ -140,4 +194,5 @@ def _describe_results(batch: Batch, event: ResultsRecorded) -> str:
     )
     how += f" with lot {run.lot}" if run.lot else ""
     failure = "" if all(check.passed for check in event.checks) else " A control failed."
-    return f"{how}: {calls}.{failure}{' Replaced earlier results.' * bool(event.reason)}"
+    replaced = " Replaced earlier results." if event.reason else ""
+    return f"{how}: {calls}.{failure}{replaced}"

@@ -20,7 +20,7 @@ class Actions(QObject):
         super().__init__(window)
         self._window, self._store = window, store
 
-    def _store_step(self, job: Callable[[], Batch]) -> Batch:
-        batch = wait_for(self._window, "Storing…", lambda: worked_out(job()), can_cancel=False)
+    def _store_step(self, job: Callable[[], Batch], text: str = "Storing…") -> Batch:
+        batch = wait_for(self._window, text, lambda: worked_out(job()), can_cancel=False)
         self.stored.emit(batch)
         return batch

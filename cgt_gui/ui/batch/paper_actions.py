@@ -1,6 +1,5 @@
 """The actions by which a paper or a file leaves. Writers are imported at their first use."""
 
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +22,7 @@ from cgt_gui.workflow.stamp import stamp_now
 
 if TYPE_CHECKING:
     from cgt_gui.workflow.exports import Export
+    from cgt_gui.workflow.sending import Outgoing
 
 
 class PaperActions(Actions):
@@ -33,11 +33,11 @@ class PaperActions(Actions):
         return laboratory(self._store)
 
     def print_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
-        from cgt_gui.ui.batch.printing import print_with_preview
+        from cgt_gui.ui.batch.printing import ask_print_job
 
         export = self._export(batch, paper, with_pool_list)
-        if print_with_preview(self._window, export.document):
-            self._store_step(lambda: export.record(self._store, "the printer"))
+        job = ask_print_job(self._window, export.document)
+        self._send(export.to_printer(job), "Printing…")
 
     def save_paper(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> None:
         from cgt_gui.workflow.exports import SUFFIXES
@@ -45,29 +45,31 @@ class PaperActions(Actions):
         export = self._export(batch, paper, with_pool_list)
         name = f"{batch.plan.name} {export.paper}"
         if path := ask_save_path(self._window, f"Save the {export.paper}", name, SUFFIXES[paper]):
-            data = wait_for(self._window, f"Writing {path.name}…", lambda: export.render(path))
-            self._store_step(lambda: export.save(self._store, path, data))
+            text = f"Writing {path.name}…"
+            self._send(wait_for(self._window, text, lambda: export.to_file(path)), text)
             self.saved.emit(path)
 
     def save_reports_by(self, batch: Batch, column: str) -> None:
-        from cgt_gui.workflow.reporting import reports_by, save_reports
+        from cgt_gui.workflow.reporting import reports_by
 
         window, export = self._window, self._export(batch, Paper.REPORT)
         title, name = f"Save the reports: each name gains its {column}", batch.plan.name
         if not (path := ask_save_path(window, title, name, (".pdf", ".xlsx", ".csv"))):
             return
-        files = wait_for(window, "Writing the reports…", lambda: reports_by(export, column, path))
-        there = [each.name for each in files if each.exists()]
+        text = "Writing the reports…"
+        reports = wait_for(window, text, lambda: reports_by(export, column, path))
+        there = [each.name for each in reports.files if each.exists()]
         if not there or confirm(window, "Replace these files?", listed(there), "Replace them"):
-            self._store_step(lambda: save_reports(self._store, export, files))
+            self._send(reports, text)
             self.saved.emit(path.parent)
 
     def send_to_lims(self, batch: Batch) -> None:
-        from cgt_gui.workflow.reporting import send_to_lims
+        from cgt_gui.workflow.reporting import lims_report
 
-        job = partial(send_to_lims, self._store, self._answered(batch))
-        batch, path = wait_for(self._window, "Writing the file…", job, can_cancel=False)
-        self.stored.emit(batch)
+        batch, text = self._answered(batch), "Writing the file…"
+        report = wait_for(self._window, text, lambda: lims_report(self._store, batch))
+        self._send(report, text)
+        (path,) = report.files
         self.saved.emit(path)
 
     def review(self, batch: Batch) -> None:
@@ -90,10 +92,15 @@ class PaperActions(Actions):
         plate = f" {choices.plate}" if file.paper is Paper.SET_UP else ""
         name = f"{batch.plan.name} {file.paper}{plate}"
         if path := ask_save_path(window, f"Save the {file.paper}", name, file.format.suffixes):
-            self._store_step(lambda: file.save(self._store, path))
+            self._send(file.to_file(path), f"Writing {path.name}…")
             self.saved.emit(path)
             if file.warnings:
                 show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
+
+    def _send(self, outgoing: "Outgoing", text: str) -> None:
+        from cgt_gui.workflow.sending import send
+
+        self._store_step(lambda: send(self._store, outgoing), text)
 
     def _export(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> "Export":
         from cgt_gui.workflow.exports import Export, PageOptions

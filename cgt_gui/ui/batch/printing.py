@@ -6,11 +6,10 @@ from functools import partial
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
 
-from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import answer_row, ask, fit_screen
-from cgt_gui.ui.widgets.waiting import wait_for
+from cgt_gui.ui.widgets.waiting import Cancelled, wait_for
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Document
 from cgt_gui.writers.painter.marks import Pages
@@ -22,12 +21,11 @@ _PAGES_PREVIEWED = 12
 
 
 class PrintPreview(QDialog):
-    """Accepted once the pages have gone to the printer."""
+    """Accepted once a printer has been chosen."""
 
     def __init__(self, parent: QWidget, document: Document, pages: Pages) -> None:
         """`pages` are the document's, laid out for the usual paper."""
         super().__init__(parent)
-        self._document = document
         self.setWindowTitle(f"Print the {document.title.lower()}")
         self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         self.printer.setPageSize(page_size(paper_size()))
@@ -37,7 +35,7 @@ class PrintPreview(QDialog):
         self.preview.setZoomMode(QPrintPreviewWidget.ZoomMode.FitToWidth)
         self.print = button("&Print…", self._print, primary=True)
         self.print.setDefault(True)
-        shown = f" The first {_PAGES_PREVIEWED} are shown." * (len(pages) > _PAGES_PREVIEWED)
+        shown = f" The first {_PAGES_PREVIEWED} are shown." if pages[_PAGES_PREVIEWED:] else ""
         count = QLabel(f"{counted(len(pages), 'page')} of {paper_size()}.{shown}")
 
         layout = QVBoxLayout(self)
@@ -47,25 +45,23 @@ class PrintPreview(QDialog):
         self.preview.paintRequested.connect(partial(paint, pages[:_PAGES_PREVIEWED]))
 
     def _print(self) -> None:
-        printer = self.printer
-        if not ask(QPrintDialog(printer, self)):
-            return
-
-        def job() -> None:
-            # Laid out anew, since the printer's dialog may have changed the paper.
-            paint(pages_for(self._document, printer), printer, printer.fromPage(), printer.toPage())
-
-        with errors_shown(self):
-            wait_for(self, "Printing…", job, can_cancel=False)
+        if ask(QPrintDialog(self.printer, self)):
             self.accept()
 
 
-def print_with_preview(parent: QWidget, document_for: Callable[[], Document]) -> bool:
-    """True if it was printed."""
+def ask_print_job(parent: QWidget, document_for: Callable[[], Document]) -> Callable[[], None]:
+    """A function that prints the document as the person chose. Nothing has been printed yet."""
     page = page_size(paper_size()).sizePoints()
 
     def prepare() -> tuple[Document, Pages]:
         document = document_for()
         return document, typeset(document, page.width(), page.height())
 
-    return ask(PrintPreview(parent, *wait_for(parent, "Laying out the pages…", prepare)))
+    document, pages = wait_for(parent, "Laying out the pages…", prepare)
+    preview = PrintPreview(parent, document, pages)
+    printer = preview.printer
+    if not ask(preview):
+        raise Cancelled
+    # Laid out anew, since the printer's dialog may have changed the paper.
+    pages = wait_for(parent, "Laying out the pages…", lambda: pages_for(document, printer))
+    return partial(paint, pages, printer, printer.fromPage(), printer.toPage())

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QStackedWidget
 
 from cgt_gui.lab import columns
-from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.laboratory import Finality, Laboratory
 from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
@@ -58,7 +58,7 @@ class StepButtons(QStackedWidget):
         self.review.setVisible(lab.has_yet_to_release(batch))
         self.review.setEnabled(batch.is_decided)
         self.send_to_lims.setVisible(bool(lab.lims) and not batch.plan.is_practice)
-        self.send_to_lims.setEnabled(batch.is_decided and self.review.isHidden())
+        self.send_to_lims.setEnabled(lab.finality_of(batch) is Finality.FINAL)
         self.lots.setEnabled(bool(batch.tests_used))
         self._offer_owners(columns.headings(batch.plan.samples) if step is Step.REPORT else [])
         page.fit()

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from cgt_gui.lab.laboratory import Laboratory
+from cgt_gui.lab.laboratory import Finality, Laboratory
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch, Next
@@ -108,8 +108,12 @@ def _retest_advice(batch: Batch) -> str:
 def _report_advice(batch: Batch, lab: Laboratory) -> str:
     if batch.next is Next.FINISHED:
         return f"Finished: {tally(batch.counts)}."
-    if batch.is_decided and lab.has_yet_to_release(batch):
-        return "All results are in. The report is provisional until it is reviewed and released."
-    if batch.is_decided:
-        return f"Every sample has its result: {tally(batch.counts)}."
-    return "Some results are still out, so a report would be marked as provisional."
+    match lab.finality_of(batch):
+        case Finality.FINAL:
+            return f"Every sample has its result: {tally(batch.counts)}."
+        case Finality.AWAITS_RELEASE:
+            return (
+                "All results are in. The report is provisional until it is reviewed and released."
+            )
+        case Finality.AWAITS_RESULTS:
+            return "Some results are still out, so a report would be marked as provisional."

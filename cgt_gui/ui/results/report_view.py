@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.state.corrections import final_reports
 from cgt_gui.lab.words.facts import Facts, usage_facts
 from cgt_gui.lab.words.report import positive_words, run_facts
+from cgt_gui.lab.words.story import sent_facts
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.looks import STATE_LOOKS
@@ -81,6 +81,4 @@ def _facts(batch: Batch, positives: list[int]) -> Facts:
             facts.append((state.capitalize(), listed(ids, _MOST_NAMED)))
     if release := batch.ledger.release:
         facts.append(("Released", f"{release[1].when} by {release[0]}"))
-    reports = [f"{export.destination}, {when}" for when, export in final_reports(batch)]
-    facts += [("Sent to", each) for each in reports]
-    return [*facts, *usage_facts(batch), *run_facts(batch)]
+    return [*facts, *sent_facts(batch), *usage_facts(batch), *run_facts(batch)]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from cgt_gui.errors import BadInput
 from cgt_gui.writers.document import Document
+from cgt_gui.writers.output import BrokenOff
 from cgt_gui.writers.painter.marks import GRID, Pages
 from cgt_gui.writers.painter.typeset import typeset
 
@@ -41,7 +42,9 @@ def paint(pages: Pages, device: QPagedPaintDevice, first: int = 0, last: int = 0
             for mark in marks:
                 mark.draw(painter)
     finally:
-        painter.end()
+        has_ended = painter.end()
+    if not has_ended:
+        raise BrokenOff("The printer broke the job off.", "Check it, and print again.")
 
 
 def pdf_bytes(document: Document, paper: str) -> bytes:
