@@ -6,7 +6,7 @@ from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.words.facts import pooling_note
 from cgt_gui.lab.words.reasons import ReasonWriter
-from cgt_gui.lab.words.report import Report, positive_words
+from cgt_gui.lab.words.report import Notice, Report, positive_words
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import (
     Block,
@@ -37,9 +37,11 @@ def results_table(report: Report, for_csv: bool = False) -> Table:
         sample, size = plan.samples[index], report.pool_size(index)
         rows[index] = [sample.id, str(batch.verdicts[index].state), reason(index), size, status]
         rows[index] += [sample.rack, sample.position]
-        rows[index] += [plan.title, note if size else "", caution] if for_csv else []
+        if for_csv:
+            rows[index] += [plan.title, note if size else "", caution]
     headings = ["Sample ID", "Result", "Evidence", "Pool size", "Report", "Rack", "Position"]
-    headings += ["Batch", "Note", "Batch warnings"] * for_csv
+    if for_csv:
+        headings += ["Batch", "Note", "Batch warnings"]
     table = with_sample_details(plan, "Samples", headings, rows)
     # After the sample list's columns, so that those of the first release stay where they were.
     more = [[*disease_cells(batch, index), report.remarks.get(index, "")] for index in rows]
@@ -48,50 +50,82 @@ def results_table(report: Report, for_csv: bool = False) -> Table:
 
 
 def report_tables(report: Report) -> list[Table]:
-    """The samples stand first, where scripts look for them. The workbook opens on the summary."""
-    evidence = [] if report.only else evidence_tables(report.batch)
-    return [results_table(report), _summary(report), *evidence]
+    """The report's sheets. The samples stand first, where scripts look for them."""
+    return [results_table(report), _summary(report), *_evidence(report)]
 
 
 def report_document(report: Report) -> Document:
-    batch, lab, plan = report.batch, report.lab, report.batch.plan
-    positives = report.having(State.POSITIVE)
-    blocks: list[Block] = [
-        *([Letterhead(lab.name, lab.logo)] if lab.name or lab.logo else []),
-        *(Paragraph(f"{label}: {text}", label != "Note") for label, text in report.warnings()),
-        SectionTitle(f"Positive samples: {len(positives):,}" if positives else _none(report)),
-        *([_samples_on_paper(report, positives)] if positives else []),
+    lab, plan = report.lab, report.batch.plan
+    blocks: list[Block] = []
+    if lab.name or lab.logo:
+        blocks.append(Letterhead(lab.name, lab.logo))
+    for notice in report.notices():
+        blocks += _notice_on_paper(notice)
+    if positives := report.having(State.POSITIVE):
+        blocks.append(SectionTitle(f"Positive samples: {len(positives):,}"))
+        blocks.append(_samples_on_paper(report, positives))
+    else:
+        blocks.append(SectionTitle(_no_positive(report)))
+    blocks += [
         SectionTitle("Summary"),
         FactList(report.facts()),
-        Paragraph(f"{_CLEARED} {pooling_note(plan.assay)}"),
+        Paragraph(_cleared_note(report)),
         Signatures([("Reported by", report.stamp.user), ("Reviewed by", report.reviewer)]),
         SectionTitle("All samples"),
         _samples_on_paper(report, report.samples),
     ]
-    for table in [] if report.only else evidence_tables(batch):
+    for table in _evidence(report):
         if table.rows:
             blocks += [SectionTitle(table.title), table]
     title = f"{report.title} ({report.reader})" if report.only else report.title
     return Document(title, plan.title, plan.barcode, blocks)
 
 
-def _none(report: Report) -> str:
-    return "No positive sample" + " so far" * (not report.batch.is_decided)
+def _evidence(report: Report) -> list[Table]:
+    """The pools and the history name everyone's samples, so an owner gets none of it."""
+    return [] if report.only else evidence_tables(report.batch)
+
+
+def _no_positive(report: Report) -> str:
+    return "No positive sample" if report.batch.is_decided else "No positive sample so far"
+
+
+def _cleared_note(report: Report) -> str:
+    return f"{_CLEARED} {pooling_note(report.batch.plan.assay)}"
+
+
+def _notice_on_paper(notice: Notice) -> list[Block]:
+    blocks: list[Block] = [Paragraph(f"{notice.label}: {notice.text}", notice.is_grave)]
+    if notice.changes:
+        blocks.append(Table("", ["Sample ID", "Correction"], notice.changes))
+    return blocks
 
 
 def _summary(report: Report) -> Table:
-    batch, plan, warnings = report.batch, report.batch.plan, report.warnings()
-    heads = [("Laboratory", report.lab.name), ("For", report.reader)]
-    positives = [("POSITIVE", positive_words(batch, s)) for s in report.having(State.POSITIVE)]
-    heads = [head for head in heads if head[1]]
-    note = ("Note", f"{_CLEARED} {pooling_note(plan.assay)}")
-    found = positives or [("Positive", _none(report))]
-    rows = [*heads, *warnings, *found, *report.facts(), note]
-    stresses = {row: Stress.DOUBT for row in warnings if row[0] != "Note"}
-    stresses |= dict.fromkeys(positives, Stress.POSITIVE)
-    stressed = {at: stresses[row] for at, row in enumerate(rows) if row in stresses}
-    headings = [f"{report.title} for", plan.title]
-    return Table("Summary", headings, rows, stressed=stressed, is_opened_first=True)
+    rows: list[tuple[str, str]] = []
+    stressed: dict[int, Stress] = {}
+
+    def add(label: str, text: str, stress: Stress | None = None) -> None:
+        if stress:
+            stressed[len(rows)] = stress
+        rows.append((label, text))
+
+    if report.lab.name:
+        add("Laboratory", report.lab.name)
+    if report.only:
+        add("For", report.reader)
+    for notice in report.notices():
+        add(notice.label, notice.text, Stress.DOUBT if notice.is_grave else None)
+        for sample_id, change in notice.changes:
+            add(notice.label, f"{sample_id} {change}.", Stress.DOUBT)
+    positives = report.having(State.POSITIVE)
+    for sample in positives:
+        add("POSITIVE", positive_words(report.batch, sample), Stress.POSITIVE)
+    if not positives:
+        add("Positive", _no_positive(report))
+    rows += [*report.facts(), ("Note", _cleared_note(report))]
+    headings = [f"{report.title} for", report.batch.plan.title]
+    return Table("Summary", headings, rows, stressed=stressed)
 
 
 def _samples_on_paper(report: Report, samples: list[int]) -> Table:

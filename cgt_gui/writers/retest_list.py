@@ -97,7 +97,7 @@ def _open_plate_map(batch: Batch) -> PlateMap:
 def _facts(batch: Batch) -> list[tuple[str, str]]:
     assay = batch.plan.assay
     count = assay.test.wells_per_test if batch.plan.plate.has_wells else 1
-    wells = f" in each of {count} wells" * (count > 1)
+    wells = f" in each of {count} wells" if count > 1 else ""
     return [
         ("Samples", f"{len(batch.plan.samples):,}: {tally(batch.counts)}"),
         ("Assay", assay.name),

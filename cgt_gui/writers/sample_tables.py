@@ -30,7 +30,7 @@ def with_sample_details(
         [*row, *(dict(plan.samples[at].extras).get(name, "") for name in extras)]
         for at, row in rows.items()
     ]
-    return Table(title, [*headings, *named], full)
+    return Table(title, [*headings, *named], full, has_row_for_each_sample=True)
 
 
 def disease_cells(batch: Batch, sample: int) -> list[Cell]:

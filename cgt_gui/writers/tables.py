@@ -33,8 +33,8 @@ class Table:
     """A plate map, whose wells are all drawn the same size."""
     stressed: Mapping[int, Stress] = field(default_factory=dict)
     """By the row's number, from 0."""
-    is_opened_first: bool = False
-    """Whether its workbook opens on it, wherever it stands among the sheets."""
+    has_row_for_each_sample: bool = False
+    """Scripts count on that, so a worksheet does not carry its long texts over to further rows."""
 
     def with_columns(self, headings: Sequence[str], cells: Sequence[Sequence[Cell]]) -> "Table":
         """The table with more columns at its end. A heading that it has already gives way."""

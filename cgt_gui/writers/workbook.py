@@ -1,8 +1,9 @@
 """Tables as an Excel workbook. Import this module when first needed: openpyxl is slow to load."""
 
-import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import zip_longest
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell as SheetCell
@@ -16,7 +17,13 @@ from cgt_gui.writers.tables import Cell, Stress, Table, looks_like_formula, plai
 from cgt_gui.writers.xlsx_file import xlsx_bytes
 
 _WIDEST_COLUMN = 80
-_LETTERS_IN_A_LINE = 72
+# One line of the widest column: up to 72 letters, broken after a space if there is one.
+_LINE = re.compile(r".{0,72}(?:\n|\Z)|.{1,72} |.{72}")
+_LINE_POINTS = 15
+# Excel allows a row 409 points, and a cell 32,767 characters.
+_TALLEST_ROW = 409
+_LINES_IN_A_ROW = 24
+_LINES_IN_A_CELL = 440
 _WIDEST_WELL = 9
 _WIDEST_PORTRAIT = 100
 # XML cannot hold control characters. Excel writes them as _x001D_, so that form needs escaping.
@@ -29,14 +36,36 @@ def workbook_bytes(tables: Iterable[Table], page_header: str = "", paper: str = 
     workbook.properties.creator = None
     for style in _styles():
         workbook.add_named_style(style)
-    for table in tables:
+    for table in map(_with_long_rows_continued, tables):
         sheet = workbook.create_sheet(re.sub(r"[\[\]:*?/\\']", " ", table.title)[:31])
         _fill(sheet, table)
         _set_up_printing(sheet, table, page_header, paper)
-        if table.is_opened_first:
-            workbook.worksheets[0].sheet_view.tabSelected = False
-            workbook.active, sheet.sheet_view.tabSelected = sheet, True
     return xlsx_bytes(workbook)
+
+
+def _with_long_rows_continued(table: Table) -> Table:
+    """The table with each text that is too long for one row carried on in the rows below."""
+    most = _LINES_IN_A_CELL if table.has_row_for_each_sample else _LINES_IN_A_ROW
+    rows: list[tuple[Cell, ...]] = []
+    stressed = {}
+    for number, cells in enumerate(table.rows):
+        for row in zip_longest(*(_pieces(cell, most) for cell in cells), fillvalue=""):
+            if number in table.stressed:
+                stressed[len(rows)] = table.stressed[number]
+            rows.append(row)
+    return replace(table, rows=rows, stressed=stressed)
+
+
+def _pieces(cell: Cell, most_lines: int) -> list[Cell]:
+    lines = _lines(cell)
+    if len(lines) <= most_lines:
+        return [cell]
+    return ["".join(lines[at : at + most_lines]) for at in range(0, len(lines), most_lines)]
+
+
+def _lines(cell: Cell) -> list[str]:
+    """A cell's text as the widest column wraps it. Joined, the lines give the text again."""
+    return [line for line in _LINE.findall(str(plain(cell) or "")) if line]
 
 
 def _styles() -> list[NamedStyle]:
@@ -79,9 +108,9 @@ def _fill(sheet: Worksheet, table: Table) -> None:
         if table.is_plate:
             _put_row(sheet, row, cells[:1], "heading")
         # Not every spreadsheet program grows a row to fit its wrapped text.
-        lines = 3 if table.is_plate else math.ceil(max(map(_length, cells)) / _LETTERS_IN_A_LINE)
+        lines = 3 if table.is_plate else max(len(_lines(cell)) for cell in cells)
         if lines > 1:
-            sheet.row_dimensions[row].height = 15 * lines
+            sheet.row_dimensions[row].height = min(_LINE_POINTS * lines, _TALLEST_ROW)
     sheet.freeze_panes = f"A{heading_row + 1}"
     for column, width in enumerate(_widths(table), start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width

@@ -57,13 +57,14 @@ def test_the_report_names_the_lab_the_people_the_file_and_the_lot(
     assert page.index("S2 POSITIVE") < page.index("Summary")
 
 
-def test_the_workbook_opens_on_the_positives(finish, cgt, tmp_path):
+def test_the_workbook_opens_on_the_samples_and_stresses_the_positives(finish, cgt, tmp_path):
     finish()
     cgt("report", "B", "-o", tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    assert [cell.value for cell in book.active[2]] == ["POSITIVE", "S2"]
-    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["Summary"]
-    ids = book.worksheets[0]["A"][1:]
+    assert [cell.value for cell in book["Summary"][2]] == ["POSITIVE", "S2"]
+    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] in ([], ["Samples"])
+    assert book.active.title == "Samples"
+    ids = book.active["A"][1:]
     assert [cell.value for cell in ids if cell.font.bold and cell.fill.patternType] == ["S2"]
 
 
@@ -113,6 +114,11 @@ def test_a_correction_says_what_it_corrects(lab, finish, cgt, tmp_path):
         r["Sample ID"]: r["Findings"] for r in read_csv(tmp_path / "second.csv") if r["Findings"]
     }
     assert remarks == {"S3": "corrected: was negative; recall"}
+
+
+def test_a_corrected_reports_summary_is_not_taken_for_results(lab):
+    summary = [["Corrected report for", "B"], ["CORRECTION", "S1 was cleared, and is now retest."]]
+    assert "one sheet of this program's workbook" in lab.run(summary).err
 
 
 def test_each_owner_gets_a_report_with_no_one_elses_samples(owned, cgt, tmp_path):

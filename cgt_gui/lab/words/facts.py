@@ -38,7 +38,7 @@ def design_words(plan: BatchPlan) -> str:
     return f"{words}, but {alone:,} tested alone" if alone else words
 
 
-def plan_facts(plan: BatchPlan) -> Facts:
+def plan_facts(plan: BatchPlan, with_expected_tests: bool = True) -> Facts:
     facts = [("Samples", f"{len(plan.samples):,}"), ("Assay", plan.assay.name)]
     if plan.prevalence is not None:
         risks = plan.risks and f", from {percent(min(plan.risks))} to {percent(max(plan.risks))}"
@@ -48,11 +48,11 @@ def plan_facts(plan: BatchPlan) -> Facts:
         facts.append(("Rules", rules))
     if plan.assay.negatives > 1:
         facts.append(("To clear a sample", counted(plan.assay.negatives, "negative pool")))
-    if plan.expected_tests is not None:
+    if with_expected_tests and plan.expected_tests is not None:
         expected = f"{plan.expected_tests:,.1f}, retests included"
-        bound = f"lower bound {plan.lower_bound:,.1f}" + ", if none is missed" * bool(
-            plan.expected_missed
-        )
+        bound = f"lower bound {plan.lower_bound:,.1f}"
+        if plan.expected_missed:
+            bound += ", if none is missed"
         facts.append(("Expected tests", f"{expected} ({bound})"))
     if plan.expected_missed:
         facts.append(("Expected to miss", f"about {plan.expected_missed:.1%} of positives"))

@@ -1,6 +1,7 @@
 """What a report says, whether it becomes a page, a workbook or a LIMS file."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -35,6 +36,17 @@ class Owner(NamedTuple):
     column: str
     name: str
     samples: list[int]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that a report's reader must see first."""
+
+    label: str
+    text: str
+    is_grave: bool = True
+    changes: Sequence[tuple[str, str]] = ()
+    """For a correction, each sample's ID and what became of its results."""
 
 
 @dataclass(frozen=True)
@@ -121,18 +133,27 @@ class Report:
                 pools += design.pools_of[sample] if is_old else ruling.pools
         return max((len(design.pools[pool]) for pool in pools), default=None)
 
-    def warnings(self) -> Facts:
+    def notices(self) -> list[Notice]:
         """What must be read first. Findings name other people's samples, so an owner gets none."""
-        ids, lines = self.batch.plan.sample_ids, Facts()
+        notices = []
         if not self.is_final:
-            lines.append(("PROVISIONAL", WHY_PROVISIONAL[self.finality]))
+            notices.append(Notice("PROVISIONAL", WHY_PROVISIONAL[self.finality]))
         for when, some in self.corrected.items():
-            changes = "; ".join(
-                f"{ids[c.sample]} was {c.was}{_for_disease(c.disease)}, and is now {c.now}"
-                for c in some
-            )
-            lines.append(("CORRECTION", f"this corrects the report of {when}. {changes}."))
-        return lines if self.only else [*lines, *finding_lines(self.batch)]
+            text = f"this corrects the report of {when}."
+            notices.append(Notice("CORRECTION", text, changes=self._changes(some)))
+        if not self.only:
+            lines = zip(findings_of(self.batch), finding_lines(self.batch), strict=True)
+            for finding, (label, text) in lines:
+                notices.append(Notice(label, text, finding.severity is not Severity.NOTE))
+        return notices
+
+    def _changes(self, corrected: list[Correction]) -> list[tuple[str, str]]:
+        by_sample = defaultdict(list)
+        for each in corrected:
+            change = f"was {each.was}{_for_disease(each.disease)}, and is now {each.now}"
+            by_sample[each.sample].append(change)
+        ids = self.batch.plan.sample_ids
+        return [(ids[sample], "; ".join(by_sample[sample])) for sample in sorted(by_sample)]
 
     def facts(self) -> Facts:
         batch = self.batch
@@ -140,7 +161,7 @@ class Report:
         if self.only:
             facts.append(("Assay", batch.plan.assay.name))
         else:
-            facts += [fact for fact in plan_facts(batch.plan) if fact[0] != "Expected tests"]
+            facts += plan_facts(batch.plan, with_expected_tests=False)
             facts += usage_facts(batch)
         facts += run_facts(batch, with_files=not self.only)
         if release := batch.ledger.release:

@@ -22,6 +22,10 @@ def quantity(rule: Rule) -> tuple[str, str]:
     return (usual.name, usual.unit) if usual else (rule.formula, "")
 
 
+def _compares_ct(rule: Rule) -> bool:
+    return rule.kind is Kind.CT and rule.formula == OWN_VALUE
+
+
 def cutoff_words(rule: Rule, cutoffs: Cutoffs) -> str:
     """Such as "positive at or below Ct 38, negative above Ct 40, inconclusive between"."""
     name, unit = quantity(rule)
@@ -30,7 +34,7 @@ def cutoff_words(rule: Rule, cutoffs: Cutoffs) -> str:
         return f"{SIGN_WORDS[threshold.sign]} {threshold.number:g}{unit}"
 
     if cutoffs.positive is None:
-        return "any Ct is positive" if name == "Ct" else "no cutoff yet"
+        return "any Ct is positive" if _compares_ct(rule) else "no cutoff yet"
     text = f"{name} {words(cutoffs.positive)} is positive"
     if cutoffs.negative:
         return f"{text}, {words(cutoffs.negative)} negative, and between them inconclusive"
@@ -56,7 +60,7 @@ def zones(rule: Rule, cutoffs: Cutoffs, pool_size: int = 1) -> list[tuple[Call, 
     found = [
         (Call.POSITIVE, words(positive)),
         *[(Call.INCONCLUSIVE, between)] * (negative != positive.opposite),
-        (Call.NEGATIVE, words(negative) + " or none" * (name == "Ct")),
+        (Call.NEGATIVE, f"{words(negative)} or none" if _compares_ct(rule) else words(negative)),
     ]
     return found if positive.takes_low_values else found[::-1]
 

@@ -98,7 +98,13 @@ BLOCK_ROWS_AFTER_WAVELENGTHS = 5
 
 OWN_BATCH_LABELS = ("Pooling batch", "Retest batch")
 # The other sheets of our own workbooks: their first cell, their headings, and a plate map's wells.
-OWN_SUMMARIES = ("Pooling sheets for", "Retest list for", "Report for", "Provisional report for")
+OWN_SUMMARIES = (
+    "Pooling sheets for",
+    "Retest list for",
+    "Report for",
+    "Provisional report for",
+    "Corrected report for",
+)
 OWN_LISTS = (
     ("Pool", "Well", "Volume", "Samples"),
     ("Pool", "Volume", "Samples"),

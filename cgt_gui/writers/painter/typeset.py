@@ -1,5 +1,7 @@
 """Laying a document out on pages, each with its heading, barcode, number and place for initials."""
 
+from collections.abc import Iterator
+
 from PySide6.QtGui import QImage
 
 from cgt_gui.writers.document import (
@@ -34,6 +36,7 @@ _HEADER_HEIGHT, _FOOTER_HEIGHT = 46, 20
 _BODY, _BOLD, _SMALL = Style(9), Style(9, is_bold=True), Style(8)
 _HEADING = Style(12, is_bold=True)
 _ROOM_UNDER_HEADING = 90
+_LINES_KEPT_TOGETHER = 6
 _BAR_MODULE = 0.34 * MM
 _LOGO_BOX = 50 * MM, 14 * MM
 
@@ -95,23 +98,31 @@ def _add_block(flow: Flow, block: Block) -> None:
 
 def _add_paragraph(flow: Flow, paragraph: Paragraph) -> None:
     style, padding = (_BOLD, 5) if paragraph.is_warning else (_BODY, 0)
-    lines = style.wrap(paragraph.text, flow.width - 2 * padding)
-    height = len(lines) * style.line_height + 2 * padding
-    flow.need(height)
-    if paragraph.is_warning:
-        flow.add([Shape(flow.left, flow.y, flow.width, height, thickness=1.2)])
-    flow.add(lines_of(flow.left + padding, flow.y + padding, lines, style), height + 5)
+    wrapped = style.wrap(paragraph.text, flow.width - 2 * padding)
+    for lines, height in _page_by_page(flow, wrapped, style, 2 * padding):
+        if paragraph.is_warning:
+            flow.add([Shape(flow.left, flow.y, flow.width, height, thickness=1.2)])
+        flow.add(lines_of(flow.left + padding, flow.y + padding, lines, style), height + 5)
 
 
 def _add_facts(flow: Flow, fact_list: FactList) -> None:
     indent = max(_BOLD.width(label) for label, _ in fact_list.facts) + 14
     for label, text in fact_list.facts:
-        lines = _BODY.wrap(text, flow.width - indent)
-        height = len(lines) * _BODY.line_height + 2
-        flow.need(height)
-        value = lines_of(flow.left + indent, flow.y, lines, _BODY)
-        flow.add([Text(flow.left, flow.y, label, _BOLD), *value], height)
+        for lines, height in _page_by_page(flow, _BODY.wrap(text, flow.width - indent), _BODY, 2):
+            value = lines_of(flow.left + indent, flow.y, lines, _BODY)
+            flow.add([Text(flow.left, flow.y, label, _BOLD), *value], height)
     flow.y += 6
+
+
+def _page_by_page(
+    flow: Flow, lines: list[str], style: Style, padding: float
+) -> Iterator[tuple[list[str], float]]:
+    """The lines that fit on each page in turn, with their height. Add them before taking more."""
+    while lines:
+        flow.need(min(len(lines), _LINES_KEPT_TOGETHER) * style.line_height + padding)
+        count = max(1, int((flow.room - padding) // style.line_height))
+        here, lines = lines[:count], lines[count:]
+        yield here, len(here) * style.line_height + padding
 
 
 def _add_letterhead(flow: Flow, letterhead: Letterhead) -> None:
