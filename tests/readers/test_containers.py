@@ -121,7 +121,7 @@ REPEATED = '<t:table-cell t:number-columns-repeated="9999999"><x:p>1</x:p></t:ta
         (zipped("run.eds", {"apldbio/sds/experiment.xml": "<E/>"}), "not yet analysed"),
         (eds({}), "not yet analysed"),
         (rdml({1: ("K", "")}), "not yet analysed"),
-        (zipped("run.eds", {"primary/analysis_result.json": "{}"}), "newer kind"),
+        (zipped("run.eds", {"primary/analysis_result.json": "{}"}), "not yet analysed"),
         (rdml({2000: ("K", CQ)}), "no plate of up to 384 wells"),
         (rdml({1: ("K", "<cq>")}), "damaged"),
         (SourceFile("run.ods", ods(ROWS).data[:-40]), "damaged"),
