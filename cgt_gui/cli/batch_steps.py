@@ -12,7 +12,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import parse_alone_rule
 from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.columns import RiskColumn
-from cgt_gui.lab.names import check_name, folded
+from cgt_gui.lab.names import check_name, folded, unmarked
 from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well_or_tube
 from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.samples import Sample, numbered_samples
@@ -195,7 +195,7 @@ def rename(arguments: Namespace) -> Answer:
 
 
 def add(arguments: Namespace) -> Answer:
-    samples = [Sample(each.strip()) for each in arguments.samples]
+    samples = [Sample(unmarked(each.strip())) for each in arguments.samples]
     return change(arguments, partial(amending.add_late_tubes, samples=samples))
 
 

@@ -1,10 +1,13 @@
-"""The names that people give to batches and assays."""
+"""The names that people give to batches, assays and tubes."""
 
+import re
 import unicodedata
 
 from cgt_gui.errors import BadInput
 
 LONGEST_NAME = 80
+# A scanner may name the kind of barcode before its text: ]C1 is GS1-128 (ISO/IEC 15424).
+SYMBOLOGY_MARK = re.compile(r"\][A-Za-z][0-9A-Za-z]")
 
 
 def check_name(name: str, what: str) -> None:
@@ -17,6 +20,12 @@ def check_name(name: str, what: str) -> None:
             f"The {what}'s name holds a line break or another unprintable character.",
             "Type it again on one line.",
         )
+
+
+def unmarked(scan: str) -> str:
+    """What a barcode holds, without the symbology mark that a scanner may put before it."""
+    mark = SYMBOLOGY_MARK.match(scan)
+    return scan[mark.end() :].lstrip() if mark else scan
 
 
 def folded(name: str) -> str:

@@ -12,6 +12,7 @@ from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.own_papers import is_own_summary, wrong_sheet
 from cgt_gui.readers.sample_ids import checked_id
 from cgt_gui.readers.sample_tables import SampleTable, find_sample_tables
+from cgt_gui.readers.scans import barcodes_in
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.source import SourceFile, damaged
 from cgt_gui.readers.vocabulary import plain, sample_words
@@ -118,6 +119,7 @@ def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sa
         return ()
     if sheet.ends_mid_row and len(sheet.rows[-1]) <= id_column:
         raise damaged(source)
+    _check_one_id_each(table, id_column)
     positions = [column for column in table.position_columns if column != id_column]
     racks = [at for at in (table.rack_column,) if at is not None and at != id_column]
     extras = [column for column in table.columns if column not in (id_column, *positions, *racks)]
@@ -143,6 +145,18 @@ def _samples(source: SourceFile, table: SampleTable, id_column: int) -> tuple[Sa
             "Wipe or reseat the tube and scan the rack again, or take the tube out.",
         )
     return tuple(samples)
+
+
+def _check_one_id_each(table: SampleTable, id_column: int) -> None:
+    """Beside a position or an owner, several barcodes cannot be given a line each."""
+    sheet = table.sheet
+    cells = {row: sheet.text(row, id_column) for row in table.rows if len(sheet.filled(row)) > 1}
+    if several := barcodes_in(sheet, cells):
+        row = min(several)
+        raise BadInput(
+            f"The ID in {sheet.place(row)} is several barcodes: {listed(several[row])}.",
+            "Put each barcode in a row of its own. If it is one ID, write it without a space.",
+        )
 
 
 def _is_empty_place(

@@ -11,6 +11,7 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.sample_footers import without_footers
+from cgt_gui.readers.scans import one_scan_to_a_line
 from cgt_gui.readers.shapes.grids import find_grids, row_of_letter
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.vocabulary import plain, sample_words
@@ -107,7 +108,7 @@ class SampleTable:
 
 def find_sample_tables(sheet: Sheet) -> list[SampleTable]:
     """The sheet's list; or two readings of it, where its first line may or may not be a heading."""
-    sheet = _as_list(sheet)
+    sheet = _as_list(one_scan_to_a_line(sheet))
     rows = without_footers(sheet, [row for row, cells in enumerate(sheet.rows) if any(cells)])
     if (top := _heading_row(sheet, rows)) is not None:
         return [_under_headings(sheet, top, rows)]

@@ -8,7 +8,7 @@ from cgt_gui.lab.assays.control_names import control_named
 from cgt_gui.lab.assays.controls import Control, first_expecting
 from cgt_gui.lab.bench.codes import batch_code_in, label_code
 from cgt_gui.lab.measurements import Call
-from cgt_gui.lab.names import folded
+from cgt_gui.lab.names import folded, unmarked
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -65,7 +65,7 @@ class NameResolver:
         """The pool or sample of that name."""
         key = self._untagged(name or "")
         # Our CSV files put an apostrophe before an ID that looks like a formula.
-        for spelling in (key, key.removeprefix("'")):
+        for spelling in (key, key.removeprefix("'"), unmarked(key)):
             if spelling in self._subjects:
                 return self._subjects[spelling]
         if key in self._labels:

@@ -8,7 +8,7 @@ from functools import cached_property, reduce, wraps
 from typing import TypeVar
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.names import folded
+from cgt_gui.lab.names import folded, unmarked
 from cgt_gui.lab.records.events import Entry, Event, Transfer
 from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.records.plan import BatchPlan
@@ -105,9 +105,11 @@ class Batch:
         return [sample for sample, verdict in enumerate(self.verdicts) if verdict.state is state]
 
     def find_sample(self, sample_id: str) -> int:
-        for sample, known in enumerate(self.plan.sample_ids):
-            if folded(known) == folded(sample_id):
-                return sample
+        """The sample with this ID, typed or scanned. An old batch's IDs may still have marks."""
+        known = [folded(each) for each in self.plan.sample_ids]
+        for spelling in map(folded, (sample_id, unmarked(sample_id))):
+            if spelling in known:
+                return known.index(spelling)
         raise BadInput(f"{self.plan.name} has no sample {sample_id}.", "Check the ID.")
 
     def planned_subjects(self, stage: Stage, sample: int) -> tuple[int, ...]:

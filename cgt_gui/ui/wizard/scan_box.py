@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
-from cgt_gui.lab.names import folded
+from cgt_gui.lab.names import folded, unmarked
 
 
 class ScanBox(QPlainTextEdit):
@@ -22,9 +22,9 @@ class ScanBox(QPlainTextEdit):
 
     def _take_back_repeat(self) -> bool:
         cursor = self.textCursor()
-        scanned, lines = cursor.block().text().strip(), self.toPlainText().split("\n")
-        del lines[cursor.blockNumber()]
-        others = [folded(line) for line in lines if line.strip()]
+        lines = [unmarked(line.strip()) for line in self.toPlainText().split("\n")]
+        scanned = lines.pop(cursor.blockNumber())
+        others = [folded(line) for line in lines if line]
         if folded(scanned) not in others:
             return False
         cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock)
