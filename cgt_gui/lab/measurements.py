@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from cgt_gui.lab.cells import Origin
+from cgt_gui.lab.questions import Unclear
 from cgt_gui.lab.remarks import Remark
 
 
@@ -72,7 +74,9 @@ class Says(StrEnum):
     """A known word that has no bearing on the result, such as "OK"."""
     UNKNOWN = "unknown"
     UNUSUAL = "unusual"
-    """Something that the file's ordinary negatives do not have. A control may well differ."""
+    """A note or an objection in a column that we do not know. A control may well have one."""
+    OPEN = "open"
+    """Something that a taught assay has not seen before, and no one has answered for yet."""
 
 
 class Flag(NamedTuple):
@@ -82,6 +86,8 @@ class Flag(NamedTuple):
     says: Says
     is_shared: bool = False
     """It may speak of the well as a whole, and so of another target than this one."""
+    question: str = ""
+    """The id of the open question that it stands for."""
 
 
 class Measurement(NamedTuple):
@@ -97,22 +103,10 @@ class Measurement(NamedTuple):
     flags: tuple[Flag, ...] = ()
     control: Call | None = None
     """What it should give, if the file's own column of roles says that it is a control."""
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where in a file something stands. Rows count from 1, as people count them."""
-
-    first_row: int
-    last_row: int
-    sheet: str | None = None
-    """None in a text file."""
-
-    def __str__(self) -> str:
-        rows = f"rows {self.first_row} to {self.last_row}"
-        if self.first_row == self.last_row:
-            rows = f"row {self.first_row}"
-        return rows if self.sheet is None else f"sheet {self.sheet}, {rows}"
+    is_reference: bool = False
+    """Its role or its name is that of a control, a standard or a blank."""
+    unclear: tuple[Unclear, ...] = ()
+    """What the reader cannot account for. It is gone once the answers have been applied."""
 
 
 @dataclass(frozen=True)
@@ -129,6 +123,8 @@ class Read:
     names_are_pools: bool = False
     """The names stand under a heading such as "Pool", so that 7 means Pool 7."""
     remarks: tuple[Remark, ...] = ()
+    is_titled: bool = False
+    """Its name comes from a title or a sheet's name, which may change from day to day."""
 
 
 @dataclass(frozen=True)
@@ -140,6 +136,8 @@ class ResultsFile:
     """The batch that the file says it belongs to, as our own results sheets do."""
     labels: tuple[str, ...] = ()
     """What it calls its batch, run or plate. Any of them may be a batch's name or barcode."""
+    verdicts: tuple[Read, ...] = ()
+    """An analyser's own verdicts on its Ct values. They are reads only if a rule names them."""
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,37 @@
 """The one way by which results get into a batch, from a file or by hand."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.lots import Lot
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.checks.check import Blame, NewRun
 from cgt_gui.lab.checks.findings import findings_of, run_findings
+from cgt_gui.lab.importing.answering import apply_answers
+from cgt_gui.lab.importing.habits import as_taught, without_habits
 from cgt_gui.lab.importing.hand_entry import HandEntry, call_by_hand
 from cgt_gui.lab.importing.name_resolver import OtherBatches
 from cgt_gui.lab.importing.placing import Destination
+from cgt_gui.lab.importing.plate_calling import CalledPlate
+from cgt_gui.lab.importing.read_choice import with_verdicts
 from cgt_gui.lab.importing.recording import Recording, call_file, record
-from cgt_gui.lab.importing.settling import RuleChoices, settle_rule, usual_rule
+from cgt_gui.lab.importing.settling import RuleChoices, lessons_for, settle_rule, usual_rule
+from cgt_gui.lab.importing.whole_file import PLATE_NUMBER, stated_plate
 from cgt_gui.lab.measurements import ResultsFile
+from cgt_gui.lab.questions import Question
 from cgt_gui.lab.records.runs import Run
 from cgt_gui.lab.records.same_run import digest_of
 from cgt_gui.lab.state.batch import Batch
+
+
+class NeedsAnswer(BadInput):
+    """A file that cannot be placed until its questions are answered."""
+
+    def __init__(self, headline: str, remedy: str, questions: Sequence[Question]) -> None:
+        super().__init__(headline, remedy)
+        self.questions = tuple(questions)
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,8 @@ class FileImport:
     replaces: bool = False
     """Put the file's results in place of the earlier ones, even where they agree."""
     lot: Lot | None = None
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """A `Meaning` for each question's id, for this run only."""
 
 
 def prepare_import(
@@ -50,11 +68,55 @@ def prepare_import(
         return recording
     stage = job.destination.stage
     usual = usual_rule(batch, stage, saved)
-    rule = settle_rule(batch, usual, job.file, job.choices)
-    run = Run(stage, rule, job.file.reads, job.file_name, digest_of(job.data), job.lot)
-    plates = call_file(batch, run, job.file, job.destination, others)
+    run, plates = _call(batch, job, usual, saved, others)
     recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
 
     misfiled = (each.seen.step for each in findings_of(batch) if each.check.blames is Blame.FILE)
     new = NewRun(batch, recording, usual, saved.rule(stage), others, frozenset(misfiled))
     return replace(recording, event=replace(recording.event, findings=run_findings(new)))
+
+
+def _call(
+    batch: Batch, job: FileImport, usual: Rule, saved: Assay, others: OtherBatches
+) -> tuple[Run, list[CalledPlate]]:
+    """A file's run and its plates, by the settled rule and with the answers applied."""
+    file, destination = job.file, job.destination
+    if not job.choices.targets:
+        file = as_taught(file, usual, lessons_for(batch, usual.kind, saved))
+    file, rule = with_verdicts(file, settle_rule(batch, usual, file, job.choices))
+    lessons = lessons_for(batch, rule.kind, saved)
+    answered = apply_answers(file, rule, lessons, job.answers)
+    file, inquiry = answered.file, answered.inquiry
+    inquiry.check_given()
+    if lessons:
+        _check_plate_number(batch, file, destination, inquiry.questions)
+
+    run = Run(
+        destination.stage,
+        answered.rule,
+        file.reads,
+        job.file_name,
+        digest_of(job.data),
+        job.lot,
+        inquiry.answers,
+    )
+    plates = call_file(batch, run, file, destination, others)
+    if lessons:
+        plates = [without_habits(plate, lessons, batch.plan.sample_ids) for plate in plates]
+    touching = {key for plate in plates for key in plate.tests_by_question()}
+    return replace(run, questions=tuple(q for q in inquiry.questions if q.id in touching)), plates
+
+
+def _check_plate_number(
+    batch: Batch, file: ResultsFile, destination: Destination, questions: Sequence[Question]
+) -> None:
+    """Ask about a plate number that cannot be the one on our sheets, in place of refusing it."""
+    number, ours = stated_plate(file), batch.ledger.stage(destination.stage).plate_map.plates
+    fits = number in ours and destination.plate in (None, number)
+    is_by_well = batch.plan.plate.has_wells and not destination.ignore_wells
+    if ours and is_by_well and not fits and any(q.subject == PLATE_NUMBER for q in questions):
+        raise NeedsAnswer(
+            f"The file says that it is plate {number}, which does not fit this batch.",
+            "Check that it is the right file. If the lab numbers its own plates, answer that.",
+            questions,
+        )

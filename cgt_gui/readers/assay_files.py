@@ -11,10 +11,12 @@ from cgt_gui.lab.assays.assay import Assay, Volumes, parse_alone_rule
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold, parse_threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
+from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Fill, Rule, Target
 from cgt_gui.lab.assays.validation import Pair, Validation
 from cgt_gui.lab.measurements import Call, Kind, Pointer
 from cgt_gui.lab.plates.formats import parse_well_or_tube
+from cgt_gui.lab.questions import About, Answer, Subject
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.pooling.dilution import check_ct
 from cgt_gui.pooling.request import Accuracy, parse_share
@@ -72,7 +74,7 @@ def _assay(document: dict[str, Any]) -> Assay:
         "validation": _validation,
     }
     known = ("name", "max_pool", "max_pool_is_validated", *plain, *_ACCURACY, *_VOLUMES)
-    table = SettingsTable(document, (*known, "test", "pool_test"))
+    table = SettingsTable(document, (*known, "test", "pool_test", "taught"))
     assay = table.required("name", lambda value: Assay(text(value)))
     changes: dict[str, Any] = {
         "max_pool": table.required("max_pool", lambda v: None if v == "none" else whole(v)),
@@ -91,6 +93,8 @@ def _assay(document: dict[str, Any]) -> Assay:
     test = SettingsTable(document.get("test", {}), _TEST_KEYS, "test.")
     is_given = table.get("max_pool_is_validated", yes_or_no, True)
     assay = replace(assay, test=_rule(test), is_max_pool_given=is_given)
+    taught = SettingsTable(document.get("taught", {}), list(Kind), "taught.")
+    assay = replace(assay, lessons={Kind(k): taught.required(k, _lessons) for k in taught.given})
     if "pool_test" not in document:
         return assay
     own = SettingsTable(document["pool_test"], _TEST_KEYS, "pool_test.")
@@ -186,6 +190,24 @@ def _validation(value: object) -> Validation:
         table.required("pairs", several(_pair)),
         table.get("cutoff", number, None),
     )
+
+
+def _lessons(value: object) -> Lessons:
+    table = SettingsTable(value, ("seen", "titled_reads", "answers"))
+    return Lessons(
+        table.get("seen", several(name), ()),
+        table.get("titled_reads", several(name), ()),
+        table.get("answers", several(_answer), ()),
+    )
+
+
+def _answer(value: object) -> Answer:
+    table = SettingsTable(value, ("about", "heading", "word", "answer", "user", "time"), "answers.")
+    lasting = [about for about in About if not Subject(about).is_of_one_run]
+    about = table.required("about", one_of(*lasting))
+    subject = Subject(about, table.get("heading", str, ""), table.get("word", str, ""))
+    stamp = Stamp(table.required("user", str), table.required("time", _time))
+    return Answer(subject, table.required("answer", one_of(*subject.answers)), stamp)
 
 
 def _time(value: object) -> datetime:

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.measurements import Call, Flag, Kind, Origin
+from cgt_gui.lab.cells import Origin
+from cgt_gui.lab.measurements import Call, Flag, Kind
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.flags import analytes_in

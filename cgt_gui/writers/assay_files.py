@@ -6,6 +6,7 @@ from dataclasses import asdict
 import tomli_w
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
 
 Keys = dict[str, object]
@@ -27,7 +28,18 @@ def assay_bytes(assay: Assay) -> bytes:
         about = {"file": study.file_name, "pool_size": study.pool_size, "cutoff": study.cutoff}
         pairs = [_given(asdict(pair)) for pair in study.pairs]
         keys["validation"] = _given({**asdict(study.stamp), **about, "pairs": pairs})
+    if assay.lessons:
+        keys["taught"] = {str(kind): _lesson_keys(each) for kind, each in assay.lessons.items()}
     return tomli_w.dumps(keys).encode()
+
+
+def _lesson_keys(lessons: Lessons) -> Keys:
+    answers = []
+    for answer in lessons.answers:
+        about = {key: str(text) for key, text in asdict(answer.subject).items() if text}
+        who = asdict(answer.stamp) if answer.stamp else {}
+        answers.append({**about, "answer": str(answer.meaning), **who})
+    return _given({"seen": lessons.seen, "titled_reads": lessons.titled_reads, "answers": tuple(answers)})
 
 
 def _differences(keys: Keys, usual: Keys) -> Keys:

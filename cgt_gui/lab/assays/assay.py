@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from cgt_gui.errors import BadInput, BadSetting
+from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
 from cgt_gui.lab.assays.validation import Validation
+from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.names import check_name
 from cgt_gui.lab.stages import Stage
 from cgt_gui.pooling.dilution import Dilution
@@ -66,6 +68,8 @@ class Assay:
     """Whether a sample may go into one pool at most."""
     validation: Validation | None = None
     """The study behind `max_pool`."""
+    lessons: dict[Kind, Lessons] = field(default_factory=dict)
+    """What it was taught about the files of each method. A method that is not here is untaught."""
 
     def __post_init__(self) -> None:
         check_name(self.name, "assay")
@@ -102,6 +106,9 @@ class Assay:
         if stage is Stage.POOLS:
             return replace(self, pool_test=rule)
         return replace(self, test=rule, pool_test=self.rule(Stage.POOLS))
+
+    def with_lessons(self, kind: Kind, lessons: Lessons) -> "Assay":
+        return replace(self, lessons=self.lessons | {kind: lessons})
 
     @property
     def dilution(self) -> Dilution | None:

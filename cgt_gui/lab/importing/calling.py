@@ -14,7 +14,7 @@ Means = Mapping[str, Mapping[str, float]]
 """For each target, the mean value of each control."""
 
 _SUGGEST_A_SIGNAL = {Says.POSITIVE, Says.INCONCLUSIVE, Says.CURVE, Says.CAPPED}
-_VOID_A_NEGATIVE = {Says.INVALID, Says.UNKNOWN, Says.UNUSUAL}
+_VOID_A_NEGATIVE = {Says.INVALID, Says.UNKNOWN, Says.UNUSUAL, Says.OPEN}
 # Beside a number past the cutoff, these only say that there was a curve. The kit decides.
 _SAID_OF_ANY_CURVE = (Says.POSITIVE, Says.CURVE, Says.CAPPED)
 

@@ -14,7 +14,6 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.wording import listed
 
-# What instruments call a well that no one has named.
 _DEFAULT_NAME = re.compile(
     r"((sample|unknown|unkn?|unk|spl|sm|un|u|x|probe|well|tube)[ _#-]*)?\d{0,3}|none|n/a|-"
 )
@@ -106,8 +105,13 @@ def is_stranger(row: Row, subject: int, names: NameResolver) -> bool:
     name = row.name or ""
     if names.subject(name) is not None or names.pool_by_bare_number(name) == subject:
         return False
-    is_default = parse_well(name) == row.well or _DEFAULT_NAME.fullmatch(folded(name))
-    return not is_default and names.control(name) is None
+    return not is_default_name(name, row.well) and names.control(name) is None
+
+
+def is_default_name(name: str, well: str | None) -> bool:
+    """Whether it is what instruments call a well that no one has named."""
+    is_its_well = well is not None and parse_well(name) == well
+    return is_its_well or _DEFAULT_NAME.fullmatch(folded(name)) is not None
 
 
 def check_stranger(row: Row, expected: str, plan: BatchPlan, others: OtherBatches) -> None:

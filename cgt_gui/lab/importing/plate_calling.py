@@ -11,8 +11,12 @@ from cgt_gui.lab.assays.formula import parse_comparison
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.calling import Caller, Means, own_value
 from cgt_gui.lab.importing.placing import GatheredControl, PlacedPlate
-from cgt_gui.lab.measurements import Call, Says
+from cgt_gui.lab.measurements import Call, Kind, Says
 from cgt_gui.lab.records.attempts import Attempt, ControlCheck, Fault, PlateCheck, ValidityCheck
+
+
+class NoControls(BadInput):
+    """Results without the controls that their cutoff is to come from."""
 
 
 @dataclass(frozen=True)
@@ -27,13 +31,24 @@ class CalledPlate:
     def tests_where(self, is_so: Callable[[Attempt], bool]) -> tuple[int, ...]:
         return tuple(subject for subject, attempt in self.attempts.items() if is_so(attempt))
 
+    def tests_by_question(self) -> dict[str, list[int]]:
+        """For each open question, the tests that it keeps from a result, or from their controls."""
+        pairs = zip(self.placed.controls, self.check.controls, strict=True)
+        failed = [gathered.wells for gathered, check in pairs if not check.passed]
+        of_controls = [key for wells in failed for key in wells.open_questions]
+        tests = defaultdict(list)
+        for subject in self.tests_where(lambda attempt: Call.INVALID in attempt.calls.values()):
+            for key in dict.fromkeys((*self.placed.tests[subject].open_questions, *of_controls)):
+                tests[key].append(subject)
+        return tests
+
 
 def call_plate(
     placed: PlacedPlate, rule: Rule, diseases: Sequence[str], pool_sizes: Mapping[int, int]
 ) -> CalledPlate:
     """Every test of the plate, called. If a check fails, each is void but keeps its values."""
     if rule.uses_controls and not placed.controls:
-        raise BadInput(
+        raise NoControls(
             "The cutoff is to come from the controls, but these results have none.",
             "Import results that include the controls, or give a fixed cutoff.",
         )
@@ -90,6 +105,8 @@ def _gives(rule: Rule, attempt: Attempt, expected: Call) -> bool:
         return False
     if expected is Call.NEGATIVE:
         return Call.NEGATIVE in attempt.calls.values() and all(r.call is expected for r in readings)
+    if rule.kind is Kind.CT and len(attempt.cts(readings)) < len(readings):
+        return False  # A word that someone said to mean positive is no proof that the run worked.
     return all(each.call is expected and each.is_sound for each in readings)
 
 

@@ -23,14 +23,30 @@ class UnclearKind(BadInput):
 
 
 def find_read(file: ResultsFile, name: str) -> Read:
-    exact = [read for read in file.reads if read.name == name]
-    alike = [read for read in file.reads if folded(read.name) == folded(name)]
+    reads = (*file.reads, *file.verdicts)
+    exact = [read for read in reads if read.name == name]
+    alike = [read for read in reads if folded(read.name) == folded(name)]
     if len(exact or alike) != 1:
         raise BadInput(
             f"The file has no read named {name}.",
-            f"Choose from its reads: {listed((read.name for read in file.reads), 12)}.",
+            f"Choose from its reads: {listed((read.name for read in reads), 12)}.",
         )
     return (exact or alike)[0]
+
+
+def with_verdicts(file: ResultsFile, rule: Rule) -> tuple[ResultsFile, Rule]:
+    """The file with the analyser's verdicts that a rule takes as reads, and the rule for that.
+
+    The probes behind a verdict are kept as evidence, and are not judged.
+    """
+    used = set(map(folded, rule.read_names))
+    verdicts = [read for read in file.verdicts if folded(read.name) in used]
+    if not verdicts:
+        return file, rule
+    known = used | set(map(folded, rule.ignore))
+    probes = (read.name for read in file.reads if folded(read.name) not in known)
+    file = replace(file, reads=(*verdicts, *file.reads), verdicts=())
+    return file, replace(rule, ignore=(*rule.ignore, *probes))
 
 
 def could_be_ct(read: Read) -> bool:
@@ -53,7 +69,7 @@ def default_targets(
 
     `helpers` are reads that are known to be no targets, besides those that the assay names.
     """
-    names = [folded(read.name) for read in file.reads]
+    names = [folded(read.name) for read in (*file.reads, *file.verdicts)]
 
     def found(wanted: Sequence[str]) -> tuple[str, ...]:
         return tuple(find_read(file, n).name for n in wanted if names.count(folded(n)) == 1)

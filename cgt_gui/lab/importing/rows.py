@@ -3,10 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from cgt_gui.lab.measurements import Call, Measurement, Read, Says
 
-_Key = tuple[int | None, str, int]
+
+class RowKey(NamedTuple):
+    """What the measurements of one row have in common, from read to read."""
+
+    plate: int | None
+    label: str
+    mention: int
+    """A name that comes again is a replicate, and gets a row of its own."""
 
 
 @dataclass
@@ -37,27 +45,27 @@ class Row:
 
 def rows_of(used: Sequence[Read], others: Sequence[Read] = ()) -> list[Row]:
     """The rows that the used reads have, with what the other reads say of the same."""
-    rows: dict[_Key, Row] = {}
+    rows: dict[RowKey, Row] = {}
     for read in used:
-        for key, each in _keyed(read):
+        for key, each in keyed(read):
             row = rows.setdefault(key, Row(each.plate, each.well, each.name))
             row.name = row.name or each.name
             row.values[read.name] = each
     by_name = {row.name: row for row in rows.values() if row.name}
     for read in others:
-        for key, each in _keyed(read):
+        for key, each in keyed(read):
             if found := rows.get(key) or (None if each.well else by_name.get(each.name or "")):
                 found.other_values[read.name] = each
-    return list(rows.values())
+    return [row for key, row in rows.items() if key.label]
 
 
-def _keyed(read: Read) -> Iterator[tuple[_Key, Measurement]]:
-    """A name that comes again is a replicate, and gets a row of its own."""
+def keyed(read: Read) -> Iterator[tuple[RowKey, Measurement]]:
+    """Each measurement of a read, with its row."""
     seen: Counter[tuple[int | None, str]] = Counter()
     for measurement in read.measurements:
-        if label := measurement.well or measurement.name:
-            seen[measurement.plate, label] += 1
-            yield (measurement.plate, label, seen[measurement.plate, label]), measurement
+        place = measurement.plate, measurement.well or measurement.name or ""
+        seen[place] += 1
+        yield RowKey(*place, seen[place]), measurement
 
 
 @dataclass(frozen=True)
@@ -69,11 +77,18 @@ class Gathered:
     """False if the file lacks some of its wells."""
     is_named_as_control: bool = False
 
+    @property
+    def open_questions(self) -> list[str]:
+        """The ids of the questions that its values are flagged with."""
+        values = (each for row in self.rows for each in row.values.values())
+        return [flag.question for each in values for flag in each.flags if flag.question]
+
     def as_control(self) -> "Gathered":
-        """The rows without the flags that only say that they differ from the samples'."""
+        """The rows without the flags that only say that something else stands beside them."""
 
         def usual(each: Measurement) -> Measurement:
-            return each._replace(flags=tuple(f for f in each.flags if f.says is not Says.UNUSUAL))
+            flags = (flag for flag in each.flags if flag.says not in (Says.UNUSUAL, Says.OPEN))
+            return each._replace(flags=tuple(flags))
 
         rows = (replace(r, values={k: usual(v) for k, v in r.values.items()}) for r in self.rows)
         return replace(self, rows=tuple(rows))

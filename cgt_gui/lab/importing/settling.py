@@ -5,10 +5,13 @@ from dataclasses import dataclass, field, replace
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Threshold
+from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.shorthand import Shorthand
 from cgt_gui.lab.importing import read_choice
+from cgt_gui.lab.importing.roles import Role, roles_in, with_roles
 from cgt_gui.lab.measurements import Kind, ResultsFile
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.wording import listed
@@ -40,14 +43,26 @@ class RuleChoices:
 
 
 def usual_rule(batch: Batch, stage: Stage, saved: Assay) -> Rule:
-    """The rule that a batch was planned with, or if that is blank what its assay has learnt since.
+    """The rule that a batch was planned with, and what its assay has learnt since where it is silent.
 
     `saved` is the assay as it is now. The plates are laid out, so its controls must be the same.
     """
     planned, learnt = batch.plan.assay.rule(stage), saved.rule(stage)
     if planned.is_blank and learnt.controls == planned.controls:
         return learnt
-    return planned
+    if learnt.kind is not planned.kind or learnt.kind not in saved.lessons:
+        return planned
+    roles = roles_in(planned)
+    is_filled = set(roles.values()) - {Role.NOT_USED}
+    for name, role in roles_in(learnt).items():
+        if role not in is_filled and folded(name) not in map(folded, roles):
+            roles[name] = role
+    return replace(with_roles(planned, roles), pointer=planned.pointer or learnt.pointer)
+
+
+def lessons_for(batch: Batch, kind: Kind, saved: Assay) -> Lessons | None:
+    """What a batch's assay has been taught by now. If that assay is gone, the plan's copy counts."""
+    return saved.lessons.get(kind) or batch.plan.assay.lessons.get(kind)
 
 
 def settle_rule(batch: Batch, usual: Rule, file: ResultsFile, choices: RuleChoices) -> Rule:

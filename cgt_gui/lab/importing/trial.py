@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.control_names import control_named
-from cgt_gui.lab.assays.controls import Control
+from cgt_gui.lab.assays.controls import Control, first_expecting
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing import read_choice
 from cgt_gui.lab.importing.placing import GatheredControl, PlacedPlate
@@ -37,7 +37,8 @@ def try_rule(
             "It is not certain which of the file's reads count.",
             f"Type those under Targets. The file has {listed((r.name for r in file.reads), 12)}.",
         )
-    rule = read_choice.resolve_rule(rule.with_targets(names), file, diseases)
+    file, rule = read_choice.with_verdicts(file, rule.with_targets(names))
+    rule = read_choice.resolve_rule(rule, file, diseases)
     rows = rows_of([read for read in file.reads if read.name in rule.read_names])
     rows = [row for row in rows if row.plate == rows[0].plate]
     fixed = {well: control for control in rule.controls for well in control.wells}
@@ -45,7 +46,10 @@ def try_rule(
     of_tests: dict[str, list[Row]] = defaultdict(list)
     slots = {well: slot for slot in slots_of(plate, rule, set(fixed)) for well in slot}
     for row in rows:
-        if control := fixed.get(row.well or "") or control_named(row.name or "", rule.controls):
+        control = fixed.get(row.well or "") or control_named(row.name or "", rule.controls)
+        if control is None and row.declared_control:
+            control = first_expecting(rule.controls, row.declared_control)
+        if control:
             of_controls[control].append(row)
         else:
             of_tests["+".join(slots.get(row.well or "", [row.label]))].append(row)

@@ -6,6 +6,7 @@ from functools import cached_property
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.measurements import Read
+from cgt_gui.lab.questions import Answer, Question
 from cgt_gui.lab.records.attempts import Attempt, PlateCheck
 from cgt_gui.lab.records.observations import RecordedFinding
 from cgt_gui.lab.records.same_run import marks_of
@@ -23,6 +24,10 @@ class Run:
     """Empty for results entered by hand."""
     file_digest: str = ""
     lot: Lot | None = None
+    answers: tuple[Answer, ...] = ()
+    """Those that its reads were understood by."""
+    questions: tuple[Question, ...] = ()
+    """Those that were left open, and kept some of its tests from clearing anyone."""
 
     @cached_property
     def marks(self) -> frozenset[str]:

@@ -24,7 +24,7 @@ _FAULTS = {
     Fault.NOT_PIPETTED: "nothing shows that its tube went into the well",
     Fault.STRAY_TUBE: "another tube went into its well",
 }
-_WORTH_QUOTING = (Says.INCONCLUSIVE, Says.INVALID, Says.UNKNOWN, Says.UNUSUAL)
+_WORTH_QUOTING = (Says.INCONCLUSIVE, Says.INVALID, Says.UNKNOWN, Says.UNUSUAL, Says.OPEN)
 
 
 def outcome(attempt: Attempt) -> str:

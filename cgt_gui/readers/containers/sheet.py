@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
-from cgt_gui.lab.measurements import Origin
+from cgt_gui.lab.cells import Origin
 from cgt_gui.readers.containers.number_formats import shown_number, shown_text
 
 MAX_CELLS = 5_000_000

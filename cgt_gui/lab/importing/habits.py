@@ -1,0 +1,89 @@
+"""What changes harmlessly from one of a lab's files to the next, once an example has shown it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from cgt_gui.lab.assays.control_names import control_named
+from cgt_gui.lab.assays.lessons import Lessons
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.importing.identity import is_default_name
+from cgt_gui.lab.importing.plate_calling import CalledPlate
+from cgt_gui.lab.measurements import Kind, Measurement, Read, ResultsFile
+from cgt_gui.lab.names import folded
+
+_STANDARDS = "standards"
+_WAVELENGTH = re.compile(r"^\d{3}$|\d{3}(?=\s?nm)|(?:(?<=\bod)|(?<=\bod )|(?<=\ba))\d{3}\b")
+
+
+def as_taught(file: ResultsFile, rule: Rule, lessons: Lessons | None) -> ResultsFile:
+    """The file with its reads under the names, and of the kind, that the assay knows them by."""
+    if lessons is None:
+        return file
+    reads = list(file.reads)
+    known = {folded(name) for name in (*rule.read_names, *rule.ignore)}
+    present = {folded(read.name) for read in reads}
+    lacking = [n for n in rule.read_names if n in lessons.titled_reads and folded(n) not in present]
+    for name in lacking:
+        fitting = [
+            at
+            for at, read in enumerate(reads)
+            if folded(read.name) not in known and _may_be(read, name, rule.kind, file)
+        ]
+        if len(fitting) == 1 and sum(_wavelengths(n) == _wavelengths(name) for n in lacking) == 1:
+            reads[fitting[0]] = replace(reads[fitting[0]], name=name)
+    for at, read in enumerate(reads):
+        # On a day with no positive, a column of quantities has nothing but words.
+        if rule.kind is Kind.SIGNAL and read.kind is Kind.CALL and read.name in rule.target_names:
+            reads[at] = replace(read, kind=Kind.SIGNAL)
+    return replace(file, reads=tuple(reads))
+
+
+def habits_in(example: ResultsFile, rule: Rule) -> Iterator[str]:
+    """The ids of what else an example has on its plate: standards, and the lab's own names."""
+    for read in example.reads:
+        for each in read.measurements if read.name in rule.target_names else ():
+            if _is_standard(each, rule):
+                yield _STANDARDS
+            elif each.name and not each.is_reference and not is_default_name(each.name, each.well):
+                yield _name_habit(each.name)
+
+
+def without_habits(plate: CalledPlate, lessons: Lessons, sample_ids: Sequence[str]) -> CalledPlate:
+    """The plate without the standards and the strange names that the lab's plates always have."""
+    placed, rule = plate.placed, plate.caller.rule
+    if _STANDARDS in lessons.seen:
+        rows = (r for r in placed.left_over if not any(_is_standard(m, rule) for m in r.values.values()))
+        placed = replace(placed, left_over=tuple(rows))
+    if placed.strangers and not placed.has_our_names:
+        habits = set(map(_name_habit, placed.strangers.values()))
+        # Names like the batch's own IDs are more likely those of another plate of samples.
+        if habits.isdisjoint(map(_name_habit, sample_ids)) and not habits.isdisjoint(lessons.seen):
+            placed = replace(placed, strangers={})
+    return replace(plate, placed=placed)
+
+
+def _may_be(read: Read, name: str, kind: Kind, file: ResultsFile) -> bool:
+    """Whether a read may be the one of that name, under another day's title."""
+    is_of_kind = read.kind is kind or not read.kind_is_stated
+    if not read.is_titled or not is_of_kind or _wavelengths(read.name) != _wavelengths(name):
+        return False
+    if len(file.reads) == 1 or read.preselected or _wavelengths(name):
+        return True
+    return re.sub(r"\b\d+\b", "", read.name) == re.sub(r"\b\d+\b", "", name)
+
+
+def _wavelengths(name: str) -> list[str]:
+    return _WAVELENGTH.findall(folded(name))
+
+
+def _is_standard(measurement: Measurement, rule: Rule) -> bool:
+    """Whether the file says that a well holds a standard, a calibrator or a blank."""
+    is_control = measurement.control or control_named(measurement.name or "", rule.controls)
+    return measurement.is_reference and not is_control
+
+
+def _name_habit(name: str) -> str:
+    """What the names of one series have in common. It keeps nothing of whose they are."""
+    shape = re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", folded(name)))
+    return "names:" + re.sub(r"\W+", "-", shape)

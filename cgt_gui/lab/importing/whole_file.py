@@ -1,0 +1,99 @@
+"""The questions about a file as a whole: its other reads and tables, its layout and its plate."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.bench.codes import batch_code_in
+from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.importing.inquiry import Inquiry
+from cgt_gui.lab.measurements import Call, Flag, Read, ResultsFile, Says
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.questions import About, Meaning, Subject
+from cgt_gui.lab.remarks import Remark, Topic
+
+PLATE_NUMBER = Subject(About.PLATE)
+
+_MOST_PLATES_OF_A_BATCH = 9
+# Whoever gave a read its role has said that it is the measurement.
+_SETTLED_BY_ROLES = (Topic.NOT_MEASURED, Topic.BESIDE_CURVES)
+_ASSUMPTIONS = (
+    *(Topic.TWO_WELL_COLUMNS, Topic.TUBES_AS_WELLS, Topic.WELLS_FROM_ZERO, Topic.ROWS_UNLETTERED),
+    *(Topic.THOUSANDS_COMMA, Topic.DECIMAL_COMMA),
+)
+
+
+def reads_without_role(file: ResultsFile, rule: Rule) -> list[Read]:
+    known = {folded(name) for name in (*rule.read_names, *rule.ignore)}
+    return [read for read in file.reads if folded(read.name) not in known]
+
+
+def read_subject(read: Read) -> Subject:
+    """The subject of a read that has no role. The numbers in a title may be the day's."""
+    return Subject(About.READ, re.sub(r"\d+", "", read.name) if read.is_titled else read.name)
+
+
+def answer_remarks(
+    reads: Sequence[Read], inquiry: Inquiry, is_taught: bool
+) -> tuple[set[Remark], list[Flag]]:
+    """The remarks that need no finding any more, and a flag for each that is an open question.
+
+    A remark that `speaks`, or that an untaught assay has no answer to, stays as it is.
+    """
+    settled, flags = set(), []
+    for remark in dict.fromkeys(each for read in reads for each in read.remarks):
+        if is_taught and remark.topic in _SETTLED_BY_ROLES:
+            settled.add(remark)
+        elif subject := _subject_of(remark):
+            meaning = inquiry.meaning_of(subject)
+            if meaning is None:
+                inquiry.ask(subject, [Cell("", fact) for fact in remark.facts])
+            if meaning is None and is_taught:
+                flags.append(Flag(subject.heading, Says.OPEN, question=subject.id))
+            if meaning is Meaning.HARMLESS or (meaning is None and is_taught):
+                settled.add(remark)
+    return settled, flags
+
+
+def tidied(read: Read, settled: Collection[Remark]) -> Read:
+    """The read as it is stored: without its unclear cells, or remarks that no longer hold."""
+    measurements = tuple(each._replace(unclear=()) if each.unclear else each for each in read.measurements)
+    has_invalid = any(each.value is Call.INVALID for each in measurements)
+    remarks = tuple(
+        remark
+        for remark in read.remarks
+        if remark not in settled
+        if has_invalid or remark.topic not in (Topic.BLANK_CT, Topic.UNREADABLE)
+    )
+    return replace(read, measurements=measurements, remarks=remarks)
+
+
+def stated_plate(file: ResultsFile) -> int | None:
+    """The one plate number that a file gives, unless that comes from our own sheet or barcode."""
+    numbers = {each.plate for read in file.reads for each in read.measurements} - {None}
+    is_ours = file.batch_name or any(map(batch_code_in, file.labels))
+    return numbers.pop() if len(numbers) == 1 and not is_ours else None
+
+
+def with_plate_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFile:
+    """The file without its plate number, if that is the lab's own. Until then it is believed."""
+    if (number := stated_plate(file)) is None:
+        return file
+    meaning = inquiry.meaning_of(PLATE_NUMBER)
+    if meaning is None:
+        suggested = Meaning.HARMLESS if number > _MOST_PLATES_OF_A_BATCH else None
+        inquiry.ask(PLATE_NUMBER, [Cell("", str(number))], suggested)
+    if meaning is not Meaning.HARMLESS:
+        return file
+    reads = (
+        replace(read, measurements=tuple(each._replace(plate=None) for each in read.measurements))
+        for read in file.reads
+    )
+    return replace(file, reads=tuple(reads))
+
+
+def _subject_of(remark: Remark) -> Subject | None:
+    if remark.topic is Topic.NOT_TAKEN:
+        return Subject(About.TABLE)
+    return Subject(About.ASSUMPTION, remark.topic) if remark.topic in _ASSUMPTIONS else None

@@ -1,0 +1,170 @@
+"""What the program asks where it cannot account for a cell, and what a person answers."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.stamp import Stamp
+
+_LONGEST_PART = 48
+# Dates, times, measurements and serial numbers. A short whole number may be a code.
+_DAYS_OWN = re.compile(r"\d+([-/.,:]\d+)+|\d{4,}")
+_WORDS_AND_SIGNS = re.compile(r"""[^\W_]+|[^\w\s.,:;|/()\[\]'"−–—-]""")
+
+
+class About(StrEnum):
+    """The kinds of question."""
+
+    VALUE = "value"
+    """A blank, or an unknown word, where a value belongs."""
+    WORD = "word"
+    """An unknown word in a column that speaks about results."""
+    COLUMN = "column"
+    """An unknown column with something beside a negative."""
+    COMMENT = "comment"
+    """Free text beside a negative."""
+    TABLE = "table"
+    """A table or a figure that no read holds."""
+    READ = "read"
+    """A read that has no role."""
+    PLATE = "plate"
+    """A plate number that need not be ours."""
+    ASSUMPTION = "assumption"
+    """Something that the reader had to assume about the file's layout."""
+    CONTROLS = "controls"
+    """An example whose own controls look wrong."""
+
+
+class Meaning(StrEnum):
+    """The answers that a question can have."""
+
+    NEGATIVE = "negative"
+    POSITIVE = "positive"
+    INCONCLUSIVE = "inconclusive"
+    INVALID = "invalid"
+    HARMLESS = "harmless"
+    SPEAKS = "speaks"
+
+
+_RESULTS = (Meaning.NEGATIVE, Meaning.POSITIVE, Meaning.INCONCLUSIVE, Meaning.INVALID)
+_ANSWERS = {
+    About.VALUE: _RESULTS,
+    About.WORD: (*_RESULTS, Meaning.HARMLESS),
+    About.COMMENT: (Meaning.INCONCLUSIVE, Meaning.INVALID, Meaning.HARMLESS),
+    About.CONTROLS: (Meaning.HARMLESS,),
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a question is about. It is the same from one day's file to the next."""
+
+    about: About
+    heading: str = ""
+    """The column, table or read, as the file calls it."""
+    word: str = ""
+    """The cell's text. It is empty for a blank."""
+
+    @cached_property
+    def id(self) -> str:
+        """Its name for scripts, such as `word:status:verified`. It has no spaces and no `=`."""
+        if self.about is About.VALUE and not self.word:
+            return "blank"
+        return ":".join([self.about, *(_slug(each) for each in (self.heading, self.word) if each)])
+
+    @property
+    def answers(self) -> tuple[Meaning, ...]:
+        return _ANSWERS.get(self.about, (Meaning.HARMLESS, Meaning.SPEAKS))
+
+    @property
+    def is_of_one_run(self) -> bool:
+        """Whether its answer says nothing of later files, and so is never remembered."""
+        return self.about in (About.COMMENT, About.CONTROLS)
+
+
+@dataclass(frozen=True)
+class Question:
+    """A subject, with the cells that raise it in one file."""
+
+    subject: Subject
+    cells: tuple[Cell, ...] = ()
+    """The first few."""
+    count: int = 0
+    """How many cells there are in all."""
+    suggested: Meaning | None = None
+
+    @property
+    def id(self) -> str:
+        return self.subject.id
+
+    @property
+    def answers(self) -> tuple[Meaning, ...]:
+        return self.subject.answers
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a person said that a subject means."""
+
+    subject: Subject
+    meaning: Meaning
+    stamp: Stamp | None = None
+    """Who taught it to the assay, and when. None for an answer that was given at an import."""
+
+    @property
+    def id(self) -> str:
+        return self.subject.id
+
+
+class Weight(StrEnum):
+    """How much the program can tell about an unclear cell by itself, from the least worrying."""
+
+    PLAIN = "plain"
+    """It can be read, as a unit can. It matters only if the assay has not seen it before."""
+    ODD = "odd"
+    """A number, a yes or no, or a negative with a code. An example shows whether it is usual."""
+    UNKNOWN = "unknown"
+    WARNING = "warning"
+    """It stands where a negative has nothing, as under "Error" or "Quantity"."""
+    OBJECTION = "objection"
+    """It holds a known word for a positive or a failure, which no answer can overrule."""
+
+
+class Unclear(NamedTuple):
+    """A cell at or beside a value, which the reader cannot account for."""
+
+    about: About
+    """`VALUE`, `WORD`, `COLUMN` or `COMMENT`, by where it stands."""
+    heading: str
+    text: str
+    weight: Weight = Weight.UNKNOWN
+    is_number: bool = False
+    is_shared: bool = False
+    """It may speak of the well as a whole, and so of another target."""
+
+    @property
+    def subject(self) -> Subject:
+        """The cell as a word. All the numbers of a column count as one."""
+        if self.about is About.VALUE:
+            return Subject(About.VALUE, word=self.text)
+        return Subject(About.WORD, self.heading, "#" if self.is_number else self.text)
+
+
+def _slug(text: str) -> str:
+    """The text's words in lower case, with names for signs that change its sense, as `?` does."""
+    text = _DAYS_OWN.sub("n", unicodedata.normalize("NFKC", text).casefold())
+    parts = _WORDS_AND_SIGNS.findall(text) or text.split()
+    words = (part if part.isalnum() else _name_of(part[0]) for part in parts)
+    slug = "-".join(words)
+    if len(slug) <= _LONGEST_PART:
+        return slug
+    return f"{slug[:_LONGEST_PART].rstrip('-')}-{hashlib.sha256(slug.encode()).hexdigest()[:6]}"
+
+
+def _name_of(sign: str) -> str:
+    return unicodedata.name(sign, "sign").split()[0].lower()

@@ -1,0 +1,108 @@
+"""Questions and answers, worded for a technician."""
+
+from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.questions import About, Answer, Meaning, Question, Subject
+from cgt_gui.lab.remarks import Topic
+from cgt_gui.wording import in_full
+
+_MOST_SHOWN = 4
+_ASSUMED = {
+    Topic.TWO_WELL_COLUMNS: "the first of two columns of wells is the right one",
+    Topic.TUBES_AS_WELLS: "the rotor's tubes A1, A2 and so on stand for the plate's wells",
+    Topic.WELLS_FROM_ZERO: "well 0 is the first well",
+    Topic.ROWS_UNLETTERED: "each line of the grid, blank or not, is a row of the plate",
+    Topic.THOUSANDS_COMMA: "a comma parts thousands",
+    Topic.DECIMAL_COMMA: "a comma is a decimal mark",
+}
+_HARMLESS_AND_SPEAKS = {
+    About.COLUMN: ("It says nothing about a result", "It speaks about results"),
+    About.TABLE: ("These are no results", "These are results"),
+    About.READ: ("These are no results of this test", "These are results of this test"),
+    About.PLATE: ("It is the lab's own number", "It is the number on our sheets"),
+    About.ASSUMPTION: ("That is right", "That may be wrong"),
+    About.CONTROLS: ("Learn from this run anyway", ""),
+}
+
+
+def question_text(question: Question) -> str:
+    """What the file has, and what is asked about it."""
+    subject, cells = question.subject, question.cells
+    places = _some([cell.place for cell in cells], question.count)
+    quoted = _some([cell_text(cell) for cell in cells], question.count)
+    match subject.about:
+        case About.VALUE:
+            what = f"“{subject.word}” and no value" if subject.word else "a blank for a value"
+            return f"The file has {what} in {places}. What does that mean here?"
+        case About.WORD:
+            return f"The file has {subject_text(subject)} beside {places}. What does that mean?"
+        case About.COLUMN:
+            return (
+                f"The file has {subject_text(subject)}, with {quoted}. "
+                "Does it say anything about a result?"
+            )
+        case About.COMMENT:
+            return f"The file has {subject_text(subject)} beside {places}. What does it mean?"
+        case About.TABLE:
+            return f"The file has more values, which no read holds: {quoted}. Are these results?"
+        case About.READ:
+            return f"The file has a new read, “{subject.heading}”: {quoted}. Are these results?"
+        case About.PLATE:
+            return f"The file says that it is plate {cells[0].text}. Is that the number on our sheets?"
+        case About.ASSUMPTION:
+            return f"The file is read on {subject_text(subject)}. Is that right?"
+        case About.CONTROLS:
+            which = f" ({places})" if places else ""
+            return f"The example's own controls look wrong{which}. Is it a good run all the same?"
+
+
+def subject_text(subject: Subject) -> str:
+    """What a question is about, as in "“Verified” under Status"."""
+    column = f"“{subject.heading}”" if subject.heading else "no heading"
+    word = {"": "a blank", "#": "a number"}.get(subject.word, f"“{subject.word}”")
+    match subject.about:
+        case About.VALUE:
+            return f"{word} in place of a value"
+        case About.WORD:
+            return f"{word} under {column}"
+        case About.COLUMN:
+            return f"the column {column}" if subject.heading else "a column with no heading"
+        case About.COMMENT:
+            return f"the comment {word}"
+        case About.TABLE:
+            return f"the table {column}" if subject.heading else "values outside the tables"
+        case About.READ:
+            return f"the read {column}"
+        case About.PLATE:
+            return "the file's plate number"
+        case About.ASSUMPTION:
+            assumed = next((text for t, text in _ASSUMED.items() if t == subject.heading), column)
+            return f"the assumption that {assumed}"
+        case About.CONTROLS:
+            return "the example's controls"
+
+
+def meaning_text(subject: Subject, meaning: Meaning) -> str:
+    """An answer as a button says it."""
+    if subject.about in _HARMLESS_AND_SPEAKS:
+        return _HARMLESS_AND_SPEAKS[subject.about][meaning is Meaning.SPEAKS]
+    return "It has no bearing on the result" if meaning is Meaning.HARMLESS else meaning.capitalize()
+
+
+def answer_text(answer: Answer) -> str:
+    """An answer for a record: "a blank in place of a value: negative (Ann, 2026-03-01 09:30)"."""
+    meaning = meaning_text(answer.subject, answer.meaning)
+    who = f"{answer.stamp.user}, {answer.stamp.when}" if answer.stamp else "at this import"
+    return f"{subject_text(answer.subject)}: {meaning[0].lower()}{meaning[1:]} ({who})"
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell with its place, as in "“dried out” at B1"."""
+    text = " at ".join(filter(None, (cell.text and f"“{cell.text}”", cell.place)))
+    return f"{text} ({cell.origin})" if cell.origin else text
+
+
+def _some(texts: list[str], count: int) -> str:
+    shown = list(dict.fromkeys(filter(None, texts)))
+    if len(shown) <= _MOST_SHOWN and count <= len(texts):
+        return in_full(shown)
+    return in_full([*shown[:_MOST_SHOWN], "more"])
