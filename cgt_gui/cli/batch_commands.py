@@ -11,7 +11,7 @@ from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command, add_shared_options
 from cgt_gui.cli.design_options import add_design_options
-from cgt_gui.cli.reading import add_hidden_rows
+from cgt_gui.cli.reading import add_hidden_rows, add_stage
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
@@ -66,7 +66,7 @@ def add_commands(commands: Commands) -> None:
     withdraw.add_argument("sample", metavar="ID")
     withdraw.add_argument("--reason", required=True, help="why; the history keeps it")
     command("history", "batch_steps.history", "show who did what to a batch, and when")
-    _add_assay(commands.add_parser("assay", help="add, export or list assays", allow_abbrev=False))
+    _add_assay(commands.add_parser("assay", help="add, teach or list assays", allow_abbrev=False))
     restore = command("restore", "maintenance.restore", "go back to a backup", on_batch=False)
     restore.add_argument(
         "backup", metavar="BACKUP", type=Path, nargs="?", help="leave out to list the backups"
@@ -112,6 +112,22 @@ def _add_assay(parser: argparse.ArgumentParser) -> None:
     export.add_argument("name", metavar="NAME", help="the assay's name")
     _add_output(export, ".toml")
     command("list", "assay_steps.listing", "list the assays")
+    _add_teach(command("teach", "teaching_steps.teach", "show an assay a good run of its own"))
+
+
+def _add_teach(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", metavar="NAME", help="the assay's name")
+    add("file", metavar="FILE", type=Path, nargs="?", help="any good export of that kit")
+    for option, words, meaning in (
+        ("--answer", "ID=ANSWER", "answer a question for good"),
+        ("--role", "READ=ROLE", "target, internal-control, reference or not-used"),
+        ("--take-back", "ID", "forget an answer, with or without a FILE"),
+    ):
+        add(option, metavar=words, action="append", default=[], help=f"{meaning}; repeatable")
+    add_stage(parser)
+    add("--plate", choices=PLATE_FORMATS, default="96", help="for wells that are only numbered")
+    add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
 
 
 def _add_new(parser: argparse.ArgumentParser) -> None:
@@ -207,6 +223,13 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         action="append",
         help="a read that is no target; repeatable",
+    )
+    add(
+        "--answer",
+        metavar="ID=ANSWER",
+        action="append",
+        default=[],
+        help="answer a question for this run only; repeatable",
     )
     _add_strict(parser)
     add("--lot", metavar="LOT", default="", help="the kit's lot, for the report")

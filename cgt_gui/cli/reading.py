@@ -6,8 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command
-from cgt_gui.lab.measurements import SATURATED, Measurement, Read, Value
+from cgt_gui.lab.measurements import SATURATED, Measurement, Read, ResultsFile, Value
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.questions import Question
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.wording import counted
 
@@ -29,6 +31,17 @@ def add_commands(commands: Commands) -> None:
         "--id-column", metavar="COLUMN", help="a sample list's IDs: a heading, or a number from 1"
     )
     add_hidden_rows(parser)
+    parser.add_argument("--assay", metavar="NAME", help="read it as that assay would")
+    add_stage(parser)
+
+
+def add_stage(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--stage",
+        choices=("pools", "retests"),
+        default="pools",
+        help="for an assay whose pools use another method (default: pools)",
+    )
 
 
 def add_hidden_rows(parser: argparse.ArgumentParser) -> None:
@@ -44,10 +57,9 @@ def _read(arguments: argparse.Namespace) -> Answer:
 
 
 def _results(arguments: argparse.Namespace) -> Answer:
-    from cgt_gui.readers.results import read_results
-    from cgt_gui.readers.source import open_file
+    from cgt_gui.cli.questions import question_data, question_lines
 
-    results = read_results(open_file(arguments.file), PLATE_FORMATS.get(arguments.plate))
+    results, questions = _by_assay(arguments) if arguments.assay else (_by_itself(arguments), ())
     reads = [
         {
             "name": read.name,
@@ -61,7 +73,37 @@ def _results(arguments: argparse.Namespace) -> Answer:
         for read in results.reads
     ]
     text = "\n\n".join(map(_describe, results.reads))
-    return Answer({"reads": reads, "batch": results.batch_name, "labels": results.labels}, text)
+    data: dict[str, object] = {
+        "reads": reads,
+        "batch": results.batch_name,
+        "labels": results.labels,
+    }
+    if arguments.assay:
+        data["questions"] = list(map(question_data, questions))
+    return Answer(data, "\n".join([text, *question_lines(questions)]))
+
+
+def _by_itself(arguments: argparse.Namespace) -> ResultsFile:
+    from cgt_gui.lab.importing.answering import as_untaught
+    from cgt_gui.readers.results import read_results
+    from cgt_gui.readers.source import open_file
+
+    return as_untaught(read_results(open_file(arguments.file), PLATE_FORMATS.get(arguments.plate)))
+
+
+def _by_assay(arguments: argparse.Namespace) -> tuple[ResultsFile, tuple[Question, ...]]:
+    from cgt_gui.cli.batch_steps import store_of
+    from cgt_gui.lab.teaching import Teaching, read_as
+    from cgt_gui.readers.source import open_file
+    from cgt_gui.workflow.assays import find_assay
+    from cgt_gui.workflow.teaching import read_example
+
+    assay, stage = find_assay(store_of(arguments), arguments.assay), Stage(arguments.stage)
+    plate = PLATE_FORMATS[arguments.plate or "96"]
+    answered = read_as(
+        assay, stage, read_example(assay, stage, open_file(arguments.file), Teaching(), plate)
+    )
+    return answered.file, answered.inquiry.questions
 
 
 def _keyed(read: Read) -> dict[str, Measurement]:

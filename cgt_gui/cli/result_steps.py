@@ -3,10 +3,10 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 from cgt_gui.cli.batch_steps import change_sample, store_of
 from cgt_gui.cli.command import Answer
+from cgt_gui.cli.questions import answers_in, question_data, question_lines
 from cgt_gui.cli.status import check_strictly, status_of
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.lots import parse_lot
@@ -17,7 +17,7 @@ from cgt_gui.lab.importing.placing import Destination, WrongWell
 from cgt_gui.lab.importing.read_choice import MissingChoice, UnclearKind
 from cgt_gui.lab.importing.settling import FewerTargets, RuleChoices
 from cgt_gui.lab.measurements import Kind, ResultsFile
-from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.preparing import FileImport, NeedsAnswer
 from cgt_gui.lab.records.events import FindingsConfirmed
 from cgt_gui.lab.stages import Stage
 from cgt_gui.readers.source import open_file
@@ -25,6 +25,7 @@ from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.bench import propose_found
 from cgt_gui.workflow.proposal import NeedsReason, Proposal, accept, propose_closing
 from cgt_gui.workflow.results import propose_import, read_for_batch, rule_for
+from cgt_gui.workflow.teaching import open_questions
 
 
 def pools(arguments: Namespace) -> Answer:
@@ -77,6 +78,7 @@ def _import(arguments: Namespace, destination: Destination) -> Answer:
         arguments.fill_gaps,
         bool(arguments.replace),
         parse_lot(arguments.lot, arguments.expiry),
+        answers_in(arguments.answer),
     )
     with store.step():
         with _options_as_remedies(job.file, usual):
@@ -88,9 +90,13 @@ def _import(arguments: Namespace, destination: Destination) -> Answer:
         except NeedsReason as error:
             remedy = f"{_changes(proposal, 'would change')} To go ahead, add --replace REASON."
             raise BadInput(error.headline, remedy) from error
+    questions = open_questions(proposal)
+    lines = [answer.text, *question_lines(questions)]
     if proposal.needs_reason_for:
-        return replace(answer, text=f"{answer.text}\n{_changes(proposal, 'changed')}")
-    return answer
+        lines.append(_changes(proposal, "changed"))
+    return Answer(
+        {**answer.data, "questions": list(map(question_data, questions))}, "\n".join(lines)
+    )
 
 
 def _changes(proposal: Proposal, verb: str) -> str:
@@ -137,6 +143,9 @@ def _options_as_remedies(file: ResultsFile, usual: Rule) -> Iterator[None]:
         raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
     except MissingCutoff as error:
         raise BadInput(error.headline, "Give the kit's cutoff with --cutoff X.") from error
+    except NeedsAnswer as error:
+        remedy = "\n".join([error.remedy, *question_lines(error.questions)])
+        raise BadInput(error.headline, remedy) from error
     except FewerTargets as error:
         remedy = f"{error.remedy} If the one is enough, name it with --read."
         raise BadInput(error.headline, remedy) from error

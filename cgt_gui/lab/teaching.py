@@ -111,6 +111,18 @@ def study_example(
     return Example(reads, questions, stamped, trial, failed, taught if can_learn else None)
 
 
+def read_as(assay: Assay, stage: Stage, file: ResultsFile) -> Answered:
+    """A file as an assay understands it, with no batch. Roles that it lacks are as suggested."""
+    usual = assay.rule(stage)
+    file = as_taught(file, usual, assay.lessons.get(usual.kind))
+    roles = _roles(file, usual, Teaching(), suggested_roles(file, usual))
+    if usual.kind in assay.lessons and usual.targets:
+        known = set(map(folded, roles_in(usual)))
+        roles = {name: role for name, role in roles.items() if folded(name) in known}
+    file, rule = read_choice.with_verdicts(file, _rule_for(file, usual, roles, Teaching()))
+    return apply_answers(file, rule, assay.lessons.get(rule.kind), {})
+
+
 def with_answers(assay: Assay, kind: Kind, answers: Iterable[Answer], stamp: Stamp) -> Assay:
     """A taught assay with some answers that were given at an import, for good."""
     if kind not in assay.lessons:
@@ -149,7 +161,7 @@ def _roles(
     present = set(map(folded, suggested))
     if lacking := [name for name in usual.read_names if folded(name) not in present]:
         raise BadInput(
-            f"The example lacks {listed(lacking)}, which the assay needs.",
+            f"The file lacks {listed(lacking)}, which the assay needs.",
             f"It has {listed(suggested, 12)}. Choose a run of this kit, or correct the name in "
             "the assay or the instrument.",
         )
@@ -167,7 +179,7 @@ def _rule_for(file: ResultsFile, usual: Rule, roles: Mapping[str, Role], said: T
     kind = read_choice.kind_of(targets, said.kind or (None if usual.is_blank else usual.kind))
     if kind is not usual.kind and not usual.is_blank:
         raise BadInput(
-            f"The example's values are of the kind “{kind}”, but the assay's are “{usual.kind}”.",
+            f"The file's values are of the kind “{kind}”, but the assay's are “{usual.kind}”.",
             "Choose a run of this kit, or the stage that uses this method.",
         )
     # The assay's own order of targets is that of its wells and of its reports.
@@ -182,10 +194,12 @@ def _rule_for(file: ResultsFile, usual: Rule, roles: Mapping[str, Role], said: T
 
 
 def _with_rule(assay: Assay, stage: Stage, rule: Rule) -> Assay:
-    """The assay with this stage's rule. The other stage takes its roles, if it is of that method."""
+    """The assay with this stage's rule. The other stage takes its roles, if of the same method."""
     before, other = assay.rule(stage), assay.rule(stage.other)
     if assay.pool_test is None:
-        return replace(assay, test=replace(rule, allows_for_dilution=assay.test.allows_for_dilution))
+        return replace(
+            assay, test=replace(rule, allows_for_dilution=assay.test.allows_for_dilution)
+        )
     is_same_method = other.kind is rule.kind or (other.is_blank and before.is_blank)
     has_own_targets = other.targets and other.target_names != before.target_names
     if is_same_method and not has_own_targets:

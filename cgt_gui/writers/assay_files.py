@@ -39,7 +39,9 @@ def _lesson_keys(lessons: Lessons) -> Keys:
         about = {key: str(text) for key, text in asdict(answer.subject).items() if text}
         who = asdict(answer.stamp) if answer.stamp else {}
         answers.append({**about, "answer": str(answer.meaning), **who})
-    return _given({"seen": lessons.seen, "titled_reads": lessons.titled_reads, "answers": tuple(answers)})
+    return _given(
+        {"seen": lessons.seen, "titled_reads": lessons.titled_reads, "answers": tuple(answers)}
+    )
 
 
 def _differences(keys: Keys, usual: Keys) -> Keys:

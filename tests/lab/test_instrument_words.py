@@ -33,6 +33,7 @@ BESIDE_NO_CT = {
     Says.INVALID: "invalid",
     Says.UNKNOWN: "invalid",
     Says.UNUSUAL: "invalid",
+    Says.OPEN: "invalid",
 }
 
 

@@ -23,7 +23,7 @@ from cgt_gui.lab.questions import About, Meaning, Subject, Unclear, Weight
 
 @dataclass(frozen=True)
 class Answered:
-    """A file once the answers are applied. What is still open is flagged, if the assay is taught."""
+    """A file once the answers are applied. For a taught assay, what is open is flagged."""
 
     file: ResultsFile
     rule: Rule
@@ -66,11 +66,13 @@ def seen_in(example: ResultsFile, rule: Rule) -> Iterator[str]:
             yield from usual_in(read)
 
 
-def as_untaught(read: Read) -> Read:
-    """A read as it is taken with no assay at all."""
-    rule = Rule(read.kind, (Target(read.name),))
-    (taken,) = apply_answers(ResultsFile((read,)), rule, None, {}).file.reads
-    return taken
+def as_untaught(file: ResultsFile) -> ResultsFile:
+    """A file as it is read with no assay at all: each of its reads as if that were the target."""
+    reads: list[Read] = []
+    for read in file.reads:
+        rule = Rule(read.kind, (Target(read.name),))
+        reads += apply_answers(ResultsFile((read,)), rule, None, {}).file.reads
+    return replace(file, reads=tuple(reads))
 
 
 class _Hearing:
@@ -224,7 +226,7 @@ def _check_is_known_call(measurement: Measurement, unclear: Unclear, read: Read)
     if read.kind is Kind.CALL and is_word:
         raise BadInput(
             f"“{unclear.text}” is not a known result ({measurement.well or measurement.name}).",
-            "Write positive, negative, inconclusive or invalid there, or teach the assay this file.",
+            "Write positive, negative, inconclusive or invalid there, or teach the assay the word.",
         )
 
 

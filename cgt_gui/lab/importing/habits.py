@@ -53,7 +53,9 @@ def without_habits(plate: CalledPlate, lessons: Lessons, sample_ids: Sequence[st
     """The plate without the standards and the strange names that the lab's plates always have."""
     placed, rule = plate.placed, plate.caller.rule
     if _STANDARDS in lessons.seen:
-        rows = (r for r in placed.left_over if not any(_is_standard(m, rule) for m in r.values.values()))
+        rows = (
+            r for r in placed.left_over if not any(_is_standard(m, rule) for m in r.values.values())
+        )
         placed = replace(placed, left_over=tuple(rows))
     if placed.strangers and not placed.has_our_names:
         habits = set(map(_name_habit, placed.strangers.values()))

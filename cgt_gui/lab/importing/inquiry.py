@@ -42,7 +42,9 @@ class Inquiry:
         answer = self._used.get(subject.id)
         return answer.meaning if answer else None
 
-    def ask(self, subject: Subject, cells: Iterable[Cell], suggested: Meaning | None = None) -> None:
+    def ask(
+        self, subject: Subject, cells: Iterable[Cell], suggested: Meaning | None = None
+    ) -> None:
         self._subjects.setdefault(subject.id, subject)
         self._open[subject.id].cells.update(dict.fromkeys(cells))
         self._suggested[subject.id] = suggested

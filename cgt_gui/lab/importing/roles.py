@@ -19,7 +19,10 @@ _CONTROL_NAME = re.compile(
     re.VERBOSE,
 )
 _WAVELENGTH = re.compile(r"(?<!\d)[2-9]\d\d(?!\d)")
-_MEASURING_NM, _REFERENCE_NM = {"405", "450", "490", "492"}, {"540", "570", "620", "630", "650", "690"}
+_MEASURING_NM, _REFERENCE_NM = (
+    {"405", "450", "490", "492"},
+    {"540", "570", "620", "630", "650", "690"},
+)
 _NEARLY_ALL = 0.9
 
 
@@ -34,7 +37,9 @@ class Role(StrEnum):
 
 def roles_in(rule: Rule) -> dict[str, Role]:
     """The role of each read that a rule names."""
-    roles = dict.fromkeys(rule.ignore, Role.NOT_USED) | dict.fromkeys(rule.target_names, Role.TARGET)
+    roles = dict.fromkeys(rule.ignore, Role.NOT_USED) | dict.fromkeys(
+        rule.target_names, Role.TARGET
+    )
     if rule.internal_control:
         roles[rule.internal_control] = Role.INTERNAL_CONTROL
     if rule.reference:

@@ -43,7 +43,7 @@ class RuleChoices:
 
 
 def usual_rule(batch: Batch, stage: Stage, saved: Assay) -> Rule:
-    """The rule that a batch was planned with, and what its assay has learnt since where it is silent.
+    """The rule that a batch was planned with, its gaps filled by what the assay has learnt since.
 
     `saved` is the assay as it is now. The plates are laid out, so its controls must be the same.
     """
@@ -61,7 +61,7 @@ def usual_rule(batch: Batch, stage: Stage, saved: Assay) -> Rule:
 
 
 def lessons_for(batch: Batch, kind: Kind, saved: Assay) -> Lessons | None:
-    """What a batch's assay has been taught by now. If that assay is gone, the plan's copy counts."""
+    """What a batch's assay has been taught by now. If it is gone, the plan's copy counts."""
     return saved.lessons.get(kind) or batch.plan.assay.lessons.get(kind)
 
 

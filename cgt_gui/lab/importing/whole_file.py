@@ -58,7 +58,9 @@ def answer_remarks(
 
 def tidied(read: Read, settled: Collection[Remark]) -> Read:
     """The read as it is stored: without its unclear cells, or remarks that no longer hold."""
-    measurements = tuple(each._replace(unclear=()) if each.unclear else each for each in read.measurements)
+    measurements = tuple(
+        each._replace(unclear=()) if each.unclear else each for each in read.measurements
+    )
     has_invalid = any(each.value is Call.INVALID for each in measurements)
     remarks = tuple(
         remark

@@ -47,7 +47,9 @@ def question_text(question: Question) -> str:
         case About.READ:
             return f"The file has a new read, “{subject.heading}”: {quoted}. Are these results?"
         case About.PLATE:
-            return f"The file says that it is plate {cells[0].text}. Is that the number on our sheets?"
+            return (
+                f"The file says that it is plate {cells[0].text}. Is that the number on our sheets?"
+            )
         case About.ASSUMPTION:
             return f"The file is read on {subject_text(subject)}. Is that right?"
         case About.CONTROLS:
@@ -85,7 +87,9 @@ def meaning_text(subject: Subject, meaning: Meaning) -> str:
     """An answer as a button says it."""
     if subject.about in _HARMLESS_AND_SPEAKS:
         return _HARMLESS_AND_SPEAKS[subject.about][meaning is Meaning.SPEAKS]
-    return "It has no bearing on the result" if meaning is Meaning.HARMLESS else meaning.capitalize()
+    return (
+        "It has no bearing on the result" if meaning is Meaning.HARMLESS else meaning.capitalize()
+    )
 
 
 def answer_text(answer: Answer) -> str:

@@ -1,0 +1,79 @@
+"""`cgt assay teach`."""
+
+from argparse import Namespace
+
+from cgt_gui.cli.batch_steps import store_of
+from cgt_gui.cli.command import Answer, WrongUsage
+from cgt_gui.cli.questions import answer_data, answers_in, pairs_in, question_data, question_lines
+from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.importing.read_choice import UnclearKind
+from cgt_gui.lab.importing.roles import Role
+from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.teaching import Example, Teaching
+from cgt_gui.lab.words.evidence import plate_failures
+from cgt_gui.lab.words.questions import answer_text
+from cgt_gui.readers.source import open_file
+from cgt_gui.wording import in_full
+from cgt_gui.workflow import teaching
+from cgt_gui.workflow.assays import find_assay
+
+
+def teach(arguments: Namespace) -> Answer:
+    if arguments.file is None and (arguments.answer or arguments.role or not arguments.take_back):
+        raise WrongUsage("give FILE, a good run of the assay")
+    store, name, example = store_of(arguments), arguments.name, None
+    with store.step():
+        for question_id in arguments.take_back:
+            teaching.take_back(store, name, question_id)
+        if arguments.file:
+            source, plate = open_file(arguments.file), PLATE_FORMATS[arguments.plate]
+            said, stage = _teaching(arguments), Stage(arguments.stage)
+            try:
+                example = teaching.teach(store, name, stage, source, said, plate)
+            except UnclearKind as error:
+                raise BadInput(error.headline, "Add --values ct, or --values signal.") from error
+    return _outcome(find_assay(store, name), example)
+
+
+def _teaching(arguments: Namespace) -> Teaching:
+    roles = {}
+    for read, role in pairs_in(arguments.role, "READ=ROLE").items():
+        if role not in list(Role):
+            raise BadInput(f"There is no role {role}.", f"Choose from {in_full(Role)}.")
+        roles[read] = Role(role)
+    kind = Kind(arguments.values) if arguments.values else None
+    return Teaching(roles, answers_in(arguments.answer), kind=kind)
+
+
+def _outcome(assay: Assay, example: Example | None) -> Answer:
+    """What the assay knows now, and what is still open about the example."""
+    answers = [answer for lessons in assay.lessons.values() for answer in lessons.answers]
+    roles = {each.read.name: each.role for each in example.reads} if example else {}
+    questions, warnings = example.questions if example else (), _warnings(example)
+    has_learnt = example is not None and example.taught is not None
+    data = {
+        "name": assay.name,
+        "taught": has_learnt,
+        "roles": roles,
+        "answers": list(map(answer_data, answers)),
+        "questions": list(map(question_data, questions)),
+        "warnings": warnings,
+    }
+    lines = [f"{assay.name} has learnt from this example." if has_learnt else assay.name]
+    lines += [f"  {role:<18}{read}" for read, role in roles.items()]
+    lines += [f"  {answer.id}  {answer_text(answer)}" for answer in answers]
+    lines += [f"Warning: {warning}" for warning in warnings]
+    return Answer(data, "\n".join([*lines, *question_lines(questions)]))
+
+
+def _warnings(example: Example | None) -> list[str]:
+    warnings = []
+    if example and example.failed_check:
+        nothing_yet = "" if example.taught else " Nothing has been learnt from it yet."
+        warnings.append(f"In the example, {plate_failures(example.failed_check)}.{nothing_yet}")
+    if example and example.needs_pointing:
+        warnings.append("No read holds the table that has results. Point at it in the window.")
+    return warnings
