@@ -13,6 +13,14 @@ from cgt_gui.wording import in_full
 _MOST_CELLS = 12
 
 
+class UnknownQuestion(BadInput):
+    """Answers to questions that are not raised."""
+
+    def __init__(self, ids: list[str], remedy: str) -> None:
+        super().__init__(f"This file raises no question {in_full(ids)}.", remedy)
+        self.ids = ids
+
+
 @dataclass
 class _Raised:
     cells: dict[Cell, None] = field(default_factory=dict)
@@ -72,12 +80,10 @@ class Inquiry:
     def check_given(self) -> None:
         """Refuse an answer to a question that neither this file nor the assay has."""
         unknown = [key for key in self._given if key not in self._used and key not in self._taught]
+        if unknown and self._subjects:
+            raise UnknownQuestion(unknown, f"The open ones are {in_full(self._subjects)}.")
         if unknown:
-            remedy = f"The open ones are {in_full(self._subjects)}."
-            raise BadInput(
-                f"This file raises no question {in_full(unknown)}.",
-                remedy if self._subjects else "None is open, so leave that answer out.",
-            )
+            raise UnknownQuestion(unknown, "None is open, so leave that answer out.")
 
 
 def _allowed(subject: Subject, answer: str) -> Meaning:
