@@ -22,6 +22,7 @@ from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.lists import table_series
 from cgt_gui.readers.shapes.long_tables import check_reads, shortened, within_bounds
+from cgt_gui.readers.shapes.name_columns import with_names_headed
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.pointed import pointed_series
 from cgt_gui.readers.shapes.search import as_their_sheets_say, find_series
@@ -55,6 +56,9 @@ def read_results(
     if all(series.role is Role.LOOSE for series in found):
         found = _search(source, _spaced(sheets), plate) or found
     has_curves |= any(series.role is Role.CURVE for series in found)
+    if not has_curves and not offered(found):
+        named = _search(source, [with_names_headed(sheet) for sheet in sheets], plate)
+        found = named if offered(named) else found
     settings = find_settings(sheets, found)
     found = with_stated_plates(found, settings)
     results = offered(found)

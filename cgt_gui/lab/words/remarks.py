@@ -19,7 +19,8 @@ _SENTENCES = {
     Topic.GARBLED_NAMES: (
         "The file is in another country's text encoding, so its names show wrong letters."
     ),
-    Topic.ROWS_UNLETTERED: "The grid has no row letters and not {} rows. Check each row's place.",
+    Topic.ROWS_UNLETTERED: "The grid has no row letters, and is not a whole plate of {} rows. "
+    "Check each row's place.",
     Topic.THOUSANDS_COMMA: "The comma in {} is taken to part thousands.",
     Topic.DECIMAL_COMMA: "The comma in {} is taken as a decimal mark.",
     Topic.STAND_IN: "A Ct of exactly {} is taken as this file's way to say “no amplification”.",

@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from cgt_gui.lab.measurements import Kind
-from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
+from cgt_gui.readers.shapes.curves import counts_steps
 from cgt_gui.readers.shapes.page import Page
-from cgt_gui.readers.shapes.tables import are_pool_names
+from cgt_gui.readers.shapes.tables import are_pool_names, well_in
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, ct_qualifier, heading_of
 from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS, control_in
 
 _FEWEST_WELLS = 3
+_MOST_HEADING_ROWS = 4
 _MOST_READS = 100
 _MOST_WAVELENGTHS = 8
 
@@ -28,7 +30,10 @@ def find_wells_across(page: Page) -> Iterator[Series]:
         if not runs:
             continue
         margin = range(min(runs[0]))
-        headings = {heading_of(sheet.text(top, column)) for column in margin}
+        # Beside "Sample", or in its further rows of headings, N1, N2 and N3 are targets.
+        above = list(takewhile(sheet.filled, range(top, top - _MOST_HEADING_ROWS, -1)))
+        corners = (next(filter(None, (sheet.text(row, at) for row in above)), "") for at in margin)
+        headings = set(map(heading_of, corners))
         rows = _value_rows(sheet, top, runs[0])
         if not rows or headings.intersection(NAME_HEADINGS):
             continue
@@ -55,11 +60,7 @@ def _under_no_well(
 def _well_runs(sheet: Sheet, top: int) -> list[dict[int, str]]:
     """The wells of a row by their columns. A well that comes again starts another read."""
     cells = sheet.rows[top]
-    named = {
-        at: well
-        for at, cell in enumerate(cells)
-        if cell[:1].isalpha() and (well := parse_well(cell))
-    }
+    named = {at: well for at, cell in enumerate(cells) if (well := well_in(cell))}
     if len(named) < _FEWEST_WELLS or any(map(is_value, cells[min(named) :])):
         return []
     runs: list[dict[int, str]] = [{}]
@@ -94,11 +95,8 @@ def _describes_values(label: str) -> bool:
 def _is_curve(sheet: Sheet, top: int, margin: range, rows: list[int]) -> bool:
     for column in margin:
         steps = {sheet.text(row, column) for row in rows} - {""}
-        heading = sheet.text(top, column)
-        counts_steps = heading_of(heading) is Heading.STEP and not captions.TEMPERATURE.search(
-            heading
-        )
-        if len(steps) > 1 and (counts_steps or all(map(captions.DURATION.match, steps))):
+        is_timed = counts_steps(sheet.text(top, column))
+        if len(steps) > 1 and (is_timed or all(map(captions.DURATION.match, steps))):
             return True
         if len(steps) > _MOST_WAVELENGTHS and all(map(is_number, steps)):
             return True

@@ -1,4 +1,4 @@
-"""Plate grids under a row of column numbers, with row letters or without."""
+"""Plate grids under a row of column numbers, with row letters, row numbers or neither."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,13 +9,19 @@ from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, ROW_LETTERS, parse_well, well_name
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
-from cgt_gui.readers.containers.sheet import notes_say
+from cgt_gui.readers.containers.sheet import Row, notes_say
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.page import Page, larger_plate
 from cgt_gui.readers.vocabulary import captions, plain
-from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.vocabulary.headings import (
+    COLUMN_NUMBER,
+    NAME_HEADINGS,
+    ROW_NUMBER,
+    Heading,
+    heading_of,
+)
 from cgt_gui.readers.vocabulary.run_words import control_in
 
 PLATE_HEIGHTS = {plate.columns: plate.rows for plate in (PLATE_96, PLATE_384)}
@@ -23,6 +29,7 @@ _ROW_OF_LETTER = {letter: row for row, letter in enumerate(ROW_LETTERS)}
 _WHOLE_PLATES = {tuple(range(1, width + 1)): height for width, height in PLATE_HEIGHTS.items()}
 _MARGIN = 3
 _FEWEST_TO_MEND = 3
+_FEWEST_WORDED = 6
 
 # One read of a grid: the sheet's row for each of the plate's rows.
 Layer = dict[int, int]
@@ -50,7 +57,9 @@ def find_grids(page: Page) -> Iterator[Series]:
         for frame in _frames(page.sheet, top):
             if not page.is_taken(top, frame.columns.start):
                 frame = _mended(page.sheet, frame)
-                yield from _lettered(page, frame) or _unlettered(page, frame)
+                yield from (
+                    _lettered(page, frame) or _numbered(page, frame) or _unlettered(page, frame)
+                )
 
 
 def grid_series(
@@ -88,11 +97,23 @@ def _time_point_in(label: str) -> str:
     return match[0] if match else ""
 
 
+def _column_numbers(cells: Row) -> list[tuple[int, int | None]]:
+    """Each filled cell's column and number. Only a long line of X1, X2, … heads a plate."""
+    worded = {at: int(m[1]) for at, cell in enumerate(cells) if (m := COLUMN_NUMBER.match(cell))}
+    if len(worded) >= _FEWEST_WORDED:
+        return list(worded.items())
+    return [(at, whole_number(cell)) for at, cell in enumerate(cells) if cell]
+
+
+def _row_number(cell: str) -> int | None:
+    match = ROW_NUMBER.match(cell)
+    return int(match[1]) if match else None
+
+
 def _frames(sheet: Sheet, top: int) -> list[Frame]:
     """Each run of rising whole numbers in a row."""
     runs: list[list[tuple[int, int]]] = []
-    for column, cell in enumerate(sheet.rows[top]):
-        number = whole_number(cell) if cell else None
+    for column, number in _column_numbers(sheet.rows[top]):
         if not number:
             continue
         last_column, last_number = runs[-1][-1] if runs else (-2, 0)
@@ -118,7 +139,10 @@ def _mended(sheet: Sheet, frame: Frame) -> Frame:
     )
     if len(numbers) < _FEWEST_TO_MEND:
         return frame
-    if all(row_of_letter(sheet.text(top + down, start)) == down - 1 for down in (1, 2)):
+    first_cells = [sheet.text(top + down, start) for down in (1, 2)]
+    are_letters = list(map(row_of_letter, first_cells)) == [0, 1]
+    are_numbers = list(map(_row_number, first_cells)) == [1, 2]
+    if are_letters or (are_numbers and has_values_only(sheet, top, stop)):
         start, stop = start + 1, stop + 1
     if numbers[0] == 2 and has_values_only(sheet, top, start - 1) and start > 1:
         start, numbers = start - 1, (1, *numbers)
@@ -146,12 +170,13 @@ def _shift_fault(sheet: Sheet, frame: Frame) -> BadInput | None:
     )
 
 
-def _entries(sheet: Sheet, frame: Frame, layer: Layer) -> list[SeriesCell]:
-    return [
-        SeriesCell(sheet.text(row, column), row, well_name(plate_row, number - 1))
-        for plate_row, row in layer.items()
-        for column, number in zip(frame.columns, frame.numbers, strict=True)
-    ]
+def _entries(sheet: Sheet, frame: Frame, layer: Layer, is_turned: bool = False) -> list[SeriesCell]:
+    entries = []
+    for line, row in layer.items():
+        for column, number in zip(frame.columns, frame.numbers, strict=True):
+            well = well_name(number - 1, line) if is_turned else well_name(line, number - 1)
+            entries.append(SeriesCell(sheet.text(row, column), row, well))
+    return entries
 
 
 def _lettered(page: Page, frame: Frame) -> list[Series]:
@@ -274,6 +299,37 @@ def _with_siblings(series: Series, by_label: dict[str, Series]) -> Series:
         for entry in entries
     )
     return replace(series, entries=named, blank_is_negative=True)
+
+
+def _numbered(page: Page, frame: Frame) -> list[Series]:
+    """A grid whose rows are numbered: row 1 is A. With 8 columns and 12 rows it is on its side."""
+    sheet, side, layer = page.sheet, frame.columns.start - 1, Layer()
+    corner, row = sheet.text(frame.top, side), frame.top + 1
+    if len(frame.numbers) < _FEWEST_TO_MEND or heading_of(corner) in (Heading.STEP, *NAME_HEADINGS):
+        return []
+    while number := _row_number(sheet.text(row, side)):
+        if number - 1 in layer or number > PLATE_384.columns:
+            return []
+        layer[number - 1] = row
+        row += 1
+    height, is_counted = _WHOLE_PLATES.get(frame.numbers), sorted(layer) == list(range(len(layer)))
+    is_whole_height = is_counted and len(layer) in PLATE_HEIGHTS.values()
+    turned_height = PLATE_HEIGHTS.get(len(layer), 0) if is_counted else 0
+    if len(layer) > 1 and height and max(layer) < height:
+        entries, is_whole = _entries(sheet, frame, layer), len(layer) == height
+    elif frame.numbers == tuple(range(1, turned_height + 1)):
+        entries, is_whole = _entries(sheet, frame, layer, is_turned=True), False
+    elif is_whole_height and not height and frame.numbers[-1] <= PLATE_384.columns:
+        entries, is_whole = _entries(sheet, frame, layer), False
+    else:
+        return []
+    columns = range(side, frame.columns.stop)
+    series = grid_series(page, frame.top, columns, entries, corner=corner)
+    page.take(range(frame.top, row), columns)
+    # Only a whole plate shows which numbers are its rows, and that they count from 1.
+    doubt = None if is_whole else Remark(Topic.ROWS_UNLETTERED, (str(height or PLATE_96.rows),))
+    faults = (page.split_number_fault(frame.top, at, spare=1) for at in layer.values())
+    return [replace(series, doubt=doubt, fault=next(filter(None, faults), None))]
 
 
 def _unlettered(page: Page, frame: Frame) -> list[Series]:

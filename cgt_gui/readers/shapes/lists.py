@@ -8,11 +8,11 @@ from unicodedata import normalize
 from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.containers.sheet import Unmeasured
-from cgt_gui.readers.numerals import is_number
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
+from cgt_gui.readers.shapes.curves import is_axis
 from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.habits import has_blank_negatives, with_habits
-from cgt_gui.readers.shapes.list_rows import column_labels, row_places
+from cgt_gui.readers.shapes.list_rows import add_unplaced_rows, column_labels, row_places
 from cgt_gui.readers.shapes.loose import loose_rows
 from cgt_gui.readers.shapes.page import Page
 from cgt_gui.readers.shapes.tables import ListTable, Parts, find_headed_tables, find_unheaded_tables
@@ -44,13 +44,14 @@ def find_unheaded_lists(page: Page, plate: PlateFormat | None) -> Iterator[Serie
 
 def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> Iterator[Series]:
     """With `spans_plates`, or with names alone, the rows of all plates stay in one series."""
-    _add_continued_rows(table)
+    add_unplaced_rows(table)
     if _is_curve(table):
         yield Series(table.sheet, table.top, "", (), role=Role.CURVE)
         return
     top = table.top if table.is_headed else table.top + 1
     title, titled_target = page.title(top), page.target_title(top)
-    faults = (page.split_number_fault(table.top, row) for row in table.rows if table.is_headed)
+    widest = max(range(table.top, table.start), key=lambda row: len(table.sheet.rows[row]))
+    faults = (page.split_number_fault(widest, row) for row in table.rows if table.is_headed)
     template = Series(
         table.sheet,
         table.top,
@@ -85,23 +86,6 @@ def table_series(page: Page, table: ListTable, spans_plates: bool = False) -> It
         yield from aside_series(template, table, parts, places, value_columns)
 
 
-def _add_continued_rows(table: ListTable) -> None:
-    """Merged cells leave a well or a name on the first of its targets' rows only."""
-    targets = table.columns(Heading.TARGET, Heading.DYE)
-    for start, well in list(table.rows.items()) if targets else ():
-        row, names = start + 1, ("", _name_in(table, start))
-        while not table.is_placed(row) and table.sheet.text(row, targets[0]):
-            if _name_in(table, row) not in names:
-                break
-            table.rows[row] = well
-            row += 1
-    table.rows = dict(sorted(table.rows.items()))
-
-
-def _name_in(table: ListTable, row: int) -> str:
-    return "" if table.name_column is None else table.sheet.text(row, table.name_column)
-
-
 def _is_curve(table: ListTable) -> bool:
     """Whether the table follows each well through cycles, times or temperatures."""
     sheet, first = table.sheet, min(table.rows)
@@ -119,16 +103,7 @@ def _is_curve(table: ListTable) -> bool:
         if len({sheet.text(row, column) for row in same_well}) > read_count:
             return True
     above = range(max(min(table.top, first - 3), 0), first)
-    return not table.columns(Heading.CT) and any(_is_axis(sheet.filled(row)) for row in above)
-
-
-def _is_axis(cells: list[str]) -> bool:
-    """Whether a line over the values gives a time or a cycle for each of their columns."""
-    if len({cell for cell in cells if captions.DURATION.match(cell)}) > 1:
-        return len(cells) > 2
-    label, *steps = cells or [""]
-    counts_steps = heading_of(label) is Heading.STEP and not captions.TEMPERATURE.search(label)
-    return counts_steps and len(set(steps)) > 1 and all(map(is_number, steps))
+    return not table.columns(Heading.CT) and any(is_axis(sheet.filled(row)) for row in above)
 
 
 def _value_columns(table: ListTable) -> list[int]:

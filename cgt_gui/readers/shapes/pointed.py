@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.measurements import Pointer
-from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat, parse_well
+from cgt_gui.lab.plates.formats import PLATE_96, PlateFormat
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.numerals import whole_number
@@ -13,7 +13,7 @@ from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.grids import row_of_letter
 from cgt_gui.readers.shapes.page import EVERY_COLUMN
-from cgt_gui.readers.shapes.tables import ListTable, are_pool_names
+from cgt_gui.readers.shapes.tables import ListTable, are_pool_names, well_in
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
 
@@ -72,7 +72,7 @@ def _list(
         raise BadInput("The wells and the values cannot be the same column.", _POINT_AGAIN)
     rows = range(max(pointer.row, 0), len(sheet.rows))
     places = {row: place for row in rows if (place := shown(sheet.text(row, column)))}
-    wells = {row: well for row, place in places.items() if (well := parse_well(place))}
+    wells = {row: well for row, place in places.items() if (well := well_in(place))}
     numbers = {
         row: str(n) for row, place in places.items() if (n := whole_number(place)) is not None
     }

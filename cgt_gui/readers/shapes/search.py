@@ -12,6 +12,7 @@ from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Role, Series
 from cgt_gui.readers.shapes.across import find_wells_across
 from cgt_gui.readers.shapes.blocks import as_one_list
+from cgt_gui.readers.shapes.curves import find_curves, find_curves_across
 from cgt_gui.readers.shapes.grids import find_grids, rows_unclear
 from cgt_gui.readers.shapes.lists import find_headed_lists, find_unheaded_lists
 from cgt_gui.readers.shapes.loose import find_loose_values
@@ -28,6 +29,7 @@ def find_series(sheet: Sheet, plate: PlateFormat | None) -> Iterator[Series]:
         yield from find_loose_values(Page(rest))
         return
     page = Page(sheet)
+    yield from find_curves(page)
     yield from find_grids(page)
     yield from find_turned_grids(page)
     yield from find_wells_across(page)
@@ -35,6 +37,7 @@ def find_series(sheet: Sheet, plate: PlateFormat | None) -> Iterator[Series]:
     yield from find_unheaded_lists(page, plate)
     yield from find_bare_grids(page)
     yield from find_loose_values(page)
+    yield from find_curves_across(page)
 
 
 def as_their_sheets_say(found: list[Series]) -> list[Series]:

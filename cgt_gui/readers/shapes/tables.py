@@ -13,15 +13,16 @@ from cgt_gui.readers.containers.sheet import notes_say
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, role_of
+from cgt_gui.readers.shapes.heading_rows import HeadingRows
 from cgt_gui.readers.shapes.page import Page, larger_plate
-from cgt_gui.readers.vocabulary import captions, plain
+from cgt_gui.readers.vocabulary import captions, plain, sample_words
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
-from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of
+from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of, heads_places
 from cgt_gui.readers.vocabulary.instruments import REPORTED_CT, ROTOR_HEADINGS
 
-_PLACE_HEADINGS = {Heading.WELL, Heading.POSITION, Heading.ROW, Heading.NUMBER, *NAME_HEADINGS}
 _ALSO_RESULTS = ("pos", "no", "nr")
-_BEYOND_384 = re.compile(r"[A-P](2[5-9]|[34]\d)|A[A-F]\d\d?")
+_BEYOND_384 = re.compile(r"[A-P](2[5-9]|[34]\d)|A[A-F]\d\d?|(2[5-9]|[34]\d)[A-P]")
+_COLUMN_FIRST = re.compile(r"(\d\d?)\s?[-:]?\s?([A-P])")
 _LOOK_AHEAD = 12
 _WIDEST = 2**14
 
@@ -40,18 +41,23 @@ class ListTable:
     place_columns: tuple[int, ...] = ()
     rows: dict[int, str | None] = field(default_factory=dict)
     """Each row's well, or the well's number; None in a table of names."""
+    names: dict[int, str] = field(default_factory=dict)
+    """The name of each row that has no well or name of its own."""
     doubt: Remark | None = None
     remarks: tuple[Remark, ...] = ()
 
     @cached_property
+    def heading_rows(self) -> HeadingRows:
+        return HeadingRows(self.sheet, self.top, self.span)
+
+    @cached_property
     def headings(self) -> dict[int, str]:
-        """By column. Where they take two rows, as dyes over "E gene" and "C(t)", the lower wins."""
-        cells = list(self.sheet.rows[self.top]) if self.is_headed else []
-        if cells and _goes_on_below(self.sheet, self.top):
-            width = max(at for at, cell in enumerate(cells) if cell) + 2
-            below = (self.sheet.text(self.top + 1, at) for at in range(width))
-            cells = [lower or upper for upper, lower in zip([*cells, ""], below, strict=False)]
-        return {at: cell for at, cell in enumerate(cells) if cell and at in self.span}
+        return self.heading_rows.by_column() if self.is_headed else {}
+
+    @property
+    def start(self) -> int:
+        """The first row under its headings."""
+        return self.heading_rows.rows.stop if self.is_headed else self.top + 1
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -72,7 +78,7 @@ class ListTable:
 
     @property
     def has_wells(self) -> bool:
-        return any(self.rows.values())
+        return bool(next(iter(self.rows.values()), None))
 
     @property
     def extent(self) -> range:
@@ -80,14 +86,20 @@ class ListTable:
         sheet, stop = self.sheet, max(self.rows) + 1
         while sheet.filled(stop) and _has_value(sheet.filled(stop)):
             stop += 1
-        return range(self.top + 1, stop)
+        return range(self.start, stop)
 
     @property
     def name_column(self) -> int | None:
         if not self.is_headed and not self.has_wells:
             return self.place_columns[0]
         named = sorted(self.columns(Heading.POOL, Heading.SAMPLE)) or self.columns(Heading.NAME)
-        return named[0] if named else None
+        if not named:
+            return None
+        if not self.has_wells and plain(self.heading(named[0])) == "name":
+            # Beside "blood_sample_id", that is the patient's or the owner's name.
+            others = {at: plain(self.heading(at)) for at in self.columns(Heading.OTHER)}
+            named = [at for at in others if sample_words.LONG_ID_HEADING.match(others[at])] or named
+        return named[0]
 
     def columns(self, *wanted: Heading) -> list[int]:
         """The columns under these headings, in the order of the headings."""
@@ -114,7 +126,7 @@ def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[ListTabl
     by_name = partial(_fill_by_name, page=page, listed=listed)
     for fill in (by_well, by_name):
         for top in tops:
-            places = [at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)]
+            places = [at for at, cell in enumerate(sheet.rows[top]) if heads_places(cell)]
             places = [at for at in places if not page.is_taken(top, at)]
             spans = (s for s in _side_by_side(sheet, top, places) if not listed.is_taken(top, s[0]))
             for table in filter(fill, [ListTable(sheet, top, span) for span in spans]):
@@ -127,8 +139,17 @@ def find_headed_tables(page: Page, expects_tubes: bool = False) -> list[ListTabl
 def find_unheaded_tables(page: Page) -> Iterator[ListTable]:
     """Columns of wells under a heading that we do not know, or under none."""
     sheet = page.sheet
+    of_names: set[int] = set()
     for first, cells in enumerate(sheet.rows):
-        wells = [] if page.is_taken(first) else [at for at, c in enumerate(cells) if _well_in(c)]
+        if page.is_taken(first):
+            continue
+        of_names.update(at for at, cell in enumerate(cells) if heading_of(cell) in NAME_HEADINGS)
+        # Under "Sample", 1A and 1B are replicates rather than wells.
+        wells = [
+            at
+            for at, cell in enumerate(cells)
+            if well_in(cell) and not (cell[0].isdigit() and at in of_names)
+        ]
         if not wells:
             continue
         top = next((row for row in (first - 1, first - 2) if sheet.filled(row)), first - 1)
@@ -171,10 +192,6 @@ def are_pool_names(cells: Sequence[str]) -> bool:
     return all(cell[0] in "Pp" for cell in cells)
 
 
-def _heads_places(cell: str) -> bool:
-    return bool(cell) and heading_of(cell) in _PLACE_HEADINGS
-
-
 def _side_by_side(sheet: Sheet, top: int, places: list[int]) -> list[range]:
     """The columns of each list in a row of headings.
 
@@ -215,30 +232,17 @@ def _is_another_table(table: ListTable, columns: list[int]) -> bool:
     return has_values and (not is_ours or role_of(first) is not Role.MEASURED)
 
 
-def _goes_on_below(sheet: Sheet, top: int) -> bool:
-    """Whether a second row of headings, with one for Ct values, stands under this one."""
-    below = sheet.filled(top + 1)
-    if not any(heading_of(cell) is Heading.CT for cell in below):
-        return False
-    first = next((at for at, cell in enumerate(sheet.rows[top]) if _heads_places(cell)), 0)
-    run = sheet.runs(top + 1)[0]
-    is_headings = not _has_value(run) and not any(map(_heads_places, run))
-    start = list(sheet.rows[top + 1]).index(run[0])
-    is_under_ours = any(sheet.rows[top][start : start + len(run)])
-    return is_headings and is_under_ours and not sheet.text(top + 1, first)
-
-
 def _spans(breaks: list[int]) -> list[range]:
     return [range(*ends) for ends in pairwise([0, *breaks, _WIDEST])]
 
 
 def _is_heading_row(sheet: Sheet, row: int) -> bool:
     cells = sheet.filled(row)
-    if len(cells) < 2 or is_number(cells[0]) or _well_in(cells[0]):
+    if len(cells) < 2 or is_number(cells[0]) or well_in(cells[0]):
         return False
     if cells[0].casefold() == captions.BLOCK_OPENING:
         return False  # It names a plate, which may well be called "Pools".
-    places = [plain(cell) for cell in cells if _heads_places(cell)]
+    places = [plain(cell) for cell in cells if heads_places(cell)]
     if any(place not in _ALSO_RESULTS for place in places):
         return True
     return bool(places) and any(
@@ -247,12 +251,22 @@ def _is_heading_row(sheet: Sheet, row: int) -> bool:
     )
 
 
-def _well_in(cell: str) -> str | None:
-    return parse_well(cell.removesuffix(":")) if 1 < len(cell) < 7 else None
+def well_in(cell: str) -> str | None:
+    """A cell's well, written A1 or column first as 1A. In lower case, 1h and 2d are times."""
+    if not 1 < len(cell) < 7:
+        return None
+    turned = _COLUMN_FIRST.fullmatch(cell)
+    return parse_well(turned[2] + turned[1] if turned else cell.removesuffix(":"))
 
 
 def _wells_in(sheet: Sheet, *columns: int) -> PlaceOf:
-    return lambda row: _well_in("".join(sheet.text(row, column) for column in columns))
+    """The wells of columns that are known to hold wells, and so may be spelled freely."""
+
+    def well(row: int) -> str | None:
+        text = "".join(sheet.text(row, column) for column in columns)
+        return well_in(text.upper().replace("-", ":"))
+
+    return well
 
 
 def _numbers_in(sheet: Sheet, column: int) -> PlaceOf:
@@ -262,7 +276,7 @@ def _numbers_in(sheet: Sheet, column: int) -> PlaceOf:
 def _has_value(cells: list[str]) -> bool:
     """Whether a row is data. "Omit" and "Pos" are also headings, so they do not count."""
     return any(
-        _well_in(cell) or (is_value(cell) and heading_of(cell) is Heading.OTHER) for cell in cells
+        well_in(cell) or (is_value(cell) and heading_of(cell) is Heading.OTHER) for cell in cells
     )
 
 
@@ -283,8 +297,6 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
         if not cells:
             continue
         is_heading = _is_heading_row(sheet, row) and not (place and _has_value(cells))
-        if is_heading and not has_begun and _goes_on_below(sheet, row - 1):
-            continue
         if is_heading or (len(cells) == 1 and captions.SECTION_MARK.match(cells[0])):
             return
         if has_begun and _opens_another_table(sheet, row, start - 1):
@@ -299,7 +311,7 @@ def _body(sheet: Sheet, start: int, place_of: PlaceOf) -> Iterator[tuple[int, st
 
 
 def _fill_by_well(table: ListTable, expects_tubes: bool) -> bool:
-    sheet, start = table.sheet, table.top + 1
+    sheet, start = table.sheet, table.start
     # "Well ID" is a sample's name to some instruments, so a plain "Well" goes before it.
     columns = sorted(table.columns(Heading.WELL), key=lambda at: "id" in plain(table.heading(at)))
     if not table.columns(Heading.RACK):
@@ -334,5 +346,5 @@ def _fill_by_name(table: ListTable, page: Page, listed: Page) -> bool:
         return None if is_remark or is_taken or not any(map(str.isalnum, name)) else name
 
     table.place_columns = (column,)
-    table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.top + 1, name_of))
+    table.rows = dict.fromkeys(row for row, _ in _body(sheet, table.start, name_of))
     return bool(table.rows)

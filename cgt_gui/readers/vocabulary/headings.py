@@ -37,6 +37,7 @@ class Heading(Enum):
 
 
 NAME_HEADINGS = (Heading.POOL, Heading.SAMPLE, Heading.NAME)
+_PLACE_HEADINGS = {Heading.WELL, Heading.POSITION, Heading.ROW, Heading.NUMBER, *NAME_HEADINGS}
 
 _LISTINGS = {
     Heading.WELL: """well, wells, well position, well positions, well pos, well id, wellid,
@@ -68,7 +69,8 @@ _LISTINGS = {
     Heading.FLAG: "amp status, amplification status, ct comment, status, statusdesc",
     Heading.STEP: """cycle, cycles, cycle number, cycle nr, cycle no, repeat, kinetic read, time,
         time s, time sec, time min, time h, time hh mm ss, meas time s, elapsed time, time point,
-        timepoint, temperature, wavel, zeit""",
+        timepoint, temperature, wavel, zeit, time hours, time hr, time minutes, hours, minutes,
+        zeit s, zeit min, zeit h, zyklus, tiempo, ciclo""",
     Heading.RESULT: """result, results, call, final call, final result, test result, pool result,
         outcome, interpretation, qualitative result, pos/neg, +/-, ergebnis, befund, resultat,
         resultado""",
@@ -85,8 +87,8 @@ _MANGLED_CT = ("c?", "cò", "cñ‚")
 _CURVE_UNIT = pattern(r"\b(d|delta\s)?\s?rn?\b$")
 _NOT_THE_CT = pattern(
     r"""\b(mean|avg|ave|average|median|sd|se|sem|std|stdev|stddev|dev|err|error|cv|var|ci|min|max
-    |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep|uncertain|state|status
-    |cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
+    |range|diff|difference|threshold|delta|d|dd|conf|confidence|comment|rep(?!\s\d)|uncertain
+    |state|status|cut\s?off|limit|norm|normali[sz]ed|adj|adjusted|corrected|equivalent|eq|method|flag|outlier
     |call|interpretation|flags|kommentar|quality|score
     |auto|automatic|manual|expected|mittelwert|mw|od\d*|elisa|rlu|rfu)\b"""
 )
@@ -98,9 +100,14 @@ _ABOUT_A_CT = pattern(
 )
 _BOOKKEEPING = pattern(
     r"""\b(time|meastime|date|temp|temperature|count|sd|se|std|stdev|stddev|dev|cv|colou?r|type|task
-    |content|role|group|replicates?|comments?|notes?|remarks?|operator|user|volume|index|flags?
-    |flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|expected|initials|lot)\b"""
+    |content|role|group|replicates?(?!\s\d)|comments?|notes?|remarks?|operator|user|volume|index
+    |flags?|flashes|scan\s?[xy]|tm\s?\d?|threshold|baseline|quencher|size|age|expected|initials
+    |lot)\b"""
 )
+# These match text as it is written. The first look like results, but may head a group's columns.
+SUBHEADING = pattern(r"^([1-4] | [3-9]\d\d | retest)$")
+ROW_NUMBER = pattern(r"^(?:(?:r|row|reihe|zeile|ligne|fila)[\s._]?)?(\d\d?)(?:\.0?)?$")
+COLUMN_NUMBER = pattern(r"^(?:[xv]|col|column|spalte|colonne|columna)[\s._]?(\d\d?)$")
 
 
 @lru_cache(maxsize=65536)
@@ -111,6 +118,11 @@ def heading_of(cell: str) -> Heading:
     if ct_qualifier(cell) is not None:
         return Heading.CT
     return Heading.BOOKKEEPING if _BOOKKEEPING.search(word) else Heading.OTHER
+
+
+def heads_places(cell: str) -> bool:
+    """Whether a heading is of wells or names."""
+    return bool(cell) and heading_of(cell) in _PLACE_HEADINGS
 
 
 def is_another_ct(cell: str) -> bool:

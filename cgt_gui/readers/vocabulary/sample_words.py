@@ -2,6 +2,20 @@
 
 from cgt_gui.readers.vocabulary import pattern, words
 
+_SAMPLE = r"""(sample|specimen|tube|vial|swab|serum|pool|accession|lab|laboratory|proben?|labor
+    |echantillon|prelevement|muestra|amostra|campione|monster|probki|prov)"""
+_ID = r"""(id|identifier|identifiant|identificador|identification|code|codigo|codice|bar\s?code
+    |name|nom|nombre|nome|naam|no|nr|n|num|number|nummer|numero|numer|label|ref|reference|kennung
+    |bezeichnung)"""
+_OF_ANOTHER_THING = r"""^(?!.*(\d | \b(type|rack|box|plate|well|position|count|total|result|site
+    |owner|kit|lot|control|previous|parent|instrument|operator|user|run|batch|method)\b))"""
+# These match tidied text: "blood_sample_id" or "Código de la muestra", then "Ear tag" or "Label".
+LONG_ID_HEADING = pattern(
+    rf"{_OF_ANOTHER_THING}.*({_SAMPLE}\s?{_ID}\b | \b{_ID}\s(\w+\s){{0,2}}{_SAMPLE}\b)"
+)
+ANY_ID_HEADING = pattern(rf"{_OF_ANOTHER_THING}.*(\b({_ID}|{_SAMPLE}|tag)\b | nummer$ | marke$)")
+POOL_HEADING = pattern(r"pool(?!ed)")
+
 # From the surest sign of the ID column to the weakest. They match tidied text.
 ID_HEADINGS = (
     pattern(
@@ -14,6 +28,7 @@ ID_HEADINGS = (
         | ^(ids?|identifier|code)$"""
     ),
     pattern(r"^(patient|subject|participant|animal|case|order)\s?(id|no|nr|number)?$ | ^tubes?$"),
+    LONG_ID_HEADING,
     pattern(r"^names?$"),
 )
 # A line without digits that has one of these is a heading or a title, and no sample.
