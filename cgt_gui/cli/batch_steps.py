@@ -155,20 +155,25 @@ def status(arguments: Namespace) -> Answer:
 
 
 def listing(arguments: Namespace) -> Answer:
-    catalogue = store_of(arguments).catalogue
+    store = store_of(arguments)
+    catalogue = store.catalogue
     if arguments.sample is None:
         batches = catalogue.batches()
     else:
         hits, wanted = catalogue.search(arguments.sample), folded(arguments.sample)
         batches = [hit.batch for hit in hits if hit.sample_id and folded(hit.sample_id) == wanted]
+    # Looking into every finished batch too would make a long list slow.
+    unreadable = [card.summary.name for card in store.unreadable_batches(only_open=True)]
+    batches = [replace(each, is_readable=each.name not in unreadable) for each in batches]
     width = max((len(batch.name) for batch in batches), default=0)
     lines = [
         f"{batch.name:<{width}}  {batch.planned:%Y-%m-%d}  "
-        f"{counted(batch.samples, 'sample'):>14}  {batch.next.label}"
+        f"{counted(batch.samples, 'sample'):>14}  {batch.next_step}"
         for batch in batches
     ]
     rows = [{"name": each.name, "samples": each.samples, "next": each.next} for each in batches]
-    return Answer({"batches": rows}, "\n".join(lines) or "No batches.")
+    more = {"unreadable": unreadable} if unreadable else {}
+    return Answer({"batches": rows, **more}, "\n".join(lines) or "No batches.")
 
 
 def change(arguments: Namespace, step: Callable[[Store, Batch], Batch]) -> Answer:

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from cgt_gui import __version__
 from cgt_gui.cli import batch_commands, planning, reading, validating
-from cgt_gui.cli.backup_findings import with_backup_findings
 from cgt_gui.cli.command import WrongUsage, add_shared_options
+from cgt_gui.cli.store_notes import with_store_notes
 from cgt_gui.errors import BadInput
 from cgt_gui.workflow.stamp import set_operator
 
@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         set_operator(arguments.operator)
         answer = arguments.run(arguments)
         if arguments.store:
-            answer = with_backup_findings(answer, arguments.store.backup_failures)
+            answer = with_store_notes(answer, arguments.store)
     except WrongUsage as error:
         parser.error(str(error))
     except BadInput as error:

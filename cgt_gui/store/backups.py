@@ -5,23 +5,32 @@ import platform
 import re
 import sqlite3
 import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from cgt_gui.drafts import copy_access, draft_of
 from cgt_gui.errors import BadInput
-from cgt_gui.store.checking import check_whole
+from cgt_gui.store.checking import check_file, unreadable_batches
 from cgt_gui.store.connections import connect, copy_from
-from cgt_gui.store.failures import DamagedRecord, DiskFull, UnusableFile, Unwritable, explained
-from cgt_gui.store.schema import has_tables
+from cgt_gui.store.failures import (
+    MEND,
+    DamagedRecord,
+    DiskFull,
+    UnusableFile,
+    Unwritable,
+    explained,
+)
+from cgt_gui.store.schema import format_of, has_tables
 from cgt_gui.store.settings import Setting
+from cgt_gui.wording import in_full
 
 SECOND_FOLDER = Setting("second-backup-folder", "")
 TIME_IN_NAME = "%Y-%m-%d_%H%M%S_%f"
-_NAME = re.compile(r"(?P<time>[\d_-]+)(\.(?P<number>\d+))?(\.format-\d+)?\.sqlite3")
+_NAME = re.compile(
+    r"(?P<time>[\d_-]+)(\.(?P<number>\d+))?(\.format-\d+|\.lacks-(?P<lacks>\d+))?\.sqlite3"
+)
 _NEWEST_KEPT = 5
 _DAYS_KEPT = 14
 # Copying a large file after every step would be felt, so that is done once an hour.
@@ -37,6 +46,8 @@ class Backup:
     """Its place in the order of backups, which a clock that is set back cannot upset."""
     time: datetime
     path: Path
+    lacks: int = 0
+    """How many of its batches could not be read when it was made."""
 
     @property
     def is_from_upgrade(self) -> bool:
@@ -56,29 +67,33 @@ def folder_within(second_folder: Path, database: Path) -> Path:
     return second_folder / f"{folder.name}-{mark:08x}"
 
 
-def second_folder_of(database: Path) -> Path | None:
-    """The second folder, as the file names it, or else its newest backup that can be read."""
-    for source in (database, *(each.path for each in backups_in(backup_folder(database)))):
+def second_folder_of(database: Path, copy: Path | None = None) -> Path | None:
+    """The second folder, as the file names it, or else its newest backup that can be read.
+
+    While the file is locked, a `copy` of it is read in its place.
+    """
+    backups = (each.path for each in backups_in(backup_folder(database)))
+    for source in (copy or database, *backups):
         with suppress(BadInput), explained(source):
             if source.is_file():
                 with closing(connect(source)) as connection:
-                    if has_tables(connection, source):
+                    if format_of(connection, source) > 1:  # format 1 had no settings
                         chosen = SECOND_FOLDER.read(connection)
                         return Path(chosen) if chosen else None
     return None
 
 
-def folders_of(database: Path) -> list[Path]:
+def folders_of(database: Path, copy: Path | None = None) -> list[Path]:
     """The folders that backups go to."""
-    second = second_folder_of(database)
+    second = second_folder_of(database, copy)
     return [backup_folder(database), *([folder_within(second, database)] if second else [])]
 
 
-def list_backups(database: Path) -> list[Backup]:
+def list_backups(database: Path, copy: Path | None = None) -> list[Backup]:
     """The backups in every folder that is within reach, newest first."""
     # Format 1 kept them beside a link to the file.
     beside_link = Path(os.path.realpath(f"{database}-backups"))
-    return backups_in(*{*folders_of(database), beside_link})
+    return backups_in(*{*folders_of(database, copy), beside_link})
 
 
 def backups_in(*folders: Path) -> list[Backup]:
@@ -90,26 +105,30 @@ def backups_in(*folders: Path) -> list[Backup]:
                 with suppress(ValueError):
                     if name := _NAME.fullmatch(path.name):
                         time = datetime.strptime(name["time"], TIME_IN_NAME)
-                        found.append(Backup(int(name["number"] or 0), time, path))
+                        number, lacks = int(name["number"] or 0), int(name["lacks"] or 0)
+                        found.append(Backup(number, time, path, lacks))
     return sorted(found, reverse=True)
 
 
 def back_up_if_due(database: Path, now: datetime) -> list[str]:
-    """Copy the file to each of its folders. Returns a sentence for each copy that failed."""
+    """Copy the file to each of its folders. Returns a sentence for each thing that is amiss."""
     folders, failures = folders_of(database), []
     name = _next_name(folders, now)
-    for folder in folders:
-        try:
-            with explained(database):
-                if _is_due(database, folder, now):
-                    with _new_backup(database, folder / f"{name}.sqlite3") as copy:
-                        copy_from(database, copy)
-                        if not has_tables(copy, database):
-                            raise DamagedRecord
-                        check_whole(copy)
-                    _rotate(folder)
-        except BadInput as error:
-            failures.append(_failure(folder, error))
+    with closing(connect()) as contents:
+        unreadable = None
+        for folder in folders:
+            try:
+                with explained(database):
+                    if _is_due(database, folder, now):
+                        if unreadable is None:
+                            unreadable = _checked_copy(database, contents)
+                        mark = f".lacks-{len(unreadable)}" if unreadable else ""
+                        _write(database, contents, folder / f"{name}{mark}.sqlite3")
+                        _rotate(folder, len(unreadable))
+                        if unreadable:
+                            failures.append(_lacking(unreadable))
+            except BadInput as error:
+                failures.append(_failure(folder, error))
     return list(dict.fromkeys(failures))
 
 
@@ -118,8 +137,7 @@ def back_up_before_upgrade(
 ) -> None:
     folder = backup_folder(database)
     name = f"{_next_name([folder], now)}.format-{old_format}.sqlite3"
-    with _new_backup(database, folder / name) as copy:
-        connection.backup(copy)
+    _write(database, connection, folder / name)
 
 
 def make_backup_folder(folder: Path) -> None:
@@ -127,6 +145,15 @@ def make_backup_folder(folder: Path) -> None:
     with suppress(FileExistsError):
         folder.mkdir()
         copy_access(folder.parent, folder)
+
+
+def _checked_copy(database: Path, contents: sqlite3.Connection) -> list[str]:
+    """Copy the file into memory. Returns the names of the batches that cannot be read."""
+    copy_from(database, contents)
+    if not has_tables(contents, database):
+        raise DamagedRecord
+    check_file(contents)
+    return [card.summary.name for card in unreadable_batches(contents)]
 
 
 def _next_name(folders: list[Path], now: datetime) -> str:
@@ -140,25 +167,33 @@ def _is_due(database: Path, folder: Path, now: datetime) -> bool:
     return not is_recent or database.stat().st_size <= _LARGE_BYTES
 
 
-@contextmanager
-def _new_backup(database: Path, path: Path) -> Iterator[sqlite3.Connection]:
-    """An empty database, which becomes a backup if the block ends well."""
+def _write(database: Path, contents: sqlite3.Connection, path: Path) -> None:
+    """Write a backup, which appears whole or not at all."""
     # The second folder is never made here: with its stick out, that could be on this same disk.
     if path.parent == backup_folder(database):
         make_backup_folder(path.parent)
     with draft_of(path, like=database) as draft, closing(connect(draft)) as copy:
         copy.execute("PRAGMA journal_mode = OFF")  # a draft that fails is dropped
-        yield copy
+        contents.backup(copy)
 
 
-def _rotate(folder: Path) -> None:
+def _rotate(folder: Path, lacks: int) -> None:
+    """Drop the backups that are due, but none that can read more batches than the newest."""
     backups = [each for each in backups_in(folder) if not each.is_from_upgrade]
+    backups = [each for each in backups if each.lacks >= lacks]
     last_of_each_day = {backup.time.date(): backup for backup in reversed(backups)}
     kept = {*backups[:_NEWEST_KEPT], *sorted(last_of_each_day.values())[-_DAYS_KEPT:]}
     for backup in backups:
         if backup not in kept:
             with suppress(OSError):  # another program may be reading it; the next turn takes it
                 backup.path.unlink()
+
+
+def _lacking(names: list[str]) -> str:
+    return (
+        f"Your last step was stored and backed up, but {in_full(names)} cannot be read. "
+        f"The backups from before that are kept. {MEND}"
+    )
 
 
 def _failure(folder: Path, error: BadInput) -> str:

@@ -2,21 +2,22 @@
 
 import sqlite3
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from cgt_gui.lab.checks.findings import unconfirmed
-from cgt_gui.lab.checks.signals import unchosen_target
 from cgt_gui.lab.names import folded
+from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.store.connections import check_pages
 from cgt_gui.store.failures import DamagedRecord
-from cgt_gui.store.records import pack, unpack
+from cgt_gui.store.read_back import pack
+from cgt_gui.store.records import decode, unpack
 
 _MOST_HITS = 100
+_CARD = "cards.batch, cards.key, cards.code, CAST(cards.body AS BLOB), cards.checksum"
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,12 @@ class Summary:
     positives: int | None
     is_open: bool
     """Whether it is listed among those that need work."""
+    is_readable: bool = True
+    """False if an upgrade could not read the batch, or its card is damaged."""
+
+    @property
+    def next_step(self) -> str:
+        return self.next.label if self.is_readable else "Cannot be read"
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,11 @@ class Card:
     def key(self) -> str:
         return folded(self.summary.name)
 
+    def as_unreadable(self) -> "Card":
+        """The card of a batch that cannot be read. It is listed as open, and counts for nothing."""
+        unknown = replace(self.summary, tested=None, positives=None)
+        return replace(self, summary=replace(unknown, is_open=True, is_readable=False))
+
 
 def summary_of(batch: Batch) -> Summary:
     plan, counts = batch.plan, batch.counts
@@ -83,6 +95,10 @@ def _is_in_doubt(batch: Batch) -> bool:
 
     A read that a lab never uses would otherwise keep every one of its batches open.
     """
+    # The window opens without the checks.
+    from cgt_gui.lab.checks.findings import unconfirmed
+    from cgt_gui.lab.checks.signals import unchosen_target
+
     return any(finding.check is not unchosen_target for finding in unconfirmed(batch))
 
 
@@ -97,11 +113,11 @@ def find_card(
     connection: sqlite3.Connection, by: Literal["key", "code"], wanted: str
 ) -> Card | None:
     """The card with this folded name or code. The index is not taken at its word."""
-    query = f"SELECT body, checksum FROM cards WHERE {by} = ?"
+    query = f"SELECT {_CARD} FROM cards WHERE {by} = ?"
     if (row := connection.execute(query, (wanted,)).fetchone()) is None:
         check_pages(connection)
         return None
-    card = unpack(row[0], row[1], Card)
+    card = _card(connection, *row)
     if getattr(card, by) != wanted:
         raise DamagedRecord
     return card
@@ -109,12 +125,28 @@ def find_card(
 
 def all_cards(connection: sqlite3.Connection) -> list[Card]:
     """Every card, newest first. Batches are numbered from 1, so a lost card shows."""
-    rows = connection.execute("SELECT body, checksum FROM cards ORDER BY batch DESC")
-    cards = [unpack(body, checksum, Card) for body, checksum in rows]
+    rows = connection.execute(f"SELECT {_CARD} FROM cards ORDER BY batch DESC")
+    cards = [_card(connection, *row) for row in rows]
     ids = [card.batch_id for card in cards]
     if len(ids) != batch_count(connection) or ids != list(range(len(ids), 0, -1)):
         raise DamagedRecord
     return cards
+
+
+def _card(
+    connection: sqlite3.Connection, batch_id: int, key: str, code: str, body: bytes, checksum: int
+) -> Card:
+    """A row's card. If that is damaged, one that says so, made from the batch's first plan."""
+    with suppress(DamagedRecord):
+        return unpack((body or b"").decode(errors="replace"), checksum, Card)
+    match connection.execute("SELECT plan FROM batches WHERE id = ?", (batch_id,)).fetchone():
+        case (str(text),) if isinstance(key, str):
+            plan = decode(text, BatchPlan)
+            name = plan.name if folded(plan.name) == key else key
+            summary = replace(summary_of(Batch(plan)), name=name)
+            no_seal = -1
+            return Card(batch_id, plan.code, code, summary, (), 0, no_seal, 0).as_unreadable()
+    raise DamagedRecord
 
 
 def batch_count(connection: sqlite3.Connection) -> int:
@@ -159,30 +191,30 @@ class Catalogue:
     def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
         """The newest other batch that holds each of these samples, by folded ID."""
         query = (
-            "SELECT body, checksum FROM sample_index AS samples CROSS JOIN cards USING (batch)"
+            f"SELECT {_CARD} FROM sample_index AS samples CROSS JOIN cards USING (batch)"
             " WHERE samples.key = ? AND cards.key != ? ORDER BY batch DESC LIMIT 1"
         )
         with self._reading() as connection:
             return {
-                key: unpack(body, checksum, Card).summary.name
+                key: _card(connection, *row).summary.name
                 for key in map(folded, ids)
-                for body, checksum in connection.execute(query, (key, folded(besides)))
+                for row in connection.execute(query, (key, folded(besides)))
             }
 
     def search(self, text: str) -> list[Hit]:
         """Samples whose ID starts with the text, then batches whose name does."""
         queries = (
-            "SELECT id, body, checksum FROM sample_index AS samples CROSS JOIN cards USING (batch)"
+            f"SELECT id, {_CARD} FROM sample_index AS samples CROSS JOIN cards USING (batch)"
             " WHERE samples.key >= ? AND samples.key < ? ORDER BY samples.key, batch DESC LIMIT ?",
-            "SELECT NULL, body, checksum FROM cards WHERE batch IN"
+            f"SELECT NULL, {_CARD} FROM cards WHERE batch IN"
             " (SELECT batch FROM cards WHERE key >= ? AND key < ? LIMIT ?) ORDER BY batch DESC",
         )
         span = (folded(text), folded(text) + "\U0010ffff", _MOST_HITS)
         with self._reading() as connection:
             return [
-                Hit(unpack(body, checksum, Card).summary, sample_id)
+                Hit(_card(connection, *row).summary, sample_id)
                 for query in queries
-                for sample_id, body, checksum in connection.execute(query, span)
+                for sample_id, *row in connection.execute(query, span)
             ]
 
     def revision(self) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.store.failures import DamagedRecord
 
 OLDEST_SQLITE = (3, 26)
-_LOCK_WAIT_SECONDS = 60
+LOCK_WAIT_SECONDS = 60
 
 
 def connect(path: Path | None = None) -> sqlite3.Connection:
@@ -20,7 +20,7 @@ def connect(path: Path | None = None) -> sqlite3.Connection:
         )
     connection = sqlite3.connect(
         path or ":memory:",
-        timeout=_LOCK_WAIT_SECONDS,
+        timeout=LOCK_WAIT_SECONDS,
         isolation_level=None,
         check_same_thread=False,
     )
@@ -29,16 +29,17 @@ def connect(path: Path | None = None) -> sqlite3.Connection:
     return connection
 
 
-def begin_writing(connection: sqlite3.Connection) -> None:
+def begin_writing(connection: sqlite3.Connection, lock: str = "IMMEDIATE") -> None:
     """Start a transaction for which other writers wait, and whose commit outlasts a power cut."""
     # A commit is the journal's removal, which FULL does not sync.
     connection.execute("PRAGMA synchronous = EXTRA")
-    connection.execute("BEGIN IMMEDIATE")
+    connection.execute(f"BEGIN {lock}")
 
 
 def hold(connection: sqlite3.Connection) -> None:
-    """Keep every other writer out until the connection is closed."""
-    begin_writing(connection)
+    """Keep everyone else out until the connection is closed."""
+    # Readers too: a copy into the file would wait for them without end.
+    begin_writing(connection, "EXCLUSIVE")
     connection.execute("PRAGMA locking_mode = EXCLUSIVE")
     connection.execute("PRAGMA user_version = 0")  # only a write shows that the file can be written
     connection.rollback()

@@ -8,9 +8,9 @@ from datetime import datetime
 from pathlib import Path
 
 from cgt_gui.store.backups import back_up_if_due, backup_folder, backups_in
-from cgt_gui.store.checking import check_whole
+from cgt_gui.store.checking import check_file
 from cgt_gui.store.connections import begin_writing, connect
-from cgt_gui.store.failures import LostDatabase, explained, result_code
+from cgt_gui.store.failures import AwayDatabase, LostDatabase, explained, result_code
 from cgt_gui.store.schema import create_tables, has_tables
 
 
@@ -21,7 +21,10 @@ class Database:
         self.path = path
         self.backup_failures: list[str] = []
         """What went wrong when backups were last due."""
+        self.is_new = False
+        """Whether one of our steps made the file."""
         self._open = threading.local()
+        self._was_there = False
         self._is_checked = False
 
     @contextmanager
@@ -34,6 +37,7 @@ class Database:
                 with closing(connect(self.path)) as connection:
                     connection.execute("BEGIN")
                     if has_tables(connection, self.path):
+                        self._was_there = True
                         yield connection
                         return
             self._check_is_new()
@@ -54,34 +58,39 @@ class Database:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             # Closing without a commit rolls back.
             with closing(connect(self.path)) as connection:
-                self._begin(connection)
+                is_new = self._begin(connection)
                 self._open.connection = connection
                 try:
                     yield connection
                 finally:
                     self._open.connection = None
                 connection.commit()
+                self.is_new, self._was_there = self.is_new or is_new, True
                 has_changed = connection.total_changes > 0
         if back_up and has_changed:
             self.backup_failures = back_up_if_due(self.path, datetime.now())
 
-    def _begin(self, connection: sqlite3.Connection) -> None:
+    def _begin(self, connection: sqlite3.Connection) -> bool:
+        """Start a step. Returns whether it is the file's first."""
         try:
             begin_writing(connection)
         except sqlite3.OperationalError as error:
             if result_code(error) != sqlite3.SQLITE_READONLY:
                 raise
             connection.execute("BEGIN")  # a read-only file refuses a step only once that writes
-        if not has_tables(connection, self.path):
+        if is_new := not has_tables(connection, self.path):
             self._check_is_new()
             create_tables(connection)
         if not self._is_checked:
-            check_whole(connection)  # a step in a damaged file would be lost when it is restored
+            check_file(connection)  # a step in a damaged file would be lost when it is restored
             self._is_checked = True
+        return is_new
 
     def _check_is_new(self) -> None:
         if backups_in(backup_folder(self.path)):
             raise LostDatabase(self.path)
+        if self._was_there:
+            raise AwayDatabase(self.path)
 
 
 class MemoryCopy(Database):

@@ -9,10 +9,30 @@ from pathlib import Path
 from cgt_gui.errors import BadInput
 
 _RESTORE = "Restore a backup, in the window or with `cgt restore`."
+MEND = (
+    "Restore the newest backup, in the window or with `cgt restore`: that takes the batch from "
+    "the last backup that can read it."
+)
 
 
 class DamagedRecord(Exception):
     """Something stored is not as it was written. `explained` says in which file."""
+
+
+class UndecodableRecord(DamagedRecord):
+    """Something stored is as it was written, and yet this program cannot read it."""
+
+
+class Unstorable(BadInput):
+    """A step that would not be read back as it is."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "This step was not stored, because of a fault in the program: it could not be read "
+            "back.",
+            "The file of batches is whole, and nothing in it was changed. Please report the "
+            "fault, and say what you were doing.",
+        )
 
 
 class UnusableFile(BadInput):
@@ -26,6 +46,28 @@ class DamagedDatabase(UnusableFile):
         super().__init__(
             f"The file of batches is damaged, or is not a database: {path}",
             f"It was left untouched. {_RESTORE}",
+        )
+
+
+class UnreadableBatch(UnusableFile):
+    """One batch that cannot be had, in a file whose others can."""
+
+    def __init__(self, name: str, cause: DamagedRecord) -> None:
+        why = "what is stored of it is damaged"
+        if isinstance(cause, UndecodableRecord):
+            why = "the file is whole, so the program is at fault"
+        super().__init__(
+            f"The batch {name} cannot be read: {why}.", f"All other batches can be used. {MEND}"
+        )
+
+
+class AwayDatabase(BadInput):
+    """A file of batches that is not where it should be, and nor are its backups."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            f"The file of batches is not there: {path}",
+            "If it is on a stick or a share, connect that and try again.",
         )
 
 
@@ -59,6 +101,16 @@ class DiskFull(BadInput):
         )
 
 
+class Busy(BadInput):
+    """A file of batches that someone else has locked for longer than we wait."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "Another window or command is holding the file of batches.",
+            "Nothing was changed. Let it finish, and try again.",
+        )
+
+
 class Unwritable(BadInput):
     """A file of batches that is read-only, or out of reach."""
 
@@ -85,10 +137,7 @@ def explained(path: Path) -> Iterator[None]:
             case sqlite3.SQLITE_FULL:
                 raise DiskFull from error
             case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
-                raise BadInput(
-                    "Another window or command is holding the file of batches.",
-                    "Nothing was changed. Let it finish, and try again.",
-                ) from error
+                raise Busy from error
             case (
                 sqlite3.SQLITE_CANTOPEN
                 | sqlite3.SQLITE_READONLY

@@ -13,33 +13,56 @@ from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.lab.records.same_run import digest_of
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.store.catalogue import Card, batch_count, summary_of, write_card
-from cgt_gui.store.failures import DamagedRecord
-from cgt_gui.store.records import EVENT_KINDS, decode, encode, event_kind
+from cgt_gui.store.catalogue import Card, summary_of, write_card
+from cgt_gui.store.failures import DamagedRecord, UndecodableRecord
+from cgt_gui.store.read_back import or_unstorable, read_back
+from cgt_gui.store.records import EVENT_KINDS, decode, event_kind
 
 Step = tuple[str, str, str, str]
 """An entry of a history as it is stored: its time, user, kind and body."""
 
 
-def insert_batch(connection: sqlite3.Connection, batch: Batch) -> None:
-    batch_id, plan = batch_count(connection) + 1, encode(batch.first_plan)
-    connection.execute("INSERT INTO batches VALUES (?, ?)", (batch_id, plan))
-    code, seal = batch.first_plan.code, _sealed(0, [[plan]])
-    card = Card(batch_id, code, code, summary_of(batch), (), 0, seal, 0)
-    insert_steps(connection, card, batch, ids_before=())
+def write_batch(connection: sqlite3.Connection, batch_id: int, batch: Batch) -> Batch:
+    """Store a whole batch, in place of any rows under that number. Returns it as read back."""
+    text, plan = read_back(batch.first_plan, BatchPlan)
+    steps, batch = extended(Batch(plan), batch.history)
+    connection.execute("REPLACE INTO batches VALUES (?, ?)", (batch_id, text))
+    connection.execute("DELETE FROM events WHERE batch = ?", (batch_id,))
+    card = Card(batch_id, plan.code, plan.code, summary_of(batch), (), 0, _sealed(0, [[text]]), 0)
+    insert_steps(connection, card, steps, batch, ids_before=())
+    return batch
+
+
+def extended(batch: Batch, entries: Iterable[Entry]) -> tuple[list[Step], Batch]:
+    """The rows for more entries, and the batch as it is worked out from those rows."""
+    steps = [step_of(entry) for entry in entries]
+    with or_unstorable():
+        history = (*batch.history, *map(_entry_of, steps))
+        return steps, _worked_out(Batch(batch.first_plan, history))
+
+
+def step_of(entry: Entry) -> Step:
+    _, stamp = read_back(entry.stamp, Stamp)
+    with or_unstorable():
+        kind = event_kind(entry.event)
+    body, _ = read_back(entry.event, EVENT_KINDS[kind])
+    return stamp.time.isoformat(), stamp.user, kind, body
 
 
 def insert_steps(
-    connection: sqlite3.Connection, card: Card, batch: Batch, ids_before: Sequence[str]
+    connection: sqlite3.Connection,
+    card: Card,
+    steps: Sequence[Step],
+    batch: Batch,
+    ids_before: Sequence[str],
 ) -> None:
-    """Store the steps that a batch has beyond its card, and bring the card up to date."""
-    entries = batch.history[card.steps :]
-    steps = [(*_heading(entry), encode(entry.event)) for entry in entries]
+    """Store the last steps of a batch, and bring its card up to date."""
     connection.executemany(
         "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)",
         ((card.batch_id, number, *step) for number, step in enumerate(steps, start=card.steps)),
     )
-    runs = (each.event.run for each in entries if isinstance(each.event, ResultsRecorded))
+    events = (entry.event for entry in batch.history[card.steps :])
+    runs = (event.run for event in events if isinstance(event, ResultsRecorded))
     change = _index_samples(connection, card.batch_id, {*ids_before}, {*batch.plan.sample_ids})
     card = replace(
         card,
@@ -53,30 +76,41 @@ def insert_steps(
     write_card(connection, card)
 
 
-def is_up_to_date(connection: sqlite3.Connection, card: Card, batch: Batch) -> bool:
-    """Whether a batch ends where the stored one does. After a restore, a count would not show."""
-    query = "SELECT time, user, kind FROM events WHERE batch = ? AND number = ?"
-    last = connection.execute(query, (card.batch_id, card.steps - 1)).fetchall()
-    return card.steps == len(batch.history) and last == [*map(_heading, batch.history[-1:])]
+def ends_with(batch: Batch, steps: Sequence[Step]) -> bool:
+    """Whether a batch ends where the stored steps do. After a restore, a count would not show."""
+    last = tuple(map(_entry_of, steps[-1:]))
+    return len(steps) == len(batch.history) and last == batch.history[-1:]
 
 
 def read_batch(connection: sqlite3.Connection, card: Card) -> Batch:
-    plan, steps = read_rows(connection, card)
-    history = tuple(
-        Entry(decode(body, EVENT_KINDS[kind]), Stamp(user, datetime.fromisoformat(time)))
-        for time, user, kind, body in steps
-    )
-    return Batch(decode(plan, BatchPlan), history)
+    """A stored batch, with its verdicts and findings worked out."""
+    batch = batch_of(*read_rows(connection, card))
+    try:
+        return _worked_out(batch)
+    except Exception as error:
+        raise UndecodableRecord from error
 
 
 def read_rows(connection: sqlite3.Connection, card: Card) -> tuple[str, list[Step]]:
     """A batch's plan and steps as they are stored, if they are all that its card sealed."""
-    plan = connection.execute("SELECT plan FROM batches WHERE id = ?", (card.batch_id,)).fetchall()
-    query = "SELECT time, user, kind, body FROM events WHERE batch = ? ORDER BY number"
-    steps = connection.execute(query, (card.batch_id,)).fetchall()
+    key = (card.batch_id,)
+    try:
+        plan = connection.execute("SELECT plan FROM batches WHERE id = ?", key).fetchall()
+        query = "SELECT time, user, kind, body FROM events WHERE batch = ? ORDER BY number"
+        steps = connection.execute(query, key).fetchall()
+    except UnicodeDecodeError as error:
+        raise DamagedRecord from error
     if (len(steps), _sealed(0, plan + steps)) != (card.steps, card.seal):
         raise DamagedRecord
     return plan[0][0], steps
+
+
+def batch_of(plan: str, steps: Iterable[Step]) -> Batch:
+    """The batch in rows that are known to be as they were written."""
+    try:
+        return Batch(decode(plan, BatchPlan), tuple(map(_entry_of, steps)))
+    except Exception as error:
+        raise UndecodableRecord from error
 
 
 def insert_file(connection: sqlite3.Connection, data: bytes) -> None:
@@ -103,7 +137,7 @@ def _index_samples(
     change = 0
     for sign, ids, statement in (
         (-1, before - now, "DELETE FROM sample_index WHERE key = ? AND batch = ? AND id = ?"),
-        (+1, now - before, "INSERT INTO sample_index VALUES (?, ?, ?)"),
+        (+1, now - before, "INSERT OR IGNORE INTO sample_index VALUES (?, ?, ?)"),
     ):
         rows = sorted((folded(sample_id), batch_id, sample_id) for sample_id in ids)
         connection.executemany(statement, rows)
@@ -111,8 +145,16 @@ def _index_samples(
     return change
 
 
-def _heading(entry: Entry) -> tuple[str, str, str]:
-    return entry.stamp.time.isoformat(), entry.stamp.user, event_kind(entry.event)
+def _entry_of(step: Step) -> Entry:
+    time, user, kind, body = step
+    return Entry(decode(body, EVENT_KINDS[kind]), Stamp(user, datetime.fromisoformat(time)))
+
+
+def _worked_out(batch: Batch) -> Batch:
+    from cgt_gui.lab.checks.findings import worked_out  # the window opens without the checks
+
+    summary_of(worked_out(batch))
+    return batch
 
 
 def _sealed(seal: int, rows: Iterable[Sequence[str]]) -> int:

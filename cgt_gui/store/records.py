@@ -43,7 +43,7 @@ def event_kind(event: events.Event) -> str:
 
 
 def encode(value: object) -> str:
-    return msgspec.json.encode(value, enc_hook=_plain_text).decode()
+    return msgspec.json.encode(value, enc_hook=as_builtin).decode()
 
 
 def decode(body: str, kind: type[T]) -> T:
@@ -53,20 +53,16 @@ def decode(body: str, kind: type[T]) -> T:
         raise DamagedRecord from error
 
 
-def pack(value: object) -> tuple[str, int]:
-    """A value's text, and the checksum of that."""
-    body = encode(value)
-    return body, zlib.crc32(body.encode())
-
-
 def unpack(body: str, checksum: int, kind: type[T]) -> T:
     if not isinstance(body, str) or zlib.crc32(body.encode()) != checksum:
         raise DamagedRecord
     return decode(body, kind)
 
 
-def _plain_text(value: object) -> str:
-    """Readers mark some text with a subclass of `str`, which msgspec does not take by itself."""
-    if not isinstance(value, str):
-        raise NotImplementedError(type(value))
-    return str(value)
+def as_builtin(value: object) -> object:
+    """A subclass of `str` or one of numpy's numbers, which msgspec does not take by itself."""
+    if isinstance(value, str):
+        return str(value)
+    if type(value).__module__ == "numpy" and hasattr(value, "item"):
+        return value.item()
+    raise NotImplementedError(type(value))

@@ -1,89 +1,116 @@
-"""Putting other contents into the file of batches, while the old ones are kept beside it."""
+"""Putting other contents into the file of batches, under one lock from first look to last write.
 
-import filecmp
+It stays the same file, so that its permissions, links to it and others' locks on it all hold.
+"""
+
 import os
-import shutil
 import sqlite3
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
+from functools import partial
+from io import FileIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from cgt_gui.drafts import draft_of
-from cgt_gui.errors import BadInput
-from cgt_gui.store.backups import TIME_IN_NAME, folders_of
+from cgt_gui.store.backups import TIME_IN_NAME
 from cgt_gui.store.connections import check_pages, connect, hold
 from cgt_gui.store.failures import UnusableFile, explained
+from cgt_gui.store.file_lock import lock_like_sqlite
 from cgt_gui.store.schema import format_of
 
+Write = Callable[[sqlite3.Connection], None]
 
-def replace_contents(
-    database: Path, contents: sqlite3.Connection, prepare: Callable[[], object], now: datetime
-) -> Path | None:
-    """Write `contents` into the file, once `prepare` has run. Returns where the old ones are kept.
 
-    It stays the same file, so that its permissions, links to it and others' locks on it all hold.
+@contextmanager
+def replacing(database: Path, contents: sqlite3.Connection, now: datetime) -> Iterator[Path]:
+    """Lock the file, copy it, and write `contents` into it if the block ends well.
+
+    The block gets the copy's path, which is no file if there was nothing to keep. It must read
+    that copy, since the file itself is closed to everyone. After a failure, the copy is gone.
     """
-    with explained(database):
-        is_sound = _is_sound(database)
-        kept = _keep(database, now)
-        try:
-            prepare()
-            if kept and not filecmp.cmp(database, kept, shallow=False):
-                raise BadInput(
-                    "Another window or command has just stored a step.",
-                    "Nothing was changed. Close it, and try again.",
-                )
-            if is_sound:
-                _write(contents, database)
-                return kept
-        except Exception:
-            if kept:
-                kept.unlink()
-            raise
-        # SQLite would stumble over what is there, or replay its journal onto the new contents.
+    kept = set_aside_as(Path(os.path.realpath(database)), now)
+    with explained(database), ExitStack() as lock:
         database.parent.mkdir(parents=True, exist_ok=True)
-        with database.open("wb"), suppress(FileNotFoundError):
-            Path(f"{os.path.realpath(database)}-journal").replace(f"{kept or database}-old-journal")
-        _write(contents, database)
-        return kept
+        write = _hold_sound_file(database, kept, lock) or _hold_spoiled_file(database, kept, lock)
+        try:
+            yield kept
+        except Exception:
+            kept.unlink(missing_ok=True)
+            raise
+        write(contents)
 
 
-def set_backups_aside(database: Path, now: datetime) -> None:
-    """Take the backups out of rotation, for good."""
-    with explained(database):
-        for folder in folders_of(database):
-            with suppress(FileNotFoundError):
-                folder.rename(_aside(folder, now))
-
-
-def _is_sound(database: Path) -> bool:
-    """Whether SQLite can work with the file. It undoes a step that was cut off, too."""
-    if not database.exists():
-        return False
-    try:
-        with explained(database), closing(connect(database)) as connection:
-            format_of(connection, database)
-            check_pages(connection)
-    except UnusableFile:
-        return False
-    return True
-
-
-def _keep(database: Path, now: datetime) -> Path | None:
-    if not database.exists() or not database.stat().st_size:
-        return None
-    kept = _aside(Path(os.path.realpath(database)), now)
-    with draft_of(kept, like=database) as draft:
-        shutil.copyfile(database, draft)
-    return kept
-
-
-def _aside(path: Path, now: datetime) -> Path:
+def set_aside_as(path: Path, now: datetime) -> Path:
+    """The name under which a file or folder that is replaced is kept."""
     return path.with_name(f"{path.name}.replaced-{now:{TIME_IN_NAME}}")
 
 
-def _write(contents: sqlite3.Connection, database: Path) -> None:
-    with closing(connect(database)) as target:
-        hold(target)
-        contents.backup(target)
+def _hold_sound_file(database: Path, kept: Path, lock: ExitStack) -> Write | None:
+    """Lock and copy the file through SQLite. None if SQLite cannot work with it.
+
+    Nothing else may open the file meanwhile: closing it again would drop this program's locks.
+    """
+    connection = lock.enter_context(closing(connect(database)))
+    try:
+        with explained(database):
+            hold(connection)
+            version = format_of(connection, database)
+            check_pages(connection)
+    except UnusableFile:
+        connection.close()
+        return None
+    if version:
+        with draft_of(kept, like=database) as draft, closing(connect(draft)) as copy:
+            copy.execute("PRAGMA journal_mode = OFF")  # a draft that fails is dropped
+            connection.backup(copy)
+
+    def write(contents: sqlite3.Connection) -> None:
+        try:
+            contents.backup(connection)
+        except sqlite3.Error:  # SQLite has put the old contents back
+            kept.unlink(missing_ok=True)
+            raise
+
+    return write
+
+
+def _hold_spoiled_file(database: Path, kept: Path, lock: ExitStack) -> Write:
+    """Lock and copy the file's bytes, through one handle that stays open to the end."""
+    file = lock.enter_context(FileIO(database, "r+"))
+    lock_like_sqlite(file)
+    file.seek(0)
+    old = file.readall()
+    with draft_of(kept, like=database) as draft:
+        draft.write_bytes(old)
+    return partial(_overwrite, database, kept, file, old)
+
+
+def _overwrite(
+    database: Path, kept: Path, file: FileIO, old: bytes, contents: sqlite3.Connection
+) -> None:
+    try:
+        _fill(file, _bytes_of(contents, kept))
+    except (OSError, sqlite3.Error):
+        _fill(file, old)
+        kept.unlink()
+        raise
+    with suppress(FileNotFoundError):  # SQLite would replay it onto the new contents
+        Path(f"{os.path.realpath(database)}-journal").replace(f"{kept}-old-journal")
+
+
+def _bytes_of(contents: sqlite3.Connection, beside: Path) -> bytes:
+    with TemporaryDirectory(dir=beside.parent) as folder:
+        with closing(connect(path := Path(folder, "contents"))) as copy:
+            contents.backup(copy)
+        return path.read_bytes()
+
+
+def _fill(file: FileIO, data: bytes) -> None:
+    file.seek(0)
+    left = memoryview(data)
+    while left:
+        left = left[file.write(left) :]
+    file.truncate()
+    os.fsync(file.fileno())

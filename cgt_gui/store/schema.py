@@ -5,12 +5,16 @@ import zlib
 from pathlib import Path
 
 from cgt_gui.store.failures import DamagedRecord, OlderFormat, UnusableFile, result_code
-from cgt_gui.store.records import pack
+from cgt_gui.store.read_back import pack
 
 FORMAT_VERSION = 3
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
 # This text is part of the format, to the letter: a file whose own differs is damaged.
+NEW_IN_FORMAT_3 = (
+    "CREATE TABLE lost_batches (first_code TEXT PRIMARY KEY,"
+    " body TEXT NOT NULL, checksum INTEGER NOT NULL)"
+)
 _TABLES = (
     "CREATE TABLE batches (id INTEGER PRIMARY KEY, plan TEXT NOT NULL)",
     "CREATE TABLE events (batch INTEGER NOT NULL REFERENCES batches, number INTEGER NOT NULL,"
@@ -24,6 +28,7 @@ _TABLES = (
     "CREATE INDEX cards_by_openness ON cards (is_open)",
     "CREATE TABLE sample_index (key TEXT NOT NULL, batch INTEGER NOT NULL REFERENCES batches,"
     " id TEXT NOT NULL, PRIMARY KEY (key, batch, id)) WITHOUT ROWID",
+    NEW_IN_FORMAT_3,
 )
 # The CRC-32 of each format's statements, sorted and joined.
 _TABLES_OF = {

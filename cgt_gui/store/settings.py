@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cgt_gui.store.failures import DamagedRecord
-from cgt_gui.store.records import decode, encode, pack, unpack
+from cgt_gui.store.read_back import pack, read_back
+from cgt_gui.store.records import decode, unpack
 
 T = TypeVar("T")
 
@@ -24,7 +25,8 @@ class Setting(Generic[T]):
         return decode(saved[self.key], type(self.default)) if self.key in saved else self.default
 
     def write(self, connection: sqlite3.Connection, value: T) -> None:
-        saved = saved_settings(connection) | {self.key: encode(value)}
+        body, _ = read_back(value, type(self.default))
+        saved = saved_settings(connection) | {self.key: body}
         connection.execute("UPDATE settings SET body = ?, checksum = ?", pack(saved))
 
 

@@ -1,8 +1,8 @@
 """The lab's batches, assays and settings. A batch's history is only ever added to."""
 
 import sqlite3
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
@@ -10,14 +10,17 @@ from typing import TypeVar
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.records.events import Event
+from cgt_gui.lab.records.events import Entry, Event
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.store import histories
-from cgt_gui.store.catalogue import Catalogue, find_card
-from cgt_gui.store.checking import check_whole
+from cgt_gui.lab.state.lost_steps import made_again
+from cgt_gui.store import checking, histories
+from cgt_gui.store.catalogue import Card, Catalogue, batch_count, find_card
+from cgt_gui.store.connections import check_pages
 from cgt_gui.store.database import Database
+from cgt_gui.store.failures import DamagedRecord, UnreadableBatch
+from cgt_gui.store.lost_batches import LostBatch, lost_batches, take_over
 from cgt_gui.store.settings import Setting
 
 T = TypeVar("T")
@@ -49,13 +52,26 @@ class Store:
         """A sentence for each backup that failed after this store's last step."""
         return self._database.backup_failures
 
+    @property
+    def is_new(self) -> bool:
+        """Whether one of this store's steps made the file."""
+        return self._database.is_new
+
     def step(self, back_up: bool = True) -> AbstractContextManager[sqlite3.Connection]:
         """One transaction. No one else can change what is loaded inside it."""
         return self._database.writing(back_up)
 
-    def check_whole(self) -> None:
+    def check_file(self) -> None:
         with self._database.reading() as connection:
-            check_whole(connection)
+            checking.check_file(connection)
+
+    def unreadable_batches(self, only_open: bool = False) -> list[Card]:
+        with self._database.reading() as connection:
+            return checking.unreadable_batches(connection, only_open)
+
+    def lost_batches(self) -> list[LostBatch]:
+        with self._database.reading() as connection:
+            return lost_batches(connection)
 
     def has_batch(self, name: str) -> bool:
         with self._database.reading() as connection:
@@ -65,6 +81,9 @@ class Store:
     def is_name_free(self, name: str, for_code: str = "") -> bool:
         """Whether no batch has the name, and none but the one with this code ever had it."""
         former_owner = self.setting(_FORMER_NAMES).get(folded(name), for_code)
+        # Only a new batch learns what a lost one had, so no other may take its name.
+        if for_code and any(folded(name) in lost.names for lost in self.lost_batches()):
+            return False
         return former_owner == for_code and not self.has_batch(name)
 
     def check_name_is_free(self, name: str, for_code: str = "") -> None:
@@ -73,32 +92,35 @@ class Store:
             raise BadInput(f"There {when} a batch named {name}.", "Choose another name.")
 
     def create(self, plan: BatchPlan) -> Batch:
-        batch = Batch(plan)
+        """Store a new batch, with what it must know of any lost one whose place it takes."""
         with self.step() as connection:
             self.check_name_is_free(plan.name)
-            histories.insert_batch(connection, batch)
-        return batch
+            batch = made_again(plan, take_over(connection, plan))
+            return histories.write_batch(connection, batch_count(connection) + 1, batch)
 
     def load(self, name: str) -> Batch:
+        """The batch, with its verdicts and findings worked out."""
         with self._database.reading() as connection:
             if (card := find_card(connection, "key", folded(name))) is None:
                 raise BadInput(
                     f"There is no batch named {name}.",
                     "Check the name against the list of batches (`cgt list`).",
                 )
-            return histories.read_batch(connection, card)
+            with _named_if_unreadable(connection, card):
+                return histories.read_batch(connection, card)
 
     def append(
         self, batch: Batch, events: Sequence[Event], stamp: Stamp, file: bytes | None = None
     ) -> Batch:
         """Add events, with the file that they came from, unless the batch has moved on.
 
-        From then on it is found by the name, code and sample IDs of its `plan` after the events.
+        Returns the batch as it is worked out from what was stored. From then on it is found by
+        the name, code and sample IDs of that batch's plan.
         """
-        later = batch.after(events, stamp)
+        steps, later = histories.extended(batch, (Entry(event, stamp) for event in events))
         with self.step() as connection:
             card = find_card(connection, "code", batch.plan.code)
-            if card is None or not histories.is_up_to_date(connection, card, batch):
+            if card is None or not _is_up_to_date(connection, card, batch):
                 raise BadInput(
                     f"{batch.plan.name} has just been changed in another window or by a command.",
                     "This step was not stored. Look at the batch again, and repeat it if need be.",
@@ -107,7 +129,7 @@ class Store:
                 self.check_name_is_free(later.plan.name, batch.plan.code)
                 former = self.setting(_FORMER_NAMES) | {card.key: batch.plan.code}
                 self.save_setting(_FORMER_NAMES, former)
-            histories.insert_steps(connection, card, later, batch.plan.sample_ids)
+            histories.insert_steps(connection, card, steps, later, batch.plan.sample_ids)
             if file is not None:
                 histories.insert_file(connection, file)
         return later
@@ -138,3 +160,18 @@ class Store:
     def save_setting(self, setting: Setting[T], value: T) -> None:
         with self.step() as connection:
             setting.write(connection, value)
+
+
+def _is_up_to_date(connection: sqlite3.Connection, card: Card, batch: Batch) -> bool:
+    with _named_if_unreadable(connection, card):
+        _, steps = histories.read_rows(connection, card)
+        return histories.ends_with(batch, steps)
+
+
+@contextmanager
+def _named_if_unreadable(connection: sqlite3.Connection, card: Card) -> Iterator[None]:
+    try:
+        yield
+    except DamagedRecord as error:
+        check_pages(connection)  # the damage may be to more than this batch
+        raise UnreadableBatch(card.summary.name, error) from error

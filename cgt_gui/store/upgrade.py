@@ -16,13 +16,14 @@ from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store import format1, format2
 from cgt_gui.store.backups import back_up_before_upgrade
-from cgt_gui.store.catalogue import all_cards
+from cgt_gui.store.catalogue import all_cards, write_card
+from cgt_gui.store.checking import check_file
 from cgt_gui.store.connections import check_pages, connect, hold
-from cgt_gui.store.failures import DamagedRecord, explained
-from cgt_gui.store.histories import insert_batch, insert_file, read_file, read_rows
-from cgt_gui.store.records import decode, pack, unpack
-from cgt_gui.store.schema import FORMAT_VERSION, create_tables, format_of
-from cgt_gui.store.settings import saved_settings
+from cgt_gui.store.failures import DamagedRecord, Unstorable, explained
+from cgt_gui.store.histories import Step, insert_file, read_file, read_rows, write_batch
+from cgt_gui.store.read_back import or_unstorable
+from cgt_gui.store.records import decode, unpack
+from cgt_gui.store.schema import FORMAT_VERSION, NEW_IN_FORMAT_3, create_tables, format_of
 from cgt_gui.store.store import ASSAYS, SavedAssays
 
 Review = Callable[[Batch, Callable[[str], bytes]], Batch]
@@ -41,11 +42,8 @@ def upgrade(path: Path, review: Review) -> None:
 
 
 def convert(old: sqlite3.Connection, new: sqlite3.Connection, version: int, review: Review) -> None:
-    """Fill an empty database from an older one, which is refused unless all of it is whole."""
+    """Fill an empty database from an older one, which is refused if it is damaged as a whole."""
     check_pages(old)
-    create_tables(new)
-    for (digest,) in old.execute("SELECT digest FROM files").fetchall():
-        insert_file(new, read_file(old, digest))
     if version == 1:
         _convert_format_1(old, new, review)
     else:
@@ -53,25 +51,37 @@ def convert(old: sqlite3.Connection, new: sqlite3.Connection, version: int, revi
 
 
 def _convert_format_2(old: sqlite3.Connection, new: sqlite3.Connection) -> None:
-    new.execute("UPDATE settings SET body = ?, checksum = ?", pack(saved_settings(old)))
-    for card in reversed(all_cards(old)):
-        plan, steps = read_rows(old, card)
-        history = tuple(
-            Entry(
-                format2.event_from(kind, decode(body, dict)),
-                Stamp(user, datetime.fromisoformat(time)),
-            )
-            for time, user, kind, body in steps
-        )
-        insert_batch(new, Batch(decode(plan, BatchPlan), history))
+    """A batch that cannot be read keeps its rows as they are, and its card says so."""
+    old.backup(new)
+    new.execute(NEW_IN_FORMAT_3)
+    new.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+    check_file(new)
+    for card in all_cards(old):
+        try:
+            write_batch(new, card.batch_id, format_2_batch(*read_rows(old, card)))
+        except (DamagedRecord, Unstorable):
+            write_card(new, card.as_unreadable())
+
+
+def format_2_batch(plan: str, steps: list[Step]) -> Batch:
+    """The batch in rows of format 2."""
+    history = []
+    with or_unstorable():
+        for time, user, kind, body in steps:
+            event = format2.event_from(kind, decode(body, dict))
+            history.append(Entry(event, Stamp(user, datetime.fromisoformat(time))))
+        return Batch(decode(plan, BatchPlan), tuple(history))
 
 
 def _convert_format_1(old: sqlite3.Connection, new: sqlite3.Connection, review: Review) -> None:
+    create_tables(new)
+    for (digest,) in old.execute("SELECT digest FROM files").fetchall():
+        insert_file(new, read_file(old, digest))
     rows = old.execute("SELECT body, checksum FROM assays")
     assays = (format1.assay_from(unpack(body, checksum, dict)) for body, checksum in rows)
     ASSAYS.write(new, SavedAssays({folded(assay.name): assay for assay in assays}))
-    for batch in _old_batches(old):
-        insert_batch(new, review(batch, partial(read_file, old)))
+    for batch_id, batch in enumerate(_old_batches(old), start=1):
+        write_batch(new, batch_id, review(batch, partial(read_file, old)))
 
 
 def _old_batches(old: sqlite3.Connection) -> Iterator[Batch]:

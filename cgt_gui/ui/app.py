@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from cgt_gui import __version__
 from cgt_gui.errors import BadInput
 from cgt_gui.resource_files import resource
-from cgt_gui.store.failures import UnusableFile
-from cgt_gui.store.location import database_path
+from cgt_gui.store.failures import AwayDatabase, UnusableFile
+from cgt_gui.store.location import database_path, is_away, note_whether_there
 from cgt_gui.store.store import Store
 from cgt_gui.ui.faults import FaultReporter
 from cgt_gui.ui.main_window import MainWindow
-from cgt_gui.ui.messages import message_box
+from cgt_gui.ui.messages import message_box, yes_or_no
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.theme import apply_theme
 from cgt_gui.ui.widgets.dialogs import ask
@@ -44,6 +44,20 @@ def _opened(database: Path) -> Store:
     return wait_for(None, text, lambda: open_store(database), can_cancel=False)
 
 
+def is_at_hand(database: Path) -> bool:
+    """Whether the file is there, or is meant to be new. False if the technician gives up."""
+    while is_away(database):
+        away = AwayDatabase(database)
+        detail = f"{away.remedy} A new file would have none of your batches."
+        tries_again = yes_or_no(None, away.headline, detail, "Try again", "Start a new file")
+        if tries_again is None:
+            return False
+        if not tries_again:
+            break
+    note_whether_there(database)
+    return True
+
+
 def open_window(database: Path) -> MainWindow | None:
     """None if the file of batches cannot be used, which the technician has then been told."""
     while True:
@@ -65,9 +79,15 @@ def main() -> int:
     app = QApplication([sys.argv[0], *for_qt])
     dress(app)
     app.styleHints().colorSchemeChanged.connect(apply_theme)
+    database = database_path(arguments.db)
+    if not is_at_hand(database):  # first, since the log would make the missing folder
+        return 1
     FaultReporter(database_path().with_name("log.txt")).install()
-    window = open_window(database_path(arguments.db))
+    window = open_window(database)
     if window is None:
         return 1
     window.show()
-    return app.exec()
+    code = app.exec()
+    if database.exists():  # the first step may have made it
+        note_whether_there(database)
+    return code

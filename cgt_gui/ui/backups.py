@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFileDialog, QVBoxLayout, QWidget
 
-from cgt_gui.lab.checks.check import Severity
+from cgt_gui.lab.checks.severity import Severity
 from cgt_gui.store.backups import SECOND_FOLDER, backup_folder
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import errors_shown

@@ -129,5 +129,6 @@ def _lines(hit: Hit) -> str:
     batch = hit.batch
     if hit.sample_id:
         return f"{' '.join(hit.sample_id.split())}\nin {batch.name}"
-    step = "Check its findings" if batch.is_open and not batch.next.is_open else batch.next.label
+    is_in_doubt = batch.is_readable and batch.is_open and not batch.next.is_open
+    step = "Check its findings" if is_in_doubt else batch.next_step
     return f"{batch.name}{' (made up)' * batch.is_practice}\n{step}"

@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.bench.codes import without_edition
-from cgt_gui.lab.checks.findings import worked_out
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.catalogue import Hit, summary_of
 from cgt_gui.store.store import Store
@@ -240,7 +239,7 @@ class MainWindow(QMainWindow):
             show_error(self, outdated(batch.plan, "That sheet or label"))
 
     def _load(self, name: str, then: Callable[[Batch], None]) -> None:
-        self._loader.run(lambda: worked_out(self.store.load(name)), then, self._refuse)
+        self._loader.run(partial(self.store.load, name), then, self._refuse)
 
     def _refuse(self, error: BadInput) -> None:
         (self.batch_view if self._batch else self.welcome).show()

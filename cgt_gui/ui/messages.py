@@ -60,7 +60,7 @@ def confirm(parent: QWidget, headline: str, detail: str, verb: str, no: str = "C
     return box.exec() == QMessageBox.StandardButton.Ok
 
 
-def yes_or_no(parent: QWidget, question: str, detail: str, yes: str, no: str) -> bool | None:
+def yes_or_no(parent: QWidget | None, question: str, detail: str, yes: str, no: str) -> bool | None:
     """None if it is cancelled, which is also what Enter does."""
     box, buttons = (
         message_box(parent, QMessageBox.Icon.Question, question, detail),

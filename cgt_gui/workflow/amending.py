@@ -10,6 +10,7 @@ from cgt_gui.lab.records.events import Event, Renamed, Replanned, RetestsRequest
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.lost_steps import carried_over
 from cgt_gui.pooling.request import check_sample_count
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
@@ -60,7 +61,7 @@ def plan_again(store: Store, batch: Batch, plan: BatchPlan) -> Batch:
     wanted = {folded(old.sample_ids[sample]) for sample in batch.ledger.requested}
     requested = tuple(at for at, each in enumerate(plan.sample_ids) if folded(each) in wanted)
     events += [Replanned(plan), *([RetestsRequested(requested)] if requested else [])]
-    return store.append(batch, events, stamp_now())
+    return store.append(batch, [*events, *carried_over(batch, plan)], stamp_now())
 
 
 def add_late_tubes(store: Store, batch: Batch, samples: Sequence[Sample]) -> Batch:

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 from cgt_gui.lab.columns import groups, has_column
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.store.failures import UnreadableBatch
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import RecentPrevalence, decided_by_assay
 
@@ -42,4 +44,6 @@ def positive_cts(store: Store, assay: str) -> tuple[float, ...]:
 
 
 def _finished(store: Store, assay: str, most: int) -> Iterator[Batch]:
-    return (store.load(each.name) for each in decided_by_assay(store).get(assay, [])[:most])
+    for summary in decided_by_assay(store).get(assay, [])[:most]:
+        with suppress(UnreadableBatch):
+            yield store.load(summary.name)

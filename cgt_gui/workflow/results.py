@@ -22,6 +22,7 @@ from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
+from cgt_gui.store.failures import UnreadableBatch
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import saved_assay
@@ -71,11 +72,15 @@ def propose_import(store: Store, batch: Batch, job: FileImport | HandEntry) -> P
 
 def _other_batches(store: Store, batch: Batch, job: FileImport) -> OtherBatches:
     catalogue, name, reads = store.catalogue, batch.plan.name, job.file.reads
-    marks, uses = marks_of(digest_of(job.data), reads), {}
+    marks, uses = marks_of(digest_of(job.data), reads), dict[str, frozenset[str]]()
     for user in catalogue.with_run(marks):
         if user.name == name:
             continue
-        ledger = store.load(user.name).ledger
+        try:
+            ledger = store.load(user.name).ledger
+        except UnreadableBatch:
+            uses[user.name] = frozenset()  # it may have taken any of the wells
+            continue
         if runs := [each for each in ledger.standing_runs().values() if each.run.marks & marks]:
             uses[user.name] = frozenset().union(*map(ledger.wells_taken, runs))
     names = {each.name for read in reads for each in read.measurements if each.name}

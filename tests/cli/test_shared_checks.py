@@ -10,7 +10,9 @@ import pytest
 CGT = Path(sysconfig.get_path("scripts"), "cgt")
 
 
-@pytest.mark.parametrize("tool", ["check_slips.py", "check_release.py", "check_awkward_files.py"])
+@pytest.mark.parametrize(
+    "tool", ["check_slips.py", "check_release.py", "check_records.py", "check_awkward_files.py"]
+)
 def test_every_case_holds(shared, tool):
     command = [sys.executable, shared / "tools" / tool, CGT]
     run = subprocess.run(command, capture_output=True, text=True)

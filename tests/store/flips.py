@@ -35,9 +35,10 @@ def answers(path, batches):
 
     def answer(question, *words):
         try:
-            return question(*words)
+            said = question(*words)
         except BadInput as error:
-            return DAMAGED if "damaged" in str(error) else str(error)
+            return DAMAGED if re.search("damaged|cannot be read", str(error)) else str(error)
+        return DAMAGED if "is_readable=False" in repr(said) else said
 
     if isinstance(store := answer(open_to_look, path), str):
         return {"opening": store}
@@ -49,10 +50,11 @@ def answers(path, batches):
         found[name, "code"] = answer(catalogue.with_code, batch.plan.code)
         for step, entry in enumerate(batch.history):
             if isinstance(entry.event, ResultsRecorded) and (run := entry.event.run).file_digest:
-                found[name, step, "users"] = answer(catalogue.with_run, run.marks)
+                if found["list"] != DAMAGED:  # a damaged card no longer knows its runs
+                    found[name, step, "users"] = answer(catalogue.with_run, run.marks)
                 found[name, step, "file"] = answer(store.imported_file, run.file_digest)
     # A search trusts its index, so it is held only to a file that passes the whole check.
-    found["search"] = answer(lambda: store.check_whole() or catalogue.search(""))
+    found["search"] = answer(lambda: store.check_file() or catalogue.search(""))
     return found
 
 

@@ -35,9 +35,9 @@ def test_the_last_backup_made_is_the_newest_whatever_the_clock_says(lab, own_dat
 
 
 def test_a_backup_on_a_full_disk_is_a_finding_and_the_step_stands(lab, cgt, withdraw, monkeypatch):
-    def with_no_room(path, connect=backups.connect):
+    def with_no_room(path=None, connect=backups.connect):
         connection = connect(path)
-        if path.name.endswith(".part"):
+        if path and path.name.endswith(".part"):
             connection.execute("PRAGMA max_page_count = 1")
         return connection
 

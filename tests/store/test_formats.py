@@ -1,5 +1,7 @@
 """What each released format stored must still open whole. Its file is never made afresh."""
 
+import gzip
+import json
 import shutil
 from pathlib import Path
 
@@ -8,10 +10,14 @@ import pytest
 from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.assays.rule import Rule, Target
+from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.request import Accuracy
+from cgt_gui.store.histories import extended
 from cgt_gui.store.records import EVENT_KINDS, event_kind
 from cgt_gui.store.schema import FORMAT_VERSION
+from cgt_gui.store.upgrade import format_2_batch
 from cgt_gui.workflow.opening import open_store
 from tests.labwork import read_csv
 
@@ -84,3 +90,13 @@ def test_the_newest_file_has_every_kind_of_event(store):
         for entry in store.load(name).history
     }
     assert kinds == set(EVENT_KINDS)
+
+
+def test_every_finding_that_was_confirmed_in_format_2_stays_so():
+    """Release 0.2.0 encoded and judged these rows. They hold every code that it could store."""
+    lines = gzip.decompress((FORMATS / "2-findings.jsonl.gz").read_bytes()).splitlines()
+    for old in map(json.loads, lines):
+        converted = format_2_batch(old["plan"], old["steps"])
+        _, batch = extended(Batch(converted.first_plan), converted.history)
+        confirmed = sorted(each.code for each in findings_of(batch) if each.confirmed)
+        assert confirmed == [code for code, _, _, is_confirmed in old["findings"] if is_confirmed]

@@ -3,21 +3,42 @@
 import errno
 import shutil
 import sqlite3
+import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.records.events import SampleWithdrawn
-from cgt_gui.store import replacing
+from cgt_gui.store import connections, replacing
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
 from cgt_gui.workflow import restoring
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 from tests.cli.small_lab import checks
 from tests.labwork import ids_in
+
+WITHDRAWING_S6 = """
+import pathlib, sys
+from cgt_gui.store.store import Store
+from cgt_gui.workflow.proposal import accept, propose_withdrawal
+store = Store(pathlib.Path(sys.argv[1]))
+with store.step(back_up=False):
+    accept(store, propose_withdrawal(store.load("B"), 5), "leaked")
+    print("begun", flush=True)
+    sys.stdin.readline()
+"""
+HOLDING = """
+import sqlite3, sys
+connection = sqlite3.connect(sys.argv[1])
+connection.execute("BEGIN {}")
+connection.execute("SELECT * FROM cards").fetchall()
+print("begun", flush=True)
+sys.stdin.readline()
+"""
+LOOKING = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('PRAGMA user_version')"
 
 
 @pytest.fixture
@@ -48,21 +69,94 @@ def test_two_users_of_one_file_still_share_it(backup, cgt, own_database, tmp_pat
     assert checks(cgt("status", "B", "--json").json) == {"lost-in-restore": ["S5"]}
 
 
-def test_a_restore_on_a_full_disk_leaves_nothing_behind(backup, cgt, own_database, monkeypatch):
-    def copy_half(source, target):
-        target.write_bytes(source.read_bytes()[:5000])
-        raise OSError(errno.ENOSPC, "No space left on device")
+@pytest.mark.parametrize("full_at", [".part", "batches.sqlite3"], ids=["the copy", "the file"])
+def test_a_restore_on_a_full_disk_leaves_nothing_behind(
+    backup, cgt, own_database, monkeypatch, tmp_path, full_at
+):
+    def with_no_room(path, connect=replacing.connect):
+        connection = connect(path)
+        if path.name.endswith(full_at):
+            connection.execute("PRAGMA max_page_count = 1")  # SQLite raises it to the present size
+        return connection
 
+    larger = shutil.copy(backup, tmp_path / "larger.sqlite3")
+    cgt("new", "Large", "--count", 300, "--prevalence", "5%", "--family", "dorfman", "--db", larger)
     before = (beside(own_database), own_database.read_bytes())
-    monkeypatch.setattr(replacing.shutil, "copyfile", copy_half)
-    assert "too full to restore" in cgt("restore", backup).err
+    monkeypatch.setattr(replacing, "connect", with_no_room)
+    assert "too full to restore" in cgt("restore", larger).err
     assert (beside(own_database), own_database.read_bytes()) == before
 
 
-def test_a_step_that_is_stored_during_a_restore_is_not_lost(backup, cgt, withdraw, monkeypatch):
-    monkeypatch.setattr(restoring, "_note_losses", lambda *_: withdraw("S6"))
-    assert "has just stored a step" in cgt("restore", backup).err
-    assert ids_in(cgt("status", "B", "--json").json, "withdrawn") == ["S5", "S6"]
+def test_a_fresh_start_that_fails_puts_the_backups_back(backup, cgt, own_database, monkeypatch):
+    def fill_half(file, data, fill=replacing._fill):
+        fill(file, data[:5000])
+        if data.startswith(b"SQLite"):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    own_database.write_bytes(b"spoiled" * 99)
+    before = (beside(own_database), own_database.read_bytes())
+    monkeypatch.setattr(replacing, "_fill", fill_half)
+    assert "disk is full" in cgt("restore", "--afresh").err
+    assert (beside(own_database), own_database.read_bytes()) == before
+
+
+@contextmanager
+def other_program(script, database):
+    """Runs until it says that it is in the middle of its transaction, which ends with its input."""
+    command = [sys.executable, "-c", script, database]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
+        assert other.stdout.readline().strip() == b"begun"
+        yield other
+    assert other.returncode == 0
+
+
+def test_a_step_that_another_program_is_storing_is_not_lost_in_silence(
+    backup, cgt, own_database, monkeypatch
+):
+    def hold_as_the_other_commits(connection, hold=replacing.hold):
+        other.stdin.close()
+        hold(connection)
+
+    monkeypatch.setattr(replacing, "hold", hold_as_the_other_commits)
+    with other_program(WITHDRAWING_S6, own_database) as other:
+        kept = cgt("restore", backup, "--json").json["kept"]
+    assert checks(cgt("status", "B", "--json").json) == {"lost-in-restore": ["S5", "S6"]}
+    assert ids_in(cgt("status", "B", "--json", "--db", kept).json, "withdrawn") == ["S5", "S6"]
+
+
+@pytest.mark.parametrize("is_spoiled", [False, True])
+def test_no_other_program_gets_in_during_a_restore(
+    backup, cgt, own_database, monkeypatch, is_spoiled
+):
+    def and_try_the_door(*arguments, note_losses=restoring._note_losses):
+        note_losses(*arguments)
+        tries.append(
+            subprocess.run([sys.executable, "-c", LOOKING, own_database], capture_output=True)
+        )
+
+    tries = []
+    if is_spoiled:
+        own_database.write_bytes(b"spoiled" * 999)
+    monkeypatch.setattr(restoring, "_note_losses", and_try_the_door)
+    assert cgt("restore", backup).code == 0
+    assert b"database is locked" in tries[0].stderr
+
+
+@pytest.mark.parametrize("lock", ["DEFERRED", "IMMEDIATE"], ids=["a reader", "a writer"])
+@pytest.mark.parametrize("damage_at", [None, 0, 4096], ids=["sound", "no header", "a bad page"])
+def test_a_restore_gives_up_on_a_file_that_is_held_and_changes_nothing(
+    backup, cgt, own_database, monkeypatch, lock, damage_at
+):
+    monkeypatch.setattr(connections, "LOCK_WAIT_SECONDS", 0.05)
+    with other_program(HOLDING.format(lock), own_database):
+        if damage_at is not None:
+            with own_database.open("rb+") as file:
+                file.seek(damage_at)
+                file.write(b"spoiled" * 9)
+        before = (beside(own_database), own_database.read_bytes())
+        for choice in (backup, "--afresh"):
+            assert "is holding the file" in cgt("restore", choice).err
+            assert (beside(own_database), own_database.read_bytes()) == before
 
 
 def test_a_window_that_missed_a_restore_cannot_go_on_from_before_it(backup, cgt, own_database):

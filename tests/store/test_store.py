@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.records.events import SetAside
+from cgt_gui.lab.records.events import Replanned
 from cgt_gui.lab.samples import Sample
-from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.settings import Setting
 from cgt_gui.store.store import Store
@@ -36,14 +35,8 @@ def store(cgt, own_database):
 
 
 def change_plan(store, name, /, **changes):
-    """Append a step after which the batch has another plan."""
-
-    class Changing(Batch):
-        def after(self, events, stamp):
-            return Batch(replace(self.plan, **changes)).after(events, stamp)
-
-    plan = store.load(name).plan
-    return store.append(Changing(plan), [SetAside("")], plan.stamp)
+    batch = store.load(name)
+    return store.append(batch, [Replanned(replace(batch.plan, **changes))], batch.plan.stamp)
 
 
 def test_a_batch_is_found_by_what_its_plan_has_become(store):
@@ -59,7 +52,7 @@ def test_a_batch_is_found_by_what_its_plan_has_become(store):
     assert store.catalogue.batches_of_samples(["S1"], besides="Tuesday") == {}
     assert store.catalogue.with_code("CGT0000000001").name == "Friday"
     assert store.catalogue.with_code(before.code) is None
-    store.check_whole()
+    store.check_file()
 
 
 def test_a_restore_knows_a_batch_whose_name_and_code_have_changed(store, cgt):
@@ -75,3 +68,20 @@ def test_a_name_that_is_taken_is_refused_but_not_a_change_of_case(store):
     assert store.load("Monday").history == ()
     change_plan(store, "Monday", name="MONDAY")
     assert sorted(store.catalogue.names()) == ["MONDAY", "Tuesday"]
+
+
+def test_a_command_says_when_it_has_made_the_file(cgt, own_database, tmp_path):
+    plan = ("--count", 12, "--prevalence", "2%")
+    assert cgt("new", "Monday", *plan, "--json").json["new_file"] == str(own_database)
+    assert "new_file" not in cgt("new", "Tuesday", *plan, "--json").json
+    other = tmp_path / "stick" / "batches.sqlite3"
+    assert f"a new one was made: {other}" in cgt("new", "Monday", *plan, "--db", other).out
+
+
+def test_a_file_that_goes_away_under_an_open_window_is_not_begun_again(store, tmp_path):
+    batch = store.load("Monday")
+    store.path.parent.rename(tmp_path / "pocket")
+    for ask in (store.catalogue.names, lambda: store.create(replace(batch.plan, name="New"))):
+        with pytest.raises(BadInput, match="is not there"):
+            ask()
+    assert not store.path.parent.exists()

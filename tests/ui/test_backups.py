@@ -2,12 +2,25 @@
 
 import shutil
 
+import pytest
 from PySide6.QtWidgets import QMessageBox
 
+from cgt_gui.store import location
+from cgt_gui.ui.app import is_at_hand
 from cgt_gui.ui.backups import BackupFindings, BackupFoldersDialog
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
-from tests.ui.technician import agree, click, dialog, menu, pick_file, remedy, scripted, until
+from tests.ui.technician import (
+    agree,
+    click,
+    dialog,
+    dismiss_message,
+    menu,
+    pick_file,
+    remedy,
+    scripted,
+    until,
+)
 
 
 def new_batch(cgt):
@@ -58,3 +71,50 @@ def test_an_empty_file_offers_its_backups_or_a_fresh_start(start, cgt, own_datab
     yield click(dialog(RestoreDialog).afresh)
     yield agree()
     assert opened[0].welcome.isVisible()
+
+
+@pytest.mark.parametrize("mount_point_stays", [False, True])
+@scripted
+def test_a_file_on_a_stick_that_is_away_is_not_taken_for_a_new_lab(
+    start, cgt, own_database, tmp_path, monkeypatch, mount_point_stays
+):
+    def answer(text):
+        (button,) = (each for each in dialog(QMessageBox).buttons() if text in each.text())
+        return click(button)
+
+    monkeypatch.setattr(location, "data_folder", lambda: tmp_path / "this PC")
+    own_database.parent.mkdir()
+    assert is_at_hand(own_database), "a first start asks nothing"
+    new_batch(cgt)
+    assert is_at_hand(own_database)
+    stick, goes_on = own_database.parent.rename(tmp_path / "pocket"), []
+    if mount_point_stays:
+        own_database.parent.mkdir()
+    for choice in ("Cancel", "Try again"):
+        yield lambda: goes_on.append(is_at_hand(own_database))
+        assert f"is not there: {own_database}" in dialog(QMessageBox).text()
+        yield answer(choice)
+    assert goes_on == [False] and own_database.parent.exists() == mount_point_stays
+    shutil.copytree(stick, own_database.parent, dirs_exist_ok=True)
+    yield answer("Try again")
+    shutil.rmtree(own_database.parent)
+    yield lambda: goes_on.append(is_at_hand(own_database))
+    yield answer("Start a new file")
+    assert goes_on == [False, True, True]
+
+
+@scripted
+def test_a_batch_that_cannot_be_read_is_named_and_the_others_open(start, cgt, own_database):
+    new_batch(cgt)
+    cgt("new", "Spoilt", "--count", 12, "--prevalence", "5%")
+    cgt("withdraw", "Spoilt", "S1", "--reason", "leaked")
+    own_database.write_bytes(own_database.read_bytes().replace(b"leaked", b"leakec"))
+    window = start()
+    yield
+    assert "The batch Spoilt cannot be read" in (yield from dismiss_message())
+    assert window.batches.items.count() == 2
+    yield lambda: window.batches.items.setCurrentRow(1)
+    assert window.batch_view.title.text() == "B"
+    accept(window.store, propose_withdrawal(window.store.load("B"), 0), "spilt")
+    yield from until((findings := window.findChild(BackupFindings)).isVisible)
+    assert "Spoilt cannot be read" in findings.text

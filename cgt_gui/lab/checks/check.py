@@ -14,10 +14,11 @@ The method after it says what the function looks at, and when:
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from enum import Enum, StrEnum, auto
+from enum import Enum, auto
 
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.checks.reach import Reach, everyone, negatives, still_open
+from cgt_gui.lab.checks.severity import Severity as Severity
 from cgt_gui.lab.importing.name_resolver import OtherBatches
 from cgt_gui.lab.importing.plate_calling import CalledPlate
 from cgt_gui.lab.importing.recording import Recording
@@ -26,16 +27,6 @@ from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-
-
-class Severity(StrEnum):
-    """From the gravest down."""
-
-    STOP = "stop"
-    """The evidence contradicts itself or the plan, so it clears no one."""
-    CHECK = "check"
-    """A negative may be wrong, and a person must look."""
-    NOTE = "note"
 
 
 class Remedy(Enum):

@@ -25,7 +25,9 @@ def recall(batch: Batch) -> Iterator[Observation]:
 def lost_in_restore(batch: Batch) -> Iterator[Observation]:
     """For each restored backup, the samples that the steps which it undid leave in doubt."""
     for step, restore in batch.ledger.restores.items():
-        facts = LostSteps(restore.lost_steps, restore.had_other_plan, restore.lost_tubes)
+        facts = LostSteps(
+            restore.lost_steps, restore.had_other_plan, restore.lost_tubes, restore.lost_batch
+        )
         yield Observation(facts=facts, step=step, samples=doubted_by_restore(batch, step))
 
 

@@ -46,6 +46,8 @@ class LostSteps(Struct, frozen=True, tag="lost-steps"):
     had_other_plan: bool
     tubes: tuple[str, ...]
     """The IDs of the samples that those steps had added."""
+    lost_batch: str = ""
+    """If the steps were those of a lost batch with this one's name or samples, its name."""
 
 
 class OldWarning(Struct, frozen=True, tag="old-warning"):

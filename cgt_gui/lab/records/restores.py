@@ -27,3 +27,5 @@ class Restored:
     """Whether the retests' wells were lost, so that the same wells may be given out anew."""
     lost_tubes: tuple[str, ...] = ()
     """The IDs of the samples that the lost steps had added."""
+    lost_batch: str = ""
+    """If the steps were those of a lost batch with this one's name or samples, its name."""

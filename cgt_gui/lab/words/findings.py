@@ -155,11 +155,17 @@ def _lost_in_restore(f: _Parts) -> str:
     steps = f.facts(facts.LostSteps)
     lost = counted(steps.count, "later step")
     sentences = [f"A backup was restored, and {lost} of this batch went with it."]
+    if steps.lost_batch:
+        sentences = [
+            f"A backup was restored, and an earlier batch {steps.lost_batch} went with it, which "
+            f"had this name or some of these samples, and {counted(steps.count, 'step')}."
+        ]
     if tubes := in_full(steps.tubes):
         sentences.append(f"These tubes were added by them, and must be added again: {tubes}.")
     if steps.had_other_plan:
+        plan = "It had another plan" if steps.lost_batch else "So did a new plan"
         sentences.append(
-            "So did a new plan: pools made by its sheets are NOT the ones stored here. "
+            f"{plan}: pools made by its sheets are NOT the ones stored here. "
             f"Pool again by this plan's sheets, or retest: {f.samples or 'no one is in doubt'}."
         )
     elif f.seen.samples:

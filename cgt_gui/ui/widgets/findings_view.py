@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cgt_gui.lab.checks.check import Severity
+from cgt_gui.lab.checks.severity import Severity
 from cgt_gui.ui.widgets.basics import label, row, set_primary
 from cgt_gui.wording import counted
 

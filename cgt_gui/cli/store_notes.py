@@ -1,14 +1,15 @@
-"""A backup that failed, as a finding in the answer of the command whose step it followed."""
+"""What a command's answer adds about the file of batches: that it is new, or a backup failed."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from cgt_gui.cli.command import Answer
+from cgt_gui.store.store import Store
 
 
-def with_backup_findings(answer: Answer, failures: Sequence[str]) -> Answer:
-    """They are notes: no sample hangs on them."""
+def with_store_notes(answer: Answer, store: Store) -> Answer:
+    """A failed backup is a finding, but only a note: no sample hangs on it."""
+    failures = store.backup_failures
     data: dict[str, Any] = dict(answer.data)
     for text in failures:
         finding = {"code": "backup-failed", "severity": "note", "text": text}
@@ -18,4 +19,7 @@ def with_backup_findings(answer: Answer, failures: Sequence[str]) -> Answer:
         ]
         data["warnings"] = [*data.get("warnings", ()), text]
     lines = [answer.text, *(f"Note: {text}" for text in failures)]
+    if store.is_new:
+        data["new_file"] = str(store.path)
+        lines.append(f"Note: There was no file of batches, so a new one was made: {store.path}")
     return replace(answer, data=data, text="\n".join(lines))

@@ -1,0 +1,149 @@
+"""The records of what a restore undid, made from the batch as it was before."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.plates.plate_map import Site
+from cgt_gui.lab.records.events import Event, Mishap, Pipetted, Replanned, RetestsPlaced, Undone
+from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.restores import IN_DOUBT_IF_LOST, Restored
+from cgt_gui.lab.records.verdicts import State, States
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
+
+
+def lost_since(batch: Batch, later: Batch) -> list[Restored]:
+    """What a batch lacks of a later version of itself."""
+    shared = 0
+    for ours, theirs in zip(batch.history, later.history, strict=False):
+        if ours.event != theirs.event:
+            break
+        shared += 1
+    return _records(later, shared, batch.plan)
+
+
+def unknown_steps(plan: BatchPlan, count: int, now: datetime) -> Restored:
+    """The record of steps that no one can read. They put every negative in doubt."""
+    everyone = {State.RETEST: tuple(range(len(plan.samples)))}
+    return Restored(count, now, dict.fromkeys(plan.assay.diseases, everyone))
+
+
+def inherited(plan: BatchPlan, lost: Batch) -> list[Restored]:
+    """What a batch must know of a lost one whose name or samples it has."""
+    in_both = set(map(folded, plan.sample_ids)) & set(map(folded, lost.plan.sample_ids))
+    could_be_confused = _has_name_of(plan, lost) or 2 * len(in_both) >= len(plan.samples)
+    has_other_pools = _may_be_at_the_bench(lost) and _pools(plan) != _pools(lost.plan)
+    return [
+        replace(
+            record,
+            had_other_plan=could_be_confused and (has_other_pools or record.had_other_plan),
+            had_other_wells=could_be_confused and record.had_other_wells,
+            lost_tubes=(),
+            lost_batch=lost.plan.name,
+        )
+        for record in _records(lost, 0, plan)
+    ]
+
+
+def made_again(plan: BatchPlan, lost: Sequence[Batch]) -> Batch:
+    """A new batch that takes the place of lost ones. Their files cannot pass for its own."""
+    for each in lost:
+        if _has_name_of(plan, each) and _may_be_at_the_bench(each):
+            has_other_pools = _pools(plan) != _pools(each.plan)
+            plan = replace(plan, edition=max(plan.edition, each.plan.edition + has_other_pools))
+    return Batch(plan).after((r for each in lost for r in inherited(plan, each)), plan.stamp)
+
+
+def carried_over(batch: Batch, plan: BatchPlan) -> list[Restored]:
+    """The records of lost results, for a new plan. It voids all steps before it."""
+    records = []
+    for record in batch.ledger.restores.values():
+        known = [record.states, *(export.given for export in record.exports)]
+        if any(by_state for states in known for by_state in states.values()):
+            records.append(_renumbered(record, batch.plan, plan))
+    return records
+
+
+def _records(later: Batch, first_lost: int, plan: BatchPlan) -> list[Restored]:
+    """The records of a batch's steps from one on, with the samples numbered as in a plan."""
+    records, lost = [], list[Event]()
+    for step, entry in enumerate(later.history[first_lost:], first_lost):
+        if isinstance(entry.event, Restored):  # what an earlier restore lost is no less lost now
+            plan_then = Batch(later.first_plan, later.history[:step]).plan
+            records.append(_renumbered(entry.event, plan_then, plan))
+        else:
+            lost.append(entry.event)
+    if lost:
+        replans = [at for at, event in enumerate(lost) if isinstance(event, Replanned)]
+        under_last_plan = lost[max(replans, default=0) :]
+        record = Restored(
+            len(lost),
+            later.history[-1].stamp.time,
+            later.states(*IN_DOUBT_IF_LOST),
+            tuple(export for step, export in later.ledger.sent.items() if step >= first_lost),
+            tuple(_unpipetted(later, under_last_plan)),
+            had_other_plan=bool(replans),
+            had_other_wells=any(isinstance(event, RetestsPlaced) for event in lost),
+        )
+        records.append(_renumbered(record, later.plan, plan))
+    return records
+
+
+def _unpipetted(later: Batch, lost: list[Event]) -> Iterator[tuple[Stage, int]]:
+    """The tubes with a lost mishap, and those that lost steps at the bench had left out."""
+    yield from ((event.stage, event.sample) for event in lost if isinstance(event, Mishap))
+    for stage in sorted({event.stage for event in lost if isinstance(event, Pipetted | Undone)}):
+        ledger = later.ledger.stage(stage)
+        for subject, site in ledger.plate_map.sites.items():
+            members = later.plan.pools[subject] if stage is Stage.POOLS else (subject,)
+            for sample in members:
+                if not ledger.bench.is_in(sample, subject, site.plate):
+                    yield stage, sample
+
+
+def _renumbered(record: Restored, old: BatchPlan, new: BatchPlan) -> Restored:
+    """The record with its samples numbered as in another plan, which may lack some."""
+    numbers = {folded(sample_id): number for number, sample_id in enumerate(new.sample_ids)}
+    known, missing = {}, []
+    for sample, sample_id in enumerate(old.sample_ids):
+        if folded(sample_id) in numbers:
+            known[sample] = numbers[folded(sample_id)]
+        else:
+            missing.append(sample_id)
+
+    def renumbered(states: States) -> States:
+        by_disease: States = {}
+        for disease, by_state in states.items():
+            # Under another assay, what was said of one disease is held against each of ours.
+            for ours in [disease] if disease in new.assay.diseases else new.assay.diseases:
+                for state, samples in by_state.items():
+                    earlier = by_disease.setdefault(ours, {}).get(state, ())
+                    by_disease[ours][state] = (*earlier, *(known[s] for s in samples if s in known))
+        return by_disease
+
+    return replace(
+        record,
+        states=renumbered(record.states),
+        exports=tuple(replace(each, given=renumbered(each.given)) for each in record.exports),
+        unpipetted=tuple((stage, known[s]) for stage, s in record.unpipetted if s in known),
+        lost_tubes=(*record.lost_tubes, *missing),
+    )
+
+
+def _has_name_of(plan: BatchPlan, batch: Batch) -> bool:
+    return folded(plan.name) in map(folded, (batch.plan.name, *batch.plan.former_names))
+
+
+def _may_be_at_the_bench(batch: Batch) -> bool:
+    """Whether someone may have pooled by a batch's plan."""
+    return bool(batch.ledger.exports) or batch.has_begun
+
+
+def _pools(plan: BatchPlan) -> dict[str, tuple[Site, set[str]]]:
+    """What a plan's sheets say: each pool's wells and samples, by its name."""
+    pools = {}
+    for pool, site in plan.plate_map.sites.items():
+        pools[plan.pool_names[pool]] = site, {folded(plan.sample_ids[s]) for s in plan.pools[pool]}
+    return pools
