@@ -46,7 +46,7 @@ def barcodes_in(sheet: Sheet, cells: dict[int, str]) -> dict[int, list[str]]:
     alike: defaultdict[str, dict[int, list[str]]] = defaultdict(dict)
     for row, cell in cells.items():
         parts = _parts(cell)
-        if len(parts) > 1 and SYMBOLOGY_MARK.search(cell, 1):
+        if len(parts) > 1 and _has_later_mark(cell):
             several[row] = parts
         elif len(parts) > 1 and all(any(map(str.isdigit, part)) for part in parts):
             alike[_build(" ".join(parts))][row] = parts
@@ -89,8 +89,13 @@ def _are_of_one_series(parts: list[str]) -> bool:
 
 def _parts(cell: str) -> list[str]:
     """A cell's words, or its scans where a mark shows where each of them begins."""
-    scans = _BEFORE_A_MARK.split(cell) if SYMBOLOGY_MARK.search(cell, 1) else cell.split()
+    scans = _BEFORE_A_MARK.split(cell) if _has_later_mark(cell) else cell.split()
     return [unmarked(scan.strip()) for scan in scans if scan]
+
+
+def _has_later_mark(cell: str) -> bool:
+    """Whether a second scan begins in a cell. The bracket in "Box[3]A12" is no mark."""
+    return SYMBOLOGY_MARK.search(cell, 1) is not None and "[" not in cell
 
 
 def _build(barcode: str) -> str:

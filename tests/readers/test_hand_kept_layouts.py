@@ -107,6 +107,11 @@ def test_ids_under_an_unknown_heading_need_known_values_beside_them(heading):
         read_results(text(f"{heading},Paino\nR-1,24.5\nR-2,31.5\n"))
 
 
+def test_a_row_over_the_longer_heading_is_no_heading_of_ids():
+    source = text("Details,Values\nserum_sample_id,OD450\nR-1,0.91\nR-2,0.06\n")
+    assert reads(source) == {"OD450": {"R-1": 0.91, "R-2": 0.06}}
+
+
 def test_two_columns_that_may_be_the_ids_are_not_guessed_at():
     with pytest.raises(UnknownLayout):
         read_results(text("Animal ID,Herd ID,Ct\nR-1,H-1,24.5\nR-2,H-2,Undet\n"))

@@ -1,5 +1,6 @@
 """The names in a list that has no heading of ours over its wells or names."""
 
+import re
 from dataclasses import replace
 
 from cgt_gui.readers.cells import Sheet
@@ -13,39 +14,43 @@ _LOOK_AHEAD = 12
 
 def with_names_headed(sheet: Sheet) -> Sheet:
     """The sheet with a plain heading over the column that can only hold its list's names."""
-    for top, headings in enumerate(sheet.rows[:PREAMBLE_ROWS]):
-        if (column := _name_column(sheet, top)) is not None:
-            is_of_pools = sample_words.POOL_HEADING.search(plain(headings[column]))
-            renamed = list(headings)
-            renamed[column] = "Pool" if is_of_pools else "Sample ID"
-            # The headings may come again, over each further plate.
-            return replace(sheet, rows=[renamed if row == headings else row for row in sheet.rows])
+    for words in (sample_words.LONG_ID_HEADING, sample_words.ANY_ID_HEADING, None):
+        for top, headings in enumerate(sheet.rows[:PREAMBLE_ROWS]):
+            columns = _name_columns(sheet, top, words)
+            if len(columns) > 1:
+                return sheet
+            if columns:
+                renamed = list(headings)
+                is_of_pools = sample_words.POOL_HEADING.search(plain(headings[columns[0]]))
+                renamed[columns[0]] = "Pool" if is_of_pools else "Sample ID"
+                # The headings may come again, over each further plate.
+                return replace(sheet, rows=[renamed if r == headings else r for r in sheet.rows])
     return sheet
 
 
-def _name_column(sheet: Sheet, top: int) -> int | None:
-    """The one column that is headed like IDs, or else the one that is filled like them."""
-    headings, filled = sheet.rows[top], sheet.filled(top)
-    if not filled or any(is_value(c) and heading_of(c) is Heading.OTHER for c in filled):
-        return None
-    rows = range(top + 1, top + _LOOK_AHEAD)
-    unknown = [at for at, cell in enumerate(headings) if heading_of(cell) is Heading.OTHER]
-    cells = {at: [cell for row in rows if (cell := sheet.text(row, at))] for at in unknown}
-    likeliest_first = [
-        [at for at in unknown if words.search(plain(headings[at])) and len(filled) > 1]
-        for words in (sample_words.LONG_ID_HEADING, sample_words.ANY_ID_HEADING)
-    ]
-    has_values = any(map(_heads_values, filled))
-    if has_values:
-        likeliest_first.append([at for at in unknown if _are_like_ids(cells[at])])
-    columns = next(filter(None, likeliest_first), [])
-    if len(columns) != 1:
-        return None
-    # A setting such as "Instrument ID" has other settings under it, not codes with their values.
-    column = columns[0]
-    coded = [row for row in rows if _has_digit(sheet.text(row, column))]
-    beside = (cell for row in coded for at, cell in enumerate(sheet.rows[row]) if at != column)
-    return column if has_values or any(map(is_value, beside)) else None
+def _name_columns(sheet: Sheet, top: int, words: re.Pattern[str] | None) -> list[int]:
+    """The columns that a row heads with these words. With None, those that are filled like IDs."""
+    filled = sheet.filled(top)
+    if any(is_value(cell) and heading_of(cell) is Heading.OTHER for cell in filled):
+        return []
+    heads_values = any(map(_heads_values, filled))
+    rows, columns = range(top + 1, top + _LOOK_AHEAD), []
+    for column, heading in enumerate(sheet.rows[top]):
+        if heading_of(heading) is not Heading.OTHER:
+            continue
+        if words is None:
+            cells = [cell for row in rows if (cell := sheet.text(row, column))]
+            has_names = heads_values and _are_like_ids(cells)
+        elif len(filled) > 1 and words.search(plain(heading)):
+            # A setting such as "Instrument ID" has other settings under it, not codes and values.
+            coded = [sheet.rows[row] for row in rows if _has_digit(sheet.text(row, column))]
+            beside = (cell for line in coded for at, cell in enumerate(line) if at != column)
+            has_names = heads_values or any(map(is_value, beside))
+        else:
+            has_names = False
+        if has_names:
+            columns.append(column)
+    return columns
 
 
 def _heads_values(cell: str) -> bool:
