@@ -231,3 +231,13 @@ def test_a_restore_while_the_report_prints_keeps_its_record(farms, own_database)
     backup = list_backups(own_database)[0].path
     print_report(own_database, lambda: farms.cgt("restore", backup))
     assert (farms.next(), farms.recalled()) == ("report", "ABC")
+
+
+@pytest.mark.parametrize("restores", [1, 2])
+def test_a_restore_keeps_what_became_of_each_report(farms, own_database, on_rename, restores):
+    backup = shutil.copy(list_backups(own_database)[0].path, own_database.with_name("kept.sqlite3"))
+    on_rename("r B.csv", open_in_excel_on_windows)
+    farms.cgt(*farms.per_farm)
+    for _ in range(restores):
+        assert farms.cgt("restore", backup).code == 0
+    assert (farms.next(), farms.recalled()) == ("report", "A")
