@@ -27,6 +27,10 @@ class Database:
         self._was_there = False
         self._is_checked = False
 
+    @property
+    def is_in_step(self) -> bool:
+        return getattr(self._open, "connection", None) is not None
+
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         with explained(self.path):

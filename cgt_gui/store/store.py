@@ -57,6 +57,11 @@ class Store:
         """Whether one of this store's steps made the file."""
         return self._database.is_new
 
+    @property
+    def is_in_step(self) -> bool:
+        """Whether this thread has a step open, so that what it stores is not yet committed."""
+        return self._database.is_in_step
+
     def step(self, back_up: bool = True) -> AbstractContextManager[sqlite3.Connection]:
         """One transaction. No one else can change what is loaded inside it."""
         return self._database.writing(back_up)

@@ -6,7 +6,6 @@
 4. The history records what became of it.
 
 After a kill between 2 and 4 no one knows, so the paper can be recalled, but finishes nothing.
-Each record is a transaction of its own. Never send inside `Store.step`, which would hold them back.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -60,6 +59,8 @@ def send(store: Store, outgoing: Outgoing) -> Batch:
 
 def make_and_send(store: Store, make: Callable[[], Outgoing]) -> tuple[Batch, Outgoing]:
     """Send what `make` gives. It runs in the step that records it, and so may load and store."""
+    if store.is_in_step:
+        raise RuntimeError("An outer step would hold the record back until the paper had left.")
     with ExitStack() as drafts:
         outgoing, releases = None, None
         try:

@@ -1,12 +1,13 @@
 """The list of samples to test one by one. Every one of them must have its retest well."""
 
 from cgt_gui.lab.bench.volumes import microlitres
+from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import pooling_note, tally
-from cgt_gui.lab.words.findings import finding_lines
+from cgt_gui.lab.words.findings import finding_line
 from cgt_gui.lab.words.reasons import reasons
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
@@ -106,7 +107,7 @@ def _facts(batch: Batch) -> list[tuple[str, str]]:
 
 
 def _warnings(batch: Batch) -> list[tuple[str, str]]:
-    warnings = finding_lines(batch)
+    warnings = [finding_line(batch, finding) for finding in findings_of(batch)]
     if waiting := batch.counts[State.WAITING]:
         still_out = f"results are still out for {counted(waiting, 'sample')}"
         warnings.append(("Note", f"This list is not complete: {still_out}."))

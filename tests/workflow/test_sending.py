@@ -153,7 +153,7 @@ def test_no_report_replaces_the_file_of_batches(farms, own_database):
 
 
 def test_a_record_that_cannot_be_committed_lets_nothing_leave(farms, own_database, monkeypatch):
-    monkeypatch.setattr(connections, "_LOCK_WAIT_SECONDS", 0)
+    monkeypatch.setattr(connections, "LOCK_WAIT_SECONDS", 0)
     reader = sqlite3.connect(own_database, isolation_level=None)
     reader.execute("BEGIN")
     reader.execute("SELECT * FROM events").fetchall()
@@ -184,7 +184,7 @@ def test_a_share_that_goes_away_may_have_taken_the_report(farms, on_rename):
 def test_a_report_whose_leaving_cannot_be_noted_says_so(
     farms, own_database, on_rename, monkeypatch
 ):
-    monkeypatch.setattr(connections, "_LOCK_WAIT_SECONDS", 0)
+    monkeypatch.setattr(connections, "LOCK_WAIT_SECONDS", 0)
     other = sqlite3.connect(own_database, isolation_level=None)
     on_rename("r C.csv", lambda _: other.execute("BEGIN IMMEDIATE"))
     assert "The report went out, but" in farms.cgt(*farms.per_farm).err
@@ -218,6 +218,14 @@ def test_a_printer_that_fails_finishes_nothing(farms, own_database, failure, wor
         print_report(own_database, job)
     assert words in farms.history()[-1]
     assert (farms.next(), farms.recalled()) == ("report", recalled)
+
+
+def test_nothing_is_sent_from_inside_a_step(farms, own_database):
+    store = Store(own_database)
+    export = Export(store.load("B"), Paper.REPORT, PageOptions(), Laboratory())
+    with pytest.raises(RuntimeError), store.step():
+        export.save(store, farms.out / "r.csv")
+    assert farms.files() == []
 
 
 def test_a_result_that_changes_while_the_report_prints_is_recalled(farms, own_database):

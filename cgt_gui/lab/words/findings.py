@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cgt_gui.lab.bench.volumes import microlitres
 from cgt_gui.lab.checks.check import Finding, Severity
-from cgt_gui.lab.checks.findings import findings_of, plan_findings
+from cgt_gui.lab.checks.findings import plan_findings
 from cgt_gui.lab.records import facts
 from cgt_gui.lab.records.observations import Observation, SomeFacts
 from cgt_gui.lab.records.plan import BatchPlan
@@ -34,15 +34,10 @@ def plan_finding_texts(plan: BatchPlan) -> list[str]:
     return [finding_text(Batch(plan), finding) for finding in plan_findings(plan)]
 
 
-def finding_lines(batch: Batch) -> list[tuple[str, str]]:
-    """Each finding for a paper: its severity, and its text with every sample that it doubts."""
-    return [
-        (
-            finding.severity.capitalize(),
-            f"{finding_text(batch, finding)} {doubted(batch, finding)}".strip(),
-        )
-        for finding in findings_of(batch)
-    ]
+def finding_line(batch: Batch, finding: Finding) -> tuple[str, str]:
+    """A finding for a paper: its severity, and its text with every sample that it doubts."""
+    text = f"{finding_text(batch, finding)} {doubted(batch, finding)}".strip()
+    return finding.severity.capitalize(), text
 
 
 def doubted(batch: Batch, finding: Finding) -> str:
@@ -115,10 +110,12 @@ class _Parts:
         return self.seen.stage.subject
 
     @property
+    def is_on_plate(self) -> bool:
+        return bool(self.seen.plate) and self.batch.plan.plate.has_wells
+
+    @property
     def plate(self) -> str:
-        number = self.seen.plate
-        is_plate = number and self.batch.plan.plate.has_wells
-        return self.seen.stage.plate_title(number or 0) if is_plate else "This run"
+        return self.seen.stage.plate_title(self.seen.plate or 0) if self.is_on_plate else "This run"
 
     @property
     def event(self) -> ResultsRecorded:
@@ -138,7 +135,7 @@ def _control_failed(f: _Parts) -> str:
     own = [each for each in checks if each.plate == f.seen.plate] or checks
     verb = "clears" if f.seen.stage is Stage.POOLS else "confirms"
     why = "; ".join(map(evidence.plate_failures, own)) or "a control failed"
-    turned = " and that the plate was not turned round" * (f.plate != "This run")
+    turned = " and that the plate was not turned round" if f.is_on_plate else ""
     return f"{f.plate} {verb} no one: {why}. Check the cutoffs{turned}, and run it again."
 
 

@@ -18,7 +18,7 @@ from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.corrections import Correction, corrections, final_reports
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
-from cgt_gui.lab.words.findings import code_words, finding_lines
+from cgt_gui.lab.words.findings import code_words, finding_line
 from cgt_gui.lab.words.story import when_sent
 from cgt_gui.wording import in_full
 
@@ -142,8 +142,8 @@ class Report:
             text = f"this corrects the report of {when}."
             notices.append(Notice("CORRECTION", text, changes=self._changes(some)))
         if not self.only:
-            lines = zip(findings_of(self.batch), finding_lines(self.batch), strict=True)
-            for finding, (label, text) in lines:
+            for finding in findings_of(self.batch):
+                label, text = finding_line(self.batch, finding)
                 notices.append(Notice(label, text, finding.severity is not Severity.NOTE))
         return notices
 
