@@ -1,6 +1,7 @@
 """The batches that a restore lost. They are kept whole, since their papers may still be about."""
 
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from cgt_gui.lab.names import folded
@@ -49,9 +50,11 @@ def lost_batches(connection: sqlite3.Connection) -> list[LostBatch]:
     return [unpack(body, checksum, LostBatch) for body, checksum in rows]
 
 
-def take_over(connection: sqlite3.Connection, plan: BatchPlan) -> list[Batch]:
-    """The lost batches whose name or samples a plan has. No later plan gets those again."""
-    taken, ids = [], set(map(folded, plan.sample_ids))
+def take_over(
+    connection: sqlite3.Connection, plan: BatchPlan, new_ids: Iterable[str]
+) -> list[Batch]:
+    """The lost batches whose name or new samples a plan has. No later plan gets those again."""
+    taken, ids = [], set(map(folded, new_ids))
     for lost in [] if plan.is_practice else lost_batches(connection):
         has_its_name = folded(plan.name) in lost.names
         if has_its_name or not ids.isdisjoint(lost.sample_ids):

@@ -14,7 +14,7 @@ from cgt_gui.lab.records.events import Entry, Event
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.state.lost_steps import made_again
+from cgt_gui.lab.state.lost_steps import inherited, made_again
 from cgt_gui.store import checking, histories
 from cgt_gui.store.catalogue import Card, Catalogue, batch_count, find_card
 from cgt_gui.store.connections import check_pages
@@ -100,7 +100,7 @@ class Store:
         """Store a new batch, with what it must know of any lost one whose place it takes."""
         with self.step() as connection:
             self.check_name_is_free(plan.name)
-            batch = made_again(plan, take_over(connection, plan))
+            batch = made_again(plan, take_over(connection, plan, plan.sample_ids))
             return histories.write_batch(connection, batch_count(connection) + 1, batch)
 
     def load(self, name: str) -> Batch:
@@ -134,6 +134,11 @@ class Store:
                 self.check_name_is_free(later.plan.name, batch.plan.code)
                 former = self.setting(_FORMER_NAMES) | {card.key: batch.plan.code}
                 self.save_setting(_FORMER_NAMES, former)
+            if new_ids := {*later.plan.sample_ids} - {*batch.plan.sample_ids}:
+                for lost in take_over(connection, later.plan, new_ids):
+                    records = (Entry(each, stamp) for each in inherited(later.plan, lost))
+                    more, later = histories.extended(later, records)
+                    steps += more
             histories.insert_steps(connection, card, steps, later, batch.plan.sample_ids)
             if file is not None:
                 histories.insert_file(connection, file)

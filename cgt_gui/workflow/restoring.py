@@ -175,6 +175,6 @@ def _losses(contents: sqlite3.Connection, batch: Batch, later: LaterWork) -> lis
         return lost_since(batch, later.batch(code, or_else=batch) or batch)
     # An earlier restore lost it, and another batch may have taken its place since.
     records = lost_since(batch, later.lost[code].batch)
-    for other in lost_batches.take_over(contents, batch.plan):
+    for other in lost_batches.take_over(contents, batch.plan, batch.plan.sample_ids):
         records += inherited(batch.plan, other)
     return records

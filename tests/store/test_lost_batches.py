@@ -121,6 +121,11 @@ def test_one_sample_of_a_lost_batch_brings_its_report_but_no_doubt_of_the_pools(
     assert checks(take(lab, CLEAN | {"A1": 24.4}, name="Next")) == {"recall": ["K1"]}
 
 
+def test_a_late_tube_from_a_lost_batch_brings_its_report(lab, cgt):
+    lose_a_reported_batch(lab)
+    assert checks(cgt("add", "B", "K3", "--json").json) == {"recall": ["K3"]}
+
+
 def test_a_new_plan_does_not_forget_the_report(lab, own_database):
     lose_a_reported_batch(lab)
     plan(lab)

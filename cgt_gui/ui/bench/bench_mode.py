@@ -17,7 +17,6 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.checks.findings import worked_out
 from cgt_gui.lab.records.events import BenchEvent, Pipetted
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -190,7 +189,7 @@ class BenchMode(QDialog):
             self.batch = wait_for(self, "Storing…", job, can_cancel=False)
         except BadInput as error:
             with errors_shown(self):  # another window may have moved the batch on
-                self.batch = wait_for(self, "Loading…", lambda: worked_out(store.load(name)), False)
+                self.batch = wait_for(self, "Loading…", lambda: store.load(name), False)
             self._sound_alarm(error)
             return False
         self._in_hand = None
