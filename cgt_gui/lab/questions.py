@@ -22,6 +22,8 @@ class About(StrEnum):
 
     VALUE = "value"
     """A blank, or an unknown word, where a value belongs."""
+    SIGNAL = "signal"
+    """The same, but with a number or a word for a positive in it, so that it is no negative."""
     WORD = "word"
     """An unknown word in a column that speaks about results."""
     COLUMN = "column"
@@ -54,6 +56,7 @@ class Meaning(StrEnum):
 _RESULTS = (Meaning.NEGATIVE, Meaning.POSITIVE, Meaning.INCONCLUSIVE, Meaning.INVALID)
 _ANSWERS = {
     About.VALUE: _RESULTS,
+    About.SIGNAL: (Meaning.POSITIVE, Meaning.INCONCLUSIVE, Meaning.INVALID),
     About.WORD: (*_RESULTS, Meaning.HARMLESS),
     About.COMMENT: (Meaning.INCONCLUSIVE, Meaning.INVALID, Meaning.HARMLESS),
     About.CONTROLS: (Meaning.HARMLESS,),
@@ -125,12 +128,8 @@ class Weight(StrEnum):
     """How much the program can tell about an unclear cell by itself, from the least worrying."""
 
     PLAIN = "plain"
-    """It can be read, as a unit can. It matters only if the assay has not seen it before."""
-    ODD = "odd"
-    """A number, a yes or no, or a negative with a code. An example shows whether it is usual."""
+    """A number, a date, a unit, a yes or no, or a negative with a code: an example teaches it."""
     UNKNOWN = "unknown"
-    WARNING = "warning"
-    """It stands where a negative has nothing, as under "Error" or "Quantity"."""
     OBJECTION = "objection"
     """It holds a known word for a positive or a failure, which no answer can overrule."""
 
@@ -139,25 +138,33 @@ class Unclear(NamedTuple):
     """A cell at or beside a value, which the reader cannot account for."""
 
     about: About
-    """`VALUE`, `WORD`, `COLUMN` or `COMMENT`, by where it stands."""
+    """`VALUE`, `SIGNAL`, `WORD`, `COLUMN` or `COMMENT`, by where it stands."""
     heading: str
     text: str
     weight: Weight = Weight.UNKNOWN
     is_number: bool = False
     is_shared: bool = False
     """It may speak of the well as a whole, and so of another target."""
+    is_note: bool = False
+    """It stands where other rows have nothing. Only this holds an untaught negative back."""
+
+    @property
+    def is_the_value(self) -> bool:
+        """Whether it stands in the value's place, rather than beside it."""
+        return self.about in (About.VALUE, About.SIGNAL)
 
     @property
     def subject(self) -> Subject:
         """The cell as a word. All the numbers of a column count as one."""
-        if self.about is About.VALUE:
-            return Subject(About.VALUE, word=self.text)
+        if self.is_the_value:
+            return Subject(self.about, word=self.text)
         return Subject(About.WORD, self.heading, "#" if self.is_number else self.text)
 
 
 def _slug(text: str) -> str:
     """The text's words in lower case, with names for signs that change its sense, as `?` does."""
     text = _DAYS_OWN.sub("n", unicodedata.normalize("NFKC", text).casefold())
+    text = re.sub(r"^-(?=\d)", "minus ", text)
     parts = _WORDS_AND_SIGNS.findall(text) or text.split()
     words = (part if part.isalnum() else _name_of(part[0]) for part in parts)
     slug = "-".join(words)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from cgt_gui.lab.cells import Cell
+
 
 class Topic(StrEnum):
-    """What a remark is about, and so what its facts are."""
+    """What a remark is about."""
 
     NOT_MEASURED = "not-measured"
     BESIDE_CURVES = "beside-curves"
@@ -15,25 +17,22 @@ class Topic(StrEnum):
     WELLS_FROM_ZERO = "wells-from-zero"
     GARBLED_NAMES = "garbled-names"
     ROWS_UNLETTERED = "rows-unlettered"
-    """How many rows the grid should have."""
+    """Its text is how many rows the grid should have."""
     THOUSANDS_COMMA = "thousands-comma"
-    """One of the numbers, as it is written."""
     DECIMAL_COMMA = "decimal-comma"
-    """One of the numbers, as it is written."""
+    """The text of these two is one of the numbers, as it is written."""
     STAND_IN = "stand-in"
-    """The number that stands for no amplification."""
+    """Its text is the number that stands for no amplification."""
     BLANK_CT = "blank-ct"
-    """The wells or names."""
     OMITTED = "omitted"
-    """The wells or names."""
     UNMEASURED_CELL = "unmeasured-cell"
-    """The wells or names."""
     UNREADABLE = "unreadable"
-    """Each well or name, followed by its cell's text."""
     NOT_TAKEN = "not-taken"
-    """Each value that no read has, with its well or name and its row."""
+    """Values that no read has. Its text is what their table is known by."""
+    OTHER_TABLE = "other-table"
+    """The same, but they are all negatives. It is only there so that an example can be asked."""
+    PINNED_COMMENT = "pinned-comment"
     TABLES_DISAGREE = "tables-disagree"
-    """The wells or names."""
 
 
 _DOUBTS = {
@@ -47,6 +46,7 @@ _DOUBTS = {
     Topic.THOUSANDS_COMMA,
     Topic.DECIMAL_COMMA,
     Topic.NOT_TAKEN,
+    Topic.PINNED_COMMENT,
     Topic.TABLES_DISAGREE,
 }
 
@@ -56,8 +56,9 @@ class Remark:
     """One thing to know about a read."""
 
     topic: Topic
-    facts: tuple[str, ...] = ()
-    """Wells, numbers or the file's own text; never words of ours."""
+    cells: tuple[Cell, ...] = ()
+    text: str = ""
+    """A number or the file's own words, where its topic has any; never words of ours."""
 
     @property
     def is_doubt(self) -> bool:
@@ -67,4 +68,4 @@ class Remark:
     @property
     def is_of_whole_file(self) -> bool:
         """Whether it says that no single read tells all of the file."""
-        return self.topic in (Topic.NOT_TAKEN, Topic.TABLES_DISAGREE)
+        return self.topic in (Topic.NOT_TAKEN, Topic.PINNED_COMMENT, Topic.TABLES_DISAGREE)

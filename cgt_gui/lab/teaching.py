@@ -79,8 +79,9 @@ def study_example(
 ) -> Example:
     """What an assay makes of an example, and what it would learn. Nothing is stored here."""
     usual = assay.rule(stage)
-    file = as_taught(file, usual, assay.lessons.get(usual.kind))
-    suggested = suggested_roles(file, usual.for_kind(said.kind or usual.kind))
+    file = as_taught(file, usual, assay.lessons.get(usual.kind, Lessons()))
+    likely = Kind.CALL if usual.is_blank and file.verdicts else usual.kind
+    suggested = suggested_roles(file, usual.for_kind(said.kind or likely))
     roles = _roles(file, usual, said, suggested)
     rule = _rule_for(file, usual, roles, said)
     reads = tuple(
@@ -167,8 +168,11 @@ def _roles(
         )
     roles = {name: known[folded(name)] for name in suggested if folded(name) in known} | given
     taken = set(roles.values())
+    kinds = {read.name: read.kind for read in (*file.reads, *file.verdicts)}
+    chosen_kinds = {kinds[name] for name, role in given.items() if role is Role.TARGET}
     for name, role in suggested.items():
         is_filled = role in taken and (role is not Role.TARGET or bool(usual.targets))
+        is_filled = is_filled or not chosen_kinds <= {kinds[name]}
         roles.setdefault(name, Role.NOT_USED if is_filled else role)
     return roles
 

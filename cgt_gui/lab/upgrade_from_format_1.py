@@ -8,6 +8,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.checks.check import NewPlate, Severity
 from cgt_gui.lab.checks.findings import CHECKS, plate_findings
 from cgt_gui.lab.checks.past import called_otherwise_today, refused_today
+from cgt_gui.lab.importing.answering import apply_answers
 from cgt_gui.lab.importing.name_resolver import OtherBatches
 from cgt_gui.lab.importing.placing import Destination, WrongWell
 from cgt_gui.lab.importing.plate_calling import CalledPlate
@@ -57,6 +58,7 @@ def _call_again(
 ) -> tuple[Run, list[CalledPlate]]:
     file, stage = file or ResultsFile(()), old.run.stage
     rule = resolve_rule(old.run.rule, file, before.plan.assay.diseases)
+    file = apply_answers(file, rule, None, {}).file
     run, sites = (
         replace(old.run, rule=rule, reads=file.reads),
         before.ledger.stage(stage).plate_map.sites,

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from cgt_gui.lab.cycles import LikeCts, like_cts
 from cgt_gui.lab.measurements import Kind
-from cgt_gui.readers.flags import are_verdicts
-from cgt_gui.readers.kinds import could_be_cts, kind_of
+from cgt_gui.readers.flag_meanings import are_verdicts
+from cgt_gui.readers.kinds import kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Role, Series, TableKey, prefer
 from cgt_gui.readers.stand_ins import says_no_amplification
@@ -25,6 +26,8 @@ def offered(found: Sequence[Series]) -> list[Series]:
     ]
     results = prefer(results, lambda series: not series.sheet.is_hidden)
     results = _drop_unfilled(_only_cts(_drop_verdicts_on_cts(results), found))
+    if any(series.role is Role.MEASURED and not series.units for series in results):
+        results = [replace(s, role=max(s.role, Role.CALCULATED)) if s.units else s for s in results]
     with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
     if with_wells:
         results = [s for s in results if s.has_wells or s.kind not in {Kind.SIGNAL, *with_wells}]
@@ -112,7 +115,8 @@ def _as_target(series: Series, ct_tables: set[TableKey]) -> Series | None:
     if series.role is not Role.MEASURED or series.is_result:
         return None
     if series.kind is Kind.SIGNAL:
-        return replace(series, kind=Kind.CT) if could_be_cts(_numbers(series)) else None
+        are_cts = like_cts(_numbers(series)) is LikeCts.WHOLLY
+        return replace(series, kind=Kind.CT) if are_cts else None
     if series.table not in ct_tables:
         return None
     is_all_negative = all(says_no_amplification(e.cell) for e in series.entries if e.cell)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.validation import Pair
+from cgt_gui.lab.cycles import HIGHEST_CT, may_stand_in
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.source import SourceFile, damaged
-from cgt_gui.readers.stand_ins import HIGHEST_CT, may_stand_in, says_no_amplification
+from cgt_gui.readers.stand_ins import says_no_amplification
 from cgt_gui.readers.vocabulary import pattern, plain, sample_words
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
 from cgt_gui.wording import listed

@@ -2,19 +2,17 @@
 
 from statistics import median_high, median_low
 
+from cgt_gui.lab.cycles import HIGHEST_CT, LOWEST_USUAL_CT, LikeCts, like_cts, may_stand_in
 from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.readers.containers.sheet import notes_say
-from cgt_gui.readers.flags import worded_call
+from cgt_gui.readers.flag_meanings import worded_call
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.series import Series
-from cgt_gui.readers.stand_ins import HIGHEST_CT, may_stand_in
 from cgt_gui.readers.vocabulary import captions, cell_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in, word_in
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
-_USUAL_CTS = (5, 50)
 _MEDIANS = (median_low, median_high)
-_MOST_STAND_INS = 2
 _SHORTEST_BARCODE = 9
 # Words that instruments write in place of a number.
 _VALUE_WORDS = (
@@ -48,6 +46,8 @@ def kind_of(series: Series) -> Kind | None:
         return Kind.CT if are_mostly_values or not series.is_grid else None
     if are_mostly_values and _are_cts(numbers, words):
         return Kind.CT
+    if series.is_quantity:
+        return Kind.SIGNAL
     if series.is_result and not is_saturated and (are_flags or len(words) > len(numbers)):
         return Kind.CALL
     if 2 * sum(map(_is_worded_call, words)) > len(cells):
@@ -76,7 +76,7 @@ def _are_far_from_cts(numbers: list[float]) -> bool:
     measured = {number for number in numbers if not may_stand_in(number)}
     if not measured or (len(measured) == 1 and max(measured) > HIGHEST_CT):
         return False
-    return not any(_USUAL_CTS[0] <= middle(measured) <= HIGHEST_CT for middle in _MEDIANS)
+    return not any(LOWEST_USUAL_CT <= middle(measured) <= HIGHEST_CT for middle in _MEDIANS)
 
 
 def _are_barcodes(cells: list[str]) -> bool:
@@ -93,16 +93,7 @@ def _are_cts(numbers: list[float], words: list[str]) -> bool:
         # Among calls, "undetermined" means that the test did not decide.
         return bool(numbers) or Call.NEGATIVE not in map(call_in, words)
     says_negative = any(call_in(w) is Call.NEGATIVE and plain(w) != "-" for w in words)
-    return says_negative and could_be_cts(numbers)
-
-
-def could_be_cts(numbers: list[float]) -> bool:
-    """Whether these are all usual Ct values or stand-ins, and not just zeros."""
-    return any(numbers) and all(_is_usual_ct(n) or may_stand_in(n) for n in numbers)
-
-
-def _is_usual_ct(number: float) -> bool:
-    return _USUAL_CTS[0] <= number <= _USUAL_CTS[1]
+    return says_negative and like_cts(numbers) is LikeCts.WHOLLY
 
 
 def are_stated_signals(series: Series) -> bool:
@@ -112,22 +103,18 @@ def are_stated_signals(series: Series) -> bool:
     """
     if captions.SIGNAL.search(captions.VAGUE_SIGNAL.sub("", series.heading)):
         return True
-    if captions.AMOUNT.search(series.heading):
+    if captions.AMOUNT.search(series.heading) or series.units:
         return True
     sheet = series.sheet
     is_readers_export = notes_say(sheet, captions.READER_STAMP)
     is_counted = is_readers_export and notes_say(sheet, captions.COUNTS)
-    if heading_of(series.heading) is Heading.CT or (_look_like_cts(series) and not is_counted):
+    likeness = like_cts(to_number(entry.cell) or 0 for entry in series.entries)
+    if heading_of(series.heading) is Heading.CT or (
+        likeness >= LikeCts.PROBABLY and not is_counted
+    ):
         return False
     return (
         captions.SIGNAL.search(f"{series.label} {series.group}") is not None
         or notes_say(sheet, captions.READING_MODE)
         or (is_readers_export and notes_say(sheet, captions.SIGNAL))
     )
-
-
-def _look_like_cts(series: Series) -> bool:
-    numbers = {to_number(entry.cell) or 0 for entry in series.entries}
-    measured = [number for number in numbers if not may_stand_in(number)]
-    too_high = sum(number > HIGHEST_CT for number in measured)
-    return 2 * sum(map(_is_usual_ct, measured)) >= len(measured) and too_high <= _MOST_STAND_INS

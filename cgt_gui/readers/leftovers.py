@@ -1,26 +1,36 @@
 """Account for all that a file has besides the series that are offered.
 
 A Ct that no read has flags the negative that it speaks of, or is named in a remark. Anything
-else that stands beside a negative is judged by `unusual`.
+else that stands beside a value goes with it as unclear, for the assay to know or to ask about.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.cycles import HIGHEST_CT, LikeCts, like_cts
 from cgt_gui.lab.measurements import Call, Flag, Kind, Says
+from cgt_gui.lab.questions import About, Unclear, Weight
 from cgt_gui.lab.remarks import Remark, Topic
-from cgt_gui.readers.flag_targets import is_beside, is_of_internal_control, reads_spoken_of
-from cgt_gui.readers.kinds import could_be_cts, kind_of
+from cgt_gui.readers.flag_meanings import is_plainly_harmless
+from cgt_gui.readers.kinds import kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.result_cells import ResultCells
 from cgt_gui.readers.series import Role, Series, SeriesCell, TableKey
-from cgt_gui.readers.stand_ins import HIGHEST_CT, LAST_CYCLES, says_no_amplification
-from cgt_gui.readers.unusual import is_rare, oddly_spelled, unusual_flags
+from cgt_gui.readers.spoken_of import is_beside, is_of_internal_control, reads_spoken_of
+from cgt_gui.readers.stand_ins import LAST_CYCLES, says_no_amplification
+from cgt_gui.readers.unclear import (
+    ColumnBeside,
+    beside_a_value,
+    is_a_negative,
+    is_empty,
+    with_a_code,
+)
 from cgt_gui.readers.values import is_negative
 from cgt_gui.readers.vocabulary import captions, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
-from cgt_gui.readers.vocabulary.flag_headings import only_describes
+from cgt_gui.readers.vocabulary.flag_headings import Sort, flag_heading, only_describes
 from cgt_gui.readers.vocabulary.headings import is_another_ct
 
 _SAME_CURVE_CYCLES = 3
@@ -63,7 +73,7 @@ class _Account:
         self._results, self._reads, self._cells = results, reads, ResultCells(results)
         self._measured = [series for series in results if series.role is Role.MEASURED] or results
         self._negative = {id(e) for s in results for e in s.entries if is_negative(e, s)}
-        self._not_taken: list[str] = []
+        self._not_taken: defaultdict[tuple[Topic, str], list[Cell]] = defaultdict(list)
 
     def hear(self, source: Series) -> None:
         """Flag the negatives that a leftover series speaks against, or else take note of it."""
@@ -72,6 +82,8 @@ class _Account:
         is_apart = not any(is_beside(source, read) for read in reads)
         holds_cts = _says_cts(source) or self._seems_to_hold_cts(source, is_apart)
         news = [e for e in _values(source, holds_cts) if not self._is_known(source, e, reads)]
+        if holds_cts and captions.STATISTIC.search(source.heading or source.label):
+            news = self._without_means(source, news, reads)
         if is_apart and not is_out_of_sight and len(reads) == 1:
             self._note(source, self._denials(source, reads))
         if is_out_of_sight:
@@ -83,33 +95,37 @@ class _Account:
             self._note(source, [e for e in numbers if not self._is_known(source, e, reads)])
         else:
             for read in reads:
-                self._flag_the_unusual(source, read, is_shared=len(reads) > 1)
+                self._put_beside(source, read, is_shared=len(reads) > 1)
             if source.role is not Role.ASIDE and is_apart:
                 is_loose = source.role is Role.LOOSE
                 self._note(source, [e for e in news if is_loose or not self._tests(source, e)])
+        if is_apart and not is_out_of_sight and not news and source.role is Role.MEASURED:
+            negatives = (e for e in source.entries if is_a_negative(e.cell))
+            self._note(
+                source, [e for e in negatives if not self._tests(source, e)], Topic.OTHER_TABLE
+            )
 
     def closed(self) -> list[Series]:
         """The results with all their flags and remarks."""
-        for read in self._results:
-            for entry in oddly_spelled(read, self._negatives(read)):
-                self._cells.flag(entry, Flag(str(entry.cell), Says.UNUSUAL))
-            self._note_comments(read)
-        facts = {Topic.NOT_TAKEN: self._not_taken, Topic.TABLES_DISAGREE: _disputed(self._measured)}
-        remarks = tuple(
-            Remark(topic, tuple(dict.fromkeys(named))) for topic, named in facts.items() if named
-        )
+        remarks = [
+            Remark(topic, tuple(dict.fromkeys(cells)), table)
+            for (topic, table), cells in self._not_taken.items()
+        ]
+        if disputed := _disputed(self._measured):
+            remarks.append(Remark(Topic.TABLES_DISAGREE, tuple(map(Cell, dict.fromkeys(disputed)))))
+        remarks += dict.fromkeys(each for read in self._results for each in self._comments(read))
         return [
-            replace(self._cells.flagged(read), remarks=read.remarks + remarks)
+            replace(self._cells.flagged(read), remarks=(*read.remarks, *remarks))
             for read in self._results
         ]
 
-    def _note_comments(self, read: Series) -> None:
-        """Name the comments that a person pinned to a row with a negative, or with any signal."""
+    def _comments(self, read: Series) -> Iterator[Remark]:
+        """The comments that a person pinned to a row with a negative, or with any signal."""
         entries = read.entries if read.kind is Kind.SIGNAL else self._negatives(read)
         rows = {entry.row for entry in entries} if read.sheet.comments else set()
         for row, text in read.sheet.comments:
             if row in rows:
-                self._not_taken.append(f"the comment “{text}” ({read.sheet.place(row)})")
+                yield Remark(Topic.PINNED_COMMENT, (Cell("", text, read.sheet.place(row)),))
 
     def _negatives(self, read: Series) -> list[SeriesCell]:
         return [entry for entry in read.entries if id(entry) in self._negative]
@@ -127,7 +143,7 @@ class _Account:
     def _seems_to_hold_cts(self, source: Series, is_apart: bool) -> bool:
         """Whether another table, or a column with no heading, has numbers like our tests' Cts."""
         numbers = [number for entry in source.entries if (number := to_number(entry.cell))]
-        are_measured = could_be_cts(numbers) and not all(map(float.is_integer, numbers))
+        are_measured = like_cts(numbers) is LikeCts.WHOLLY and not all(n % 1 == 0 for n in numbers)
         if not are_measured or self._measured[0].kind is not Kind.CT:
             return False
         if not is_apart:
@@ -153,17 +169,33 @@ class _Account:
         return [each for read in reads or self._reads for each in same_test(read, source, place)]
 
     def _is_known(self, source: Series, place: SeriesCell, reads: Sequence[Series]) -> bool:
-        """Whether a cell only repeats a read's value, or sums up replicates of which one came."""
-        own = self._tests(source, place, reads)
-        if any(_agree(place.cell, each.cell) for each in own):
-            return True
+        """Whether a cell only repeats a read's value."""
         if call_in(place.cell) is Call.POSITIVE and reads and reads[0].kind is Kind.CT:
-            return self._all_amplified(own)
-        if captions.STATISTIC.search(source.heading or source.label):
-            named = (place, *own)
-            wells = [e for each in named for r in reads for e in self._cells.same_name(r, each)]
-            return any(self._all_amplified([each]) for each in wells)
-        return any(_agree(place.cell, each.cell) for each in self._tests(source, place))
+            return self._all_amplified(self._tests(source, place, reads))
+        is_mean = captions.STATISTIC.search(source.heading or source.label)
+        tests = self._tests(source, place, reads if is_mean else ())
+        return any(_agree(place.cell, each.cell) for each in tests)
+
+    def _without_means(
+        self, source: Series, news: list[SeriesCell], reads: Sequence[Series]
+    ) -> list[SeriesCell]:
+        """The cells that do not just sum up replicates, of which one amplified.
+
+        Replicates share a name. Wells with no name count as replicates if they share their mean.
+        """
+        amplified = {
+            e.name for r in reads for e in r.entries if e.name and self._all_amplified([e])
+        }
+        names = {name.casefold() for name in amplified}
+        means = {
+            e.cell for e in source.entries if self._all_amplified(self._tests(source, e, reads))
+        }
+
+        def is_mean(place: SeriesCell) -> bool:
+            own = {e.name.casefold() for e in (place, *self._tests(source, place, reads)) if e.name}
+            return not own.isdisjoint(names) if own else place.cell in means
+
+        return [place for place in news if not is_mean(place)]
 
     def _flag_cts(
         self, source: Series, news: list[SeriesCell], reads: list[Series], is_apart: bool
@@ -176,7 +208,7 @@ class _Account:
         count = sum(map(bool, disputed.values()))
         negatives = max((len(self._negatives(read)) for read in reads), default=0)
         rows = max((len(read.entries) for read in reads), default=0)
-        if count > 1 and not is_rare(count, negatives, count, rows):
+        if count > 1 and 2 * count >= negatives and 2 * count > rows:
             return news  # It is another target or another plate, rather than a second opinion.
         for place in news:
             said = f"{source.heading or source.label or 'Ct'}: {place.cell}"
@@ -192,44 +224,96 @@ class _Account:
         own = to_number(place.cell) or 0
         return bool(cts) and all(ct > 0 and abs(ct - own) > _SAME_CURVE_CYCLES for ct in cts)
 
-    def _flag_the_unusual(self, source: Series, read: Series, is_shared: bool) -> None:
-        texts: dict[int, str] = {}
+    def _put_beside(self, source: Series, read: Series, is_shared: bool) -> None:
+        """Hand each of a read's cells what another column has for its test."""
+        heading, texts = str(source.heading or source.label), {}
         for place in source.entries:
             is_known = to_number(place.cell) and self._is_known(source, place, [read])
-            for entry in self._cells.same_test(read, source, place) if place.cell else ():
-                is_name = place.cell == entry.name
-                texts[id(entry)] = "" if is_known or is_name else str(place.cell)
-        if not texts:
-            return
+            for entry in self._cells.same_test(read, source, place):
+                if place.cell not in ("", entry.name) and not is_known:
+                    texts[id(entry)] = str(place.cell)
+        if is_of_internal_control(source, read):
+            self._flag_missing_controls(heading, read, texts, is_shared)
+        elif texts:
+            self._mark_unclear(heading, read, texts, is_shared)
+
+    def _mark_unclear(
+        self, heading: str, read: Series, texts: dict[int, str], is_shared: bool
+    ) -> None:
+        negatives = self._negatives(read)
+        lacking = _lacking_a_verdict(heading, negatives, texts)
         if read.kind is Kind.SIGNAL:
             # Only the cutoff will tell which are negative, and numbers stand beside them all.
             negatives = [e for e in read.entries if to_number(texts.get(id(e), "")) is None]
-        else:
-            negatives = self._negatives(read)
-        beside = [(entry, texts.pop(id(entry), "")) for entry in negatives]
-        others = [*texts.values(), *[""] * (len(read.entries) - len(beside) - len(texts))]
-        heading = source.heading or source.label
-        if is_of_internal_control(source, read):
-            flags = _missing_controls(heading, beside)
-        else:
-            flags = unusual_flags(heading, beside, others)
-        for entry, flag in flags:
-            if not self._is_heard(entry, flag):
-                self._cells.flag(entry, flag._replace(is_shared=is_shared))
+        column = ColumnBeside(
+            heading, *([texts.get(id(e), "") for e in some] for some in (negatives, read.entries))
+        )
+        for entry in read.entries:
+            text, unclear = texts.get(id(entry), ""), None
+            call, said = call_in(text), self._said_by(entry, text)
+            if id(entry) in lacking and not said:
+                unclear = Unclear(About.WORD, heading, text, Weight.PLAIN, is_note=True)
+            elif said == {Says.NEGATIVE}:
+                unclear = with_a_code(About.WORD, heading, text)
+            elif not said and call and call.is_reactive:
+                if read.kind is Kind.SIGNAL or id(entry) in self._negative:
+                    self._cells.flag(entry, Flag(f"{heading}: {text}", Says(call), is_shared))
+            elif not said:
+                unclear = beside_a_value(heading, text, read.kind)
+            if unclear:
+                is_beside_a_signal = read.kind is Kind.SIGNAL and to_number(text) is not None
+                is_note = unclear.is_note or (
+                    column.has_as_note(unclear) and not is_beside_a_signal
+                )
+                self._cells.mark(entry, unclear._replace(is_shared=is_shared, is_note=is_note))
 
-    def _is_heard(self, entry: SeriesCell, flag: Flag) -> bool:
-        """Whether this text is a flag already, of whichever of the test's targets it is about."""
-        same = self._cells.same_place
-        flags = (f for series in self._results for each in same(series, entry) for f in each.flags)
-        heard = (each.text for each in flags if each.says is not Says.NEGATIVE)
-        return any(f": {flag.text}".endswith(f": {text}") for text in heard)
+    def _said_by(self, entry: SeriesCell, text: str) -> set[Says]:
+        """What this text says as a flag, of whichever of the test's targets it is one."""
+        same = (each for s in self._results for each in self._cells.same_place(s, entry) if text)
+        return {flag.says for each in same for flag in each.flags if flag.text == text}
 
-    def _note(self, source: Series, places: Sequence[SeriesCell]) -> None:
-        for place in places[:_MOST_NAMED]:
-            said = f"{place.place} {place.cell}".strip()
-            self._not_taken.append(f"{said} ({source.sheet.place(place.row)})")
+    def _flag_missing_controls(
+        self, heading: str, read: Series, texts: dict[int, str], is_shared: bool
+    ) -> None:
+        """Flag the samples whose internal control is called negative, where others' is positive."""
+        calls = [(entry, call_in(texts.get(id(entry), ""))) for entry in self._negatives(read)]
+        if any(call is Call.POSITIVE for _, call in calls):
+            for entry, call in calls:
+                if entry.is_sample and call is Call.NEGATIVE:
+                    said = f"{heading}: {texts[id(entry)]}"
+                    self._cells.flag(entry, Flag(said, Says.UNUSUAL, is_shared))
+
+    def _note(
+        self, source: Series, places: Sequence[SeriesCell], topic: Topic = Topic.NOT_TAKEN
+    ) -> None:
+        if not places:
+            return
+        sheet, cells = source.sheet, self._not_taken[topic, _table_name(source)]
+        cells += [Cell(str(e.place), str(e.cell), sheet.place(e.row)) for e in places[:_MOST_NAMED]]
         if rest := places[_MOST_NAMED:]:
-            self._not_taken.append(f"… ({source.sheet.place(rest[0].row, rest[-1].row)})")
+            cells.append(Cell("", "…", sheet.place(rest[0].row, rest[-1].row)))
+
+
+def _table_name(source: Series) -> str:
+    """What a leftover is known by from day to day: the words of its headings, or of its own row."""
+    is_odd_row = source.role is Role.LOOSE and bool(source.heading)
+    cells = source.sheet.filled(source.entries[0].row if is_odd_row else source.top)
+    if source.is_grid or (source.column is None and source.role is not Role.LOOSE):
+        cells = [source.label]
+    words = (word for cell in cells for word in cell.split() if any(map(str.isalpha, word)))
+    return " ".join(word for word in words if not captions.PLACE_IN_A_NOTE.fullmatch(word))
+
+
+def _lacking_a_verdict(
+    heading: str, negatives: list[SeriesCell], texts: dict[int, str]
+) -> set[int]:
+    """The negatives with nothing in a column that calls the others negative, or in order."""
+    about = flag_heading(heading)
+    if about is None or about.sort in (Sort.COMMENT, Sort.ALARM):
+        return set()
+    lacking = {id(entry) for entry in negatives if is_empty(texts.get(id(entry), ""))}
+    called = [e for e in negatives if id(e) not in lacking and is_plainly_harmless(texts[id(e)])]
+    return lacking if len(called) > len(lacking) else set()
 
 
 def _says_cts(source: Series) -> bool:
@@ -258,16 +342,6 @@ def _agree(first: str, second: str) -> bool:
         return (call_in(first) or plain(first)) == (call_in(second) or plain(second))
     digits = min(len(f"{number:f}".rstrip("0").partition(".")[2]) for number in (one, other))
     return abs(one - other) <= 0.51 / 10.0**digits
-
-
-def _missing_controls(
-    heading: str, negatives: Sequence[tuple[SeriesCell, str]]
-) -> Iterator[tuple[SeriesCell, Flag]]:
-    """The samples whose internal control is called negative, where the others' is positive."""
-    if any(call_in(text) is Call.POSITIVE for _, text in negatives):
-        for entry, text in negatives:
-            if entry.is_sample and call_in(text) is Call.NEGATIVE:
-                yield entry, Flag(f"{heading}: {text}", Says.UNUSUAL)
 
 
 def _disputed(reads: Sequence[Series]) -> list[str]:

@@ -11,6 +11,17 @@ _PLAIN = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?", re.AS
 _GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’ ])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.A)
 _WHOLE = re.compile(r"(\d{1,6})([.,]00?)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_QUANTITY = re.compile(
+    r"""([<>]?\s?\d[\d.,\s]*?(?:e[-+]?\d+)?)\s?((?:log(?:10)?\s?)?(?:cop(?:y|ies|ias)|kopien|cp|c|[mk]?(?:iu|ui|ie|u)|cfu|[mnpuµ]g)
+    \s?/\s?[mduµ]?l)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """A quantity's figure and its unit, as in "1250 copies/mL". Any other cell has no unit."""
+    match = _QUANTITY.fullmatch(cell) if "/" in cell and len(cell) < 40 else None
+    return (match[1], match[2]) if match else (cell, "")
 
 
 def is_number(cell: str) -> bool:

@@ -65,7 +65,8 @@ def _with_flags_of(copies: list[Series], series: Series) -> Series:
     entries = []
     for entry in series.entries:
         for twin in twins[_place_and_number(entry)]:
-            entry = replace(entry.with_flags(twin.flags), control=entry.control or twin.control)
+            entry = entry.with_flags(twin.flags, twin.unclear)
+            entry = replace(entry, control=entry.control or twin.control)
         entries.append(entry)
     return replace(series, entries=tuple(entries))
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.measurements import Flag
-from cgt_gui.readers.flag_targets import is_beside
+from cgt_gui.lab.questions import Unclear
 from cgt_gui.readers.series import Series, SeriesCell
+from cgt_gui.readers.spoken_of import is_beside
 
 
 class ResultCells:
@@ -15,6 +16,7 @@ class ResultCells:
     def __init__(self, results: Sequence[Series]) -> None:
         self._index: defaultdict[tuple[int, object], list[SeriesCell]] = defaultdict(list)
         self._flags: defaultdict[int, list[Flag]] = defaultdict(list)
+        self._unclear: defaultdict[int, list[Unclear]] = defaultdict(list)
         for series in results:
             for entry in series.entries:
                 for key in ((entry.row, entry.place), entry.well, _name_key(entry)):
@@ -30,10 +32,6 @@ class ResultCells:
         """The cells of `series` for the same well as `place`, or else for the same name."""
         if place.well and series.has_wells:
             return self._on_its_plate(series, place.well, place)
-        return self.same_name(series, place)
-
-    def same_name(self, series: Series, place: SeriesCell) -> list[SeriesCell]:
-        """The cells of `series` that are replicates of `place`, by their name."""
         return self._on_its_plate(series, _name_key(place), place)
 
     def _on_its_plate(self, series: Series, key: object, place: SeriesCell) -> list[SeriesCell]:
@@ -43,9 +41,15 @@ class ResultCells:
     def flag(self, entry: SeriesCell, flag: Flag) -> None:
         self._flags[id(entry)].append(flag)
 
+    def mark(self, entry: SeriesCell, unclear: Unclear) -> None:
+        self._unclear[id(entry)].append(unclear)
+
     def flagged(self, series: Series) -> Series:
         """The series, with the flags that its cells have gathered."""
-        entries = (entry.with_flags(self._flags.get(id(entry), ())) for entry in series.entries)
+        entries = (
+            e.with_flags(self._flags.get(id(e), ()), self._unclear.get(id(e), ()))
+            for e in series.entries
+        )
         return replace(series, entries=tuple(entries))
 
 

@@ -9,10 +9,10 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.measurements import Call, Kind, Measurement, Pointer, Read, ResultsFile
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.remarks import Remark, Topic
+from cgt_gui.readers.attaching_flags import with_flags
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.choice import offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS, notes_say
-from cgt_gui.readers.flagging import with_flags
 from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
 from cgt_gui.readers.leftovers import accounted_for
@@ -20,6 +20,7 @@ from cgt_gui.readers.own_papers import is_own_sheet_without_results, wrong_sheet
 from cgt_gui.readers.preamble import find_settings, labels, with_stated_plates
 from cgt_gui.readers.repeats import without_repeats
 from cgt_gui.readers.series import Role, Series
+from cgt_gui.readers.shapes.blocks import verdicts_as_list
 from cgt_gui.readers.shapes.lists import table_series
 from cgt_gui.readers.shapes.long_tables import check_reads, shortened, within_bounds
 from cgt_gui.readers.shapes.name_columns import with_names_headed
@@ -69,7 +70,18 @@ def read_results(
     reads = _reads(source, accounted_for(settle_negatives(results), found), has_curves)
     if sheets[0].is_garbled:
         reads = tuple(map(_with_garbled_names, reads))
-    return ResultsFile(reads, labels=labels(settings, found))
+    return ResultsFile(reads, None, labels(settings, found), _verdicts(source, sheets))
+
+
+def _verdicts(source: SourceFile, sheets: Sequence[Sheet]) -> tuple[Read, ...]:
+    """What an analyser says of each whole test, with its own flags and none of its probes'."""
+    lists = [listed for sheet in sheets if (listed := verdicts_as_list(sheet))]
+    with suppress(BadInput):  # The probes can be read, and most labs go by those.
+        found = _search(source, lists, None)
+        calls = [replace(s, kind=Kind.CALL) for s in found if s.is_result and s.role < Role.FLAGS]
+        if calls:
+            return _reads(source, accounted_for(with_flags(calls, found), found), has_curves=False)
+    return ()
 
 
 def _search(source: SourceFile, sheets: Sequence[Sheet], plate: PlateFormat | None) -> list[Series]:
@@ -118,7 +130,9 @@ def _read_own_sheet(source: SourceFile, sheet: Sheet) -> ResultsFile | None:
         return None
     _check_for_results(source, [series])
     # From an instrument, N/A means no amplification. Typed by hand, it may mean no test.
-    entries = [replace(e, is_doubted=call_in(e.cell) is Call.INVALID) for e in series.entries]
+    entries = [
+        replace(e, is_doubted=not e.cell or call_in(e.cell) is Call.INVALID) for e in series.entries
+    ]
     series = replace(series, kind=kind_of(series) or Kind.CALL, entries=tuple(entries))
     read = _only_read(source, series, [each for each in found if each.role >= Role.FLAGS])
     return ResultsFile((read,), str(label[1]), labels(find_settings([sheet], found), found))
@@ -220,6 +234,7 @@ def _read(source: SourceFile, series: Series, name: str) -> Read:
         kind_is_stated=kind is not Kind.SIGNAL or are_stated_signals(series),
         names_are_pools=series.names_are_pools,
         remarks=(*series.remarks, *remarks),
+        is_titled=series.is_titled,
     )
 
 
@@ -237,5 +252,7 @@ def _one_for_each_well(measurements: list[Measurement], series: Series) -> tuple
             )
         if earlier is not each:
             flags = tuple(dict.fromkeys(earlier.flags + each.flags))
-            kept[place] = earlier._replace(flags=flags, control=earlier.control or each.control)
+            unclear = tuple(dict.fromkeys(earlier.unclear + each.unclear))
+            control = earlier.control or each.control
+            kept[place] = earlier._replace(flags=flags, control=control, unclear=unclear)
     return tuple(kept.values())

@@ -9,11 +9,13 @@ from typing import TypeVar
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.cells import Origin
 from cgt_gui.lab.measurements import Call, Flag, Kind
+from cgt_gui.lab.questions import Unclear
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.readers.cells import Sheet
-from cgt_gui.readers.flags import analytes_in
-from cgt_gui.readers.vocabulary import captions
-from cgt_gui.readers.vocabulary.flag_headings import FlagHeading
+from cgt_gui.readers.flag_meanings import analytes_in
+from cgt_gui.readers.numerals import is_number, split_unit
+from cgt_gui.readers.vocabulary import captions, flag_words, plain
+from cgt_gui.readers.vocabulary.flag_headings import AMOUNTS, FlagHeading
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
 from cgt_gui.readers.vocabulary.run_words import control_in
 
@@ -54,6 +56,7 @@ class SeriesCell:
     is_reference: bool = False
     """Its role is that of a standard, a blank or a control of any kind."""
     flags: tuple[Flag, ...] = ()
+    unclear: tuple[Unclear, ...] = ()
 
     @property
     def is_sample(self) -> bool:
@@ -64,9 +67,11 @@ class SeriesCell:
     def place(self) -> str:
         return self.well or self.name or ""
 
-    def with_flags(self, more: Iterable[Flag]) -> "SeriesCell":
+    def with_flags(self, more: Iterable[Flag], unclear: Iterable[Unclear] = ()) -> "SeriesCell":
         flags = tuple(dict.fromkeys((*self.flags, *more)))
-        return self if flags == self.flags else replace(self, flags=flags)
+        unclear = tuple(dict.fromkeys((*self.unclear, *unclear)))
+        is_same = flags == self.flags and unclear == self.unclear
+        return self if is_same else replace(self, flags=flags, unclear=unclear)
 
 
 @dataclass(frozen=True)
@@ -122,6 +127,18 @@ class Series:
         """The words with which its calls name what is tested for."""
         return analytes_in([entry.cell for entry in self.entries])
 
+    @cached_property
+    def units(self) -> frozenset[str]:
+        """Those that its cells carry, as "1250 copies/mL" does."""
+        return frozenset(plain(split_unit(entry.cell)[1]) for entry in self.entries) - {""}
+
+    @cached_property
+    def is_quantity(self) -> bool:
+        """Whether it holds amounts, among which a word such as "Not detected" is a result."""
+        cells = [entry.cell for entry in self.entries]
+        is_mixed = any(map(is_number, cells)) and any(map(flag_words.NEGATIVE.search, cells))
+        return bool(self.units) or (is_mixed and AMOUNTS.search(plain(self.heading)) is not None)
+
     @property
     def table(self) -> TableKey:
         return self.sheet.name, self.top
@@ -134,6 +151,12 @@ class Series:
     def names_target(self) -> bool:
         """Whether its label is more than "Ct" or its sheet's name."""
         return self.label != self.sheet.name and ct_qualifier(self.label) != ""
+
+    @property
+    def is_titled(self) -> bool:
+        """Whether neither a target nor its own heading says what it measures, but only a title."""
+        is_headed = bool(self.heading) and plain(self.label) in plain(self.heading)
+        return not self.target and (not is_headed or ct_qualifier(self.label) == "")
 
     @property
     def origin(self) -> Origin:

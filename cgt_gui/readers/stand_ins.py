@@ -1,9 +1,9 @@
 """How a file says "no amplification": with a word, a blank, or a number that is not a Ct."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
+from cgt_gui.lab.cycles import HIGHEST_CT
 from cgt_gui.lab.measurements import Call, Kind, Says
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.numerals import to_number
@@ -11,10 +11,7 @@ from cgt_gui.readers.series import Series, SeriesCell
 from cgt_gui.readers.vocabulary import cell_words
 from cgt_gui.readers.vocabulary.cell_words import call_in, word_in
 
-HIGHEST_CT = 70
 LAST_CYCLES = (40, 45, 50)
-
-_NINES = re.compile(r"99+(\.9+)?")
 
 
 def says_no_amplification(cell: str) -> bool:
@@ -22,11 +19,6 @@ def says_no_amplification(cell: str) -> bool:
     word = word_in(cell)
     is_word = word in cell_words.NO_CT or word in cell_words.NO_NUMBER
     return is_word or call_in(cell) is Call.NEGATIVE or to_number(cell) == 0
-
-
-def may_stand_in(number: float) -> bool:
-    """Whether this is a number that people and programs write for a missing one: -1, 0, 999."""
-    return number in (0, -1) or _NINES.fullmatch(f"{abs(number):g}") is not None
 
 
 def settle_negatives(results: list[Series]) -> list[Series]:

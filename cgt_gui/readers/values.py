@@ -1,17 +1,22 @@
 """What the cells of a series mean. Whatever is unclear is invalid or refused, never negative."""
 
-from collections.abc import Iterable
+from collections import Counter
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.cycles import HIGHEST_CT
 from cgt_gui.lab.measurements import SATURATED, Call, Flag, Kind, Measurement, Says, Value
+from cgt_gui.lab.questions import About, Unclear, Weight
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import Unmeasured
-from cgt_gui.readers.flags import worded_call
-from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, to_number
-from cgt_gui.readers.series import Series, SeriesCell
-from cgt_gui.readers.stand_ins import HIGHEST_CT, is_stand_in, says_no_amplification
-from cgt_gui.readers.vocabulary import cell_words, plain
+from cgt_gui.readers.flag_meanings import worded_call
+from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, split_unit, to_number
+from cgt_gui.readers.series import Role, Series, SeriesCell
+from cgt_gui.readers.stand_ins import is_stand_in, says_no_amplification
+from cgt_gui.readers.unclear import in_place_of_a_value, with_a_code
+from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
+from cgt_gui.readers.vocabulary.run_words import is_named_as_standard
 
 _NEARBY_ROWS = 200
 _OTHER_MARK = {".": ",", ",": "."}
@@ -21,6 +26,8 @@ _EXPLAINS_A_BLANK = (Says.POSITIVE, Says.INCONCLUSIVE, Says.INVALID)
 def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Remark]]:
     """Each entry's measurement, and the remarks that they call for."""
     thousands_mark, remarks = _thousands_mark(series) if kind is Kind.SIGNAL else (None, [])
+    negatives = [entry for entry in series.entries if entry.cell and is_negative(entry, series)]
+    spellings = Counter(plain(entry.cell) for entry in negatives)
     measurements = []
     for entry in series.entries:
         value: Value
@@ -31,9 +38,10 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Rem
         elif kind is Kind.CT:
             value = _ct(entry, series)
         elif kind is Kind.SIGNAL:
-            value = _signal(entry.cell, thousands_mark)
+            value = _signal(entry, series, thousands_mark)
         else:
             value = _call(entry, series)
+        own = _unclear(entry, value, series, kind, spellings)
         measurements.append(
             Measurement(
                 value,
@@ -43,9 +51,39 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Rem
                 is_blank=value is Call.INVALID and _is_just_blank(entry),
                 flags=entry.flags,
                 control=entry.control,
+                is_reference=not entry.is_sample or is_named_as_standard(entry.name or ""),
+                unclear=(own, *entry.unclear) if own else entry.unclear,
             )
         )
     return measurements, remarks + _remarks(series, measurements)
+
+
+def _unclear(
+    entry: SeriesCell, value: Value, series: Series, kind: Kind, spellings: Counter[str]
+) -> Unclear | None:
+    """What is unclear about a value's own cell. `spellings` are its read's words for a negative."""
+    text, word = str(entry.cell), plain(entry.cell)
+    if entry.is_omitted or entry.is_doubted or isinstance(entry.cell, Unmeasured):
+        return None
+    for flag in entry.flags if kind is Kind.CT and (value is None or not text) else ():
+        if plain(flag.text) in flag_words.FAILED_OR_FLAT:
+            return Unclear(About.VALUE, "", flag.text)
+    if value is Call.INVALID and not text:
+        # Beside a word for a negative, or among signals, a blank is a test that was not done.
+        may_be_negative = kind is not Kind.SIGNAL and not spellings and _is_just_blank(entry)
+        return Unclear(About.VALUE, "", "") if may_be_negative else None
+    if value is Call.INVALID:
+        return in_place_of_a_value(text, kind)
+    if value in (None, Call.NEGATIVE):
+        is_vague = to_number(text) == 0 or word in cell_words.NO_NUMBER
+        if is_vague and not cell_words.NO_CT.isdisjoint(spellings):
+            return Unclear(About.VALUE, "", text, is_note=True)
+        coded = with_a_code(About.VALUE, "", text)
+        return coded and coded._replace(is_note=spellings[word] == 1 < len(spellings))
+    if unit := split_unit(text)[1]:
+        is_mixed = len(series.units) > 1
+        return Unclear(About.WORD, str(series.heading), unit, Weight.PLAIN, is_note=is_mixed)
+    return None
 
 
 def is_negative(entry: SeriesCell, series: Series) -> bool:
@@ -83,26 +121,25 @@ def _ct(entry: SeriesCell, series: Series) -> Value:
     return None if has_none and not entry.is_doubted else Call.INVALID
 
 
-def _signal(cell: str, thousands_mark: str | None) -> Value:
+def _signal(entry: SeriesCell, series: Series, thousands_mark: str | None) -> Value:
+    cell, unit = split_unit(entry.cell)
+    if unit and "log" not in unit.casefold():
+        thousands_mark = ambiguous_mark(cell)  # The larger reading can hide no positive.
     number = to_number(cell, thousands_mark)
     if number is not None:
         return number
     is_above_range = cell.startswith(">") and is_number(cell[1:].strip())
-    is_saturated = is_above_range or plain(cell) in cell_words.SATURATED
-    return SATURATED if is_saturated else Call.INVALID
+    if is_above_range or plain(cell) in cell_words.SATURATED:
+        return SATURATED
+    is_worded = series.is_quantity and plain(cell) not in cell_words.NO_NUMBER
+    return (_known_call(entry, series) if is_worded else None) or Call.INVALID
 
 
 def _call(entry: SeriesCell, series: Series) -> Call:
-    if not entry.cell:
-        return Call.INVALID
-    call = _known_call(entry, series)
-    if call is None:
-        raise BadInput(
-            f"“{entry.cell}” is not a known result ({entry.place}, "
-            f"{series.sheet.place(entry.row)}).",
-            "Write positive, negative, inconclusive or invalid there.",
-        )
-    return call
+    call = _known_call(entry, series) if entry.cell else Call.INVALID
+    if call is None and series.role is not Role.MEASURED:
+        raise BadInput(f"“{entry.cell}” is not a known result.", "Choose another read.")
+    return call or Call.INVALID
 
 
 def _known_call(entry: SeriesCell, series: Series) -> Call | None:
@@ -127,14 +164,14 @@ def _thousands_mark(series: Series) -> tuple[str | None, list[Remark]]:
     # Decimals seldom stand among whole numbers such as 987.
     has_counts = any(cell.isdigit() and len(cell) > 1 for cell in cells)
     if mark == "," and (nearby or (has_counts and series.sheet.separator == ",")):
-        return mark, [] if has_counts else [Remark(Topic.THOUSANDS_COMMA, (str(unclear),))]
+        return mark, [] if has_counts else [Remark(Topic.THOUSANDS_COMMA, text=str(unclear))]
     if has_counts:
         raise BadInput(
             f"It is unclear whether {unclear} has a decimal mark or a thousands mark "
             f"({series.origin}).",
             "Export the values without thousands marks, or as an Excel workbook.",
         )
-    return None, [Remark(Topic.DECIMAL_COMMA, (str(unclear),))] if mark == "," else []
+    return None, [Remark(Topic.DECIMAL_COMMA, text=str(unclear))] if mark == "," else []
 
 
 def _remarks(series: Series, measurements: list[Measurement]) -> list[Remark]:
@@ -148,16 +185,21 @@ def _remarks(series: Series, measurements: list[Measurement]) -> list[Remark]:
     ]
     negative = [entry for entry, measurement in pairs if measurement.value is None]
     blank = [e for e, measurement in pairs if measurement.is_blank and series.kind is Kind.CT]
-    has_stand_ins = any(is_stand_in(entry, series) for entry in negative)
-    facts = {
-        Topic.BLANK_CT: [] if negative else _places(blank),
-        Topic.UNREADABLE: [fact for entry in unreadable for fact in (entry.place, entry.cell)],
-        Topic.UNMEASURED_CELL: _places(e for e in invalid if isinstance(e.cell, Unmeasured)),
-        Topic.OMITTED: _places(entry for entry in series.entries if entry.is_omitted),
-        Topic.STAND_IN: [f"{series.stand_in:g}"] if has_stand_ins else [],
+    cells = {
+        Topic.BLANK_CT: [] if negative else blank,
+        Topic.UNREADABLE: unreadable,
+        Topic.UNMEASURED_CELL: [entry for entry in invalid if isinstance(entry.cell, Unmeasured)],
+        Topic.OMITTED: [entry for entry in series.entries if entry.is_omitted],
     }
-    return [Remark(topic, tuple(map(str, each))) for topic, each in facts.items() if each]
+    remarks = [
+        Remark(topic, tuple(_quoted(entry, series) for entry in entries))
+        for topic, entries in cells.items()
+        if entries
+    ]
+    if any(is_stand_in(entry, series) for entry in negative):
+        remarks.append(Remark(Topic.STAND_IN, text=f"{series.stand_in:g}"))
+    return remarks
 
 
-def _places(entries: Iterable[SeriesCell]) -> list[str]:
-    return [entry.place for entry in entries]
+def _quoted(entry: SeriesCell, series: Series) -> Cell:
+    return Cell(str(entry.place), str(entry.cell), series.sheet.place(entry.row))

@@ -6,9 +6,10 @@ from typing import Any
 
 import msgspec
 
+from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.records import facts
 from cgt_gui.lab.records.events import Event
-from cgt_gui.lab.remarks import Remark
+from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.store.records import EVENT_KINDS
 
 Record = dict[str, Any]
@@ -19,7 +20,27 @@ _PLATE = re.compile(r"plate (\d+)")
 def event_from(kind: str, record: Record) -> Event:
     if "findings" in record:
         record = record | {"findings": [_finding(each) for each in record["findings"]]}
+    if "run" in record:
+        reads = [_read(each) for each in record["run"]["reads"]]
+        record = record | {"run": record["run"] | {"reads": reads}}
     return msgspec.convert(record, EVENT_KINDS[kind], str_keys=True)
+
+
+def _read(record: Record) -> Record:
+    return record | {"remarks": [msgspec.to_builtins(_remark(each)) for each in record["remarks"]]}
+
+
+def _remark(record: Record) -> Remark:
+    """Format 2 kept a remark's wells, texts and numbers in one list."""
+    topic, said = Topic(record["topic"]), record["facts"]
+    match topic:
+        case Topic.UNREADABLE:
+            return Remark(topic, tuple(map(Cell, said[::2], said[1::2])))
+        case Topic.NOT_TAKEN:
+            return Remark(topic, tuple(Cell("", text) for text in said))
+        case Topic.BLANK_CT | Topic.OMITTED | Topic.UNMEASURED_CELL | Topic.TABLES_DISAGREE:
+            return Remark(topic, tuple(map(Cell, said)))
+    return Remark(topic, text="".join(said))
 
 
 def _finding(record: Record) -> Record:
@@ -45,7 +66,7 @@ def _facts(record: Record) -> facts.Facts | None:
         case "could-be-pool-rerun":
             return facts.PoolPlates(tuple(map(int, numbers)))
         case "doubtful-read" | "remark":
-            return facts.Remarked(msgspec.convert(record["remark"], Remark))
+            return facts.Remarked(_remark(record["remark"]))
         case "fewer-targets" | "no-internal-control" | "unchosen-target" | "unexplained-pool":
             return facts.Reads(names)
         case "unusual-cutoff":

@@ -11,4 +11,5 @@ from cgt_gui.workflow.results import read_for_batch
 def try_assay(assay: Assay, plate: PlateFormat, source: SourceFile, stage: Stage) -> Trial:
     rule = assay.rule(stage)
     pool_size = (assay.max_pool or 1) if stage is Stage.POOLS else 1
-    return try_rule(rule, assay.diseases, read_for_batch(source, plate, rule), plate, pool_size)
+    file, lessons = read_for_batch(source, plate, rule), assay.lessons.get(rule.kind)
+    return try_rule(rule, assay.diseases, file, plate, pool_size, lessons)

@@ -11,7 +11,14 @@ CGT = Path(sysconfig.get_path("scripts"), "cgt")
 
 
 @pytest.mark.parametrize(
-    "tool", ["check_slips.py", "check_release.py", "check_records.py", "check_awkward_files.py"]
+    "tool",
+    [
+        "check_slips.py",
+        "check_release.py",
+        "check_records.py",
+        "check_awkward_files.py",
+        "check_teaching.py",
+    ],
 )
 def test_every_case_holds(shared, tool):
     command = [sys.executable, shared / "tools" / tool, CGT]

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.importing.answering import as_untaught
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
@@ -84,12 +85,17 @@ def values_of(read):
     return {reading.well or reading.name: reading.value for reading in read.measurements}
 
 
+def untaught(source, **options):
+    """The file as `cgt read` shows it."""
+    return as_untaught(read_results(source, **options))
+
+
 def reads(source, **options):
     return {read.name: values_of(read) for read in read_results(source, **options).reads}
 
 
 def only_read(source, **options):
-    (read,) = read_results(source, **options).reads
+    (read,) = untaught(source, **options).reads
     return read
 
 
@@ -108,7 +114,7 @@ def sentences(read):
     return [remark_text(remark) for remark in read.remarks]
 
 
-def refusal(source, reader=read_results, **options):
+def refusal(source, reader=untaught, **options):
     with pytest.raises(BadInput) as caught:
         reader(source, **options)
     assert caught.value.remedy

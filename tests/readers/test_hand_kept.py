@@ -138,9 +138,9 @@ def test_our_own_sheet_is_one_read_across_plates(label, heading):
     assert (results.batch_name, read.kind, read.preselected) == ("Monday 2", "call", True)
     assert read.measurements == (
         Measurement("positive", "A1", "Pool 1", 1),
-        Measurement("negative", "G2", "Negative control", 1),
+        Measurement("negative", "G2", "Negative control", 1, is_reference=True),
         Measurement("invalid", "A1", "Pool 2", 2, is_blank=True),
-        Measurement("invalid", "G2", "Negative control", 2, is_blank=True),
+        Measurement("invalid", "G2", "Negative control", 2, is_blank=True, is_reference=True),
     )
 
 

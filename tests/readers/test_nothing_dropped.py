@@ -10,7 +10,16 @@ from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.read_choice import known_kind
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
-from tests.readers.files import grid, only_read, preselected, sentences, table, text, workbook
+from tests.readers.files import (
+    grid,
+    only_read,
+    preselected,
+    sentences,
+    table,
+    text,
+    untaught,
+    workbook,
+)
 
 U = "Undetermined"
 HEADINGS = ["Well", "Sample", "Target", "Ct"]
@@ -160,8 +169,6 @@ def test_the_mean_of_replicates_is_no_second_value():
         *((heading, "Positive") for heading in ("Result Type", "Data Flag", "Lab says")),
         *((h, "Clot") for h in ("Error Type", "Flag Name", "Message", "Exception", "Problem")),
         ("Data Quality", "Poor", "Good", "Good"),
-        ("Curve shape", "Sigmoid", "Flat", "Steep"),
-        ("Reportable", "No", "Yes", "Yes"),
         ("Message", "well 2 failed", "well was read", "read twice"),
         *(("Comment", words) for words in ("SARS-CoV-2 detected", "positive?", "weak pos")),
         *(("Notes", words) for words in ("repeat", "do not report", "dried out")),
@@ -217,7 +224,7 @@ def test_what_ordinary_negatives_have_too_asks_nothing(imported, column):
     ],
 )
 def test_in_reads_of_any_kind_and_on_most_negatives(content):
-    first = read_results(text(content)).reads[0].measurements[0]
+    first = untaught(text(content)).reads[0].measurements[0]
     assert {flag.says for flag in first.flags} & {"unusual", "unknown", "curve"}
 
 
@@ -244,7 +251,7 @@ def test_a_control_may_differ_from_the_samples(imported):
 
 def test_a_comment_on_another_targets_row_is_about_the_whole_well():
     rows = "".join(f"A{n},RP,27,{'dried out' * (n == 2)}\nA{n},N,{U},\n" for n in (1, 2, 3))
-    _, target = read_results(text("Well,Target,Ct,Comment\n" + rows)).reads
+    _, target = untaught(text("Well,Target,Ct,Comment\n" + rows)).reads
     assert [bool(each.flags) for each in target.measurements] == [False, True, False]
 
 

@@ -3,6 +3,7 @@
 import msgspec
 import pytest
 
+from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.measurements import ResultsFile
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.lab.words.remarks import remark_text
@@ -123,9 +124,9 @@ def test_all_that_is_read_can_be_stored(rows):
 
 @pytest.mark.parametrize("topic", Topic)
 def test_every_remark_has_a_sentence(topic):
-    assert remark_text(Remark(topic, ("A1", "x"))).endswith(".")
+    assert remark_text(Remark(topic, (Cell("A1", "x"),))).endswith(".")
 
 
 def test_a_remark_names_every_well():
-    wells = tuple(f"A{number}" for number in range(1, 13))
+    wells = tuple(Cell(f"A{number}") for number in range(1, 13))
     assert remark_text(Remark(Topic.OMITTED, wells)).endswith("A9, A10, A11 and A12.")

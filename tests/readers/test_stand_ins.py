@@ -22,7 +22,7 @@ def test_a_repeated_last_cycle_is_no_amplification(last):
     source = column(last, 25, last)
     assert cts(source) == [None, 25, None]
     (remark,) = only_read(source).remarks
-    assert (remark, remark.is_doubt) == (Remark(Topic.STAND_IN, (last[:2],)), False)
+    assert (remark, remark.is_doubt) == (Remark(Topic.STAND_IN, text=last[:2]), False)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cgt_gui.lab.checks.check import Blame, Remedy, stop
+from cgt_gui.lab.checks.check import Blame, NewPlate, Remedy, stop
 from cgt_gui.lab.measurements import Call, Says
 from cgt_gui.lab.records.attempts import Attempt, Fault
 from cgt_gui.lab.records.observations import Observation
@@ -25,6 +25,13 @@ def control_failed(batch: Batch) -> Iterator[Observation]:
             yield Observation(tuple(tests), stage=stage, plate=plate, step=step)
 
 
+@stop("open-question", Remedy.IMPORT_RERUN).of_plate
+def open_question(new: NewPlate) -> Iterator[Observation]:
+    """Tests that would have a result, or sound controls, but for a question with no answer yet."""
+    tests = {test for some in new.plate.tests_by_question().values() for test in some}
+    yield Observation(tuple(sorted(tests)))
+
+
 @stop("no-valid-result", Remedy.IMPORT_RERUN).of_batch
 def no_valid_result(batch: Batch) -> Iterator[Observation]:
     """Invalid tests, unless another finding gives the cause or the sample has a result anyway."""
@@ -33,7 +40,8 @@ def no_valid_result(batch: Batch) -> Iterator[Observation]:
         for subject, attempt in sorted(batch.ledger.stage(stage).results.items()):
             if Call.INVALID not in attempt.calls.values() or _is_disputed(attempt):
                 continue
-            if attempt.fault in (Fault.CONTROL_FAILED, Fault.TUBE_MISSING):
+            is_asked = any(each.is_flagged(Says.OPEN) for each in attempt.readings)
+            if is_asked or attempt.fault in (Fault.CONTROL_FAILED, Fault.TUBE_MISSING):
                 continue
             if stage is Stage.POOLS or batch.verdicts[subject].state.is_open:
                 tests.append(subject)

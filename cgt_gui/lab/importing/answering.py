@@ -15,7 +15,6 @@ from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.importing import whole_file
 from cgt_gui.lab.importing.inquiry import Inquiry
-from cgt_gui.lab.importing.notes import Notes, usual_in
 from cgt_gui.lab.importing.rows import RowKey, keyed
 from cgt_gui.lab.measurements import Call, Flag, Kind, Measurement, Read, ResultsFile, Says
 from cgt_gui.lab.questions import About, Meaning, Subject, Unclear, Weight
@@ -63,7 +62,19 @@ def seen_in(example: ResultsFile, rule: Rule) -> Iterator[str]:
     for read in example.reads:
         yield whole_file.read_subject(read).id
         if read.name in rule.read_names:
-            yield from usual_in(read)
+            yield from _usual_in(read)
+
+
+def _usual_in(example: Read) -> Iterator[str]:
+    """The ids of the unclear cells that a good run shows to be how the lab's file looks."""
+    for measurement in example.measurements:
+        is_negative = _reads_as_negative(measurement, example)
+        for unclear in measurement.unclear:
+            if unclear.weight is Weight.UNKNOWN or (unclear.is_note and is_negative):
+                continue
+            # A word that only positives have must still be asked about beside a negative.
+            if unclear.is_number or is_negative:
+                yield unclear.subject.id
 
 
 def as_untaught(file: ResultsFile) -> ResultsFile:
@@ -107,14 +118,15 @@ class _Hearing:
     def internal_control(self, read: Read) -> Read:
         """The read with its answers. Its numbers and plain words are no news: it should amplify."""
         self._plates_run |= {each.plate for each in read.measurements if not each.is_blank}
-        notes, measurements = Notes(read), []
+        measurements = []
         for key, each in keyed(read):
             words = [cell for cell in each.unclear if _is_news_of_a_control(cell)]
-            heard = self._heard(each, words, notes, read, matters=key in self._any_negative)
+            heard = self._heard(each, words, read, matters=key in self._any_negative)
             if heard.value is Call.POSITIVE and read.kind is not Kind.CALL:
                 heard = heard._replace(value=Call.INVALID)  # Only a Ct shows that it worked.
             self._of_rows[key] = [flag for flag in heard.flags if flag.says is Says.OPEN]
-            measurements.append(heard)
+            # Each target of a well has its own task, and this one's makes the well no control.
+            measurements.append(heard._replace(control=None))
         return replace(read, measurements=tuple(measurements))
 
     def is_harmless(self, read: Read) -> bool:
@@ -133,20 +145,20 @@ class _Hearing:
 
     def target(self, read: Read, of_file: Sequence[Flag]) -> Read:
         """The read with its answers, and with a flag on each negative that something holds back."""
-        notes, measurements = Notes(read), []
+        measurements = []
         for key, each in keyed(read):
             is_negative = key in self._negative[read.name]
             # What is said of a whole well may be about its positive target.
             own = [c for c in each.unclear if not (c.is_shared and key in self._reactive)]
-            heard = self._heard(each, own, notes, read, is_negative)
+            heard = self._heard(each, own, read, is_negative)
             if is_negative:
-                more = (*self._of_rows.get(key, ()), *of_file)
+                more = (*self._of_rows.get(key, ()), *(() if each.is_reference else of_file))
                 heard = heard._replace(flags=tuple(dict.fromkeys(heard.flags + more)))
             measurements.append(heard)
         return replace(read, measurements=tuple(measurements))
 
     def _heard(
-        self, cell: Measurement, unclear: list[Unclear], notes: Notes, read: Read, matters: bool
+        self, cell: Measurement, unclear: list[Unclear], read: Read, matters: bool
     ) -> Measurement:
         """A measurement once each of its unclear cells is answered, asked about or passed over."""
         heard = cell
@@ -154,12 +166,12 @@ class _Hearing:
             is_of_idle_plate = cell.is_blank and cell.plate not in self._plates_run
             if is_of_idle_plate or (self._is_taught and each.subject.id in self._seen):
                 continue
-            is_held = notes.hold_back(cell, each)
+            is_held = each.is_note and _reads_as_negative(cell, read) and not cell.is_reference
             if each.weight is Weight.OBJECTION:
                 if is_held or (self._is_taught and matters and not cell.is_reference):
                     heard = _with_flag(heard, each, Says.UNUSUAL)
                 continue
-            subject = self._subject_of(each, notes)
+            subject = self._subject_of(each)
             if meaning := self._inquiry.meaning_of(subject):
                 heard = _with_meaning(heard, each, meaning, self._rule.kind)
                 continue
@@ -177,11 +189,11 @@ class _Hearing:
                     heard = _with_flag(heard, each, Says.UNUSUAL)
         return heard
 
-    def _subject_of(self, unclear: Unclear, notes: Notes) -> Subject:
+    def _subject_of(self, unclear: Unclear) -> Subject:
         """What to ask about a cell: its column first, and its word once the column speaks."""
-        if unclear.about is About.COMMENT and notes.include(unclear):
+        if unclear.about is About.COMMENT and unclear.is_note:
             return Subject(About.COMMENT, word=unclear.text)
-        if unclear.about in (About.VALUE, About.WORD):
+        if unclear.is_the_value or unclear.about is About.WORD:
             return unclear.subject
         column = Subject(About.COLUMN, unclear.heading)
         return unclear.subject if self._inquiry.meaning_of(column) is Meaning.SPEAKS else column
@@ -198,7 +210,7 @@ def _may_be_negative(rule: Rule, target: Target, measurement: Measurement) -> bo
     """Whether a value could clear someone, as far as can be told without its plate's controls."""
     value, cutoffs = measurement.value, rule.cutoffs_of(target)
     if isinstance(value, Call):
-        is_unclear = any(each.about is About.VALUE for each in measurement.unclear)
+        is_unclear = any(each.is_the_value for each in measurement.unclear)
         return value is Call.NEGATIVE or is_unclear
     if value is None or (value == 0 and rule.kind is Kind.CT):
         return True
@@ -209,23 +221,31 @@ def _may_be_negative(rule: Rule, target: Target, measurement: Measurement) -> bo
     return cutoffs.call(value if isinstance(value, float | int) else math.inf) is Call.NEGATIVE
 
 
+def _reads_as_negative(measurement: Measurement, read: Read) -> bool:
+    """Whether a value is negative by any rule. Any signal may be, since only a cutoff can tell."""
+    return read.kind is Kind.SIGNAL or measurement.value in (None, Call.NEGATIVE)
+
+
 def _is_news_of_a_control(unclear: Unclear) -> bool:
-    is_unknown = unclear.weight in (Weight.UNKNOWN, Weight.WARNING) and not unclear.is_number
+    is_unknown = unclear.weight is Weight.UNKNOWN and not unclear.is_number
     return is_unknown and not unclear.is_shared
 
 
 def _voids(measurement: Measurement, unclear: Unclear) -> bool:
     """Whether the reader has already made the value count for nothing because of this cell."""
     is_flagged = any(flag.text == unclear.text for flag in measurement.flags)
-    is_void = unclear.about is About.VALUE and measurement.value is Call.INVALID
+    is_void = unclear.is_the_value and measurement.value is Call.INVALID
     return is_void or (is_flagged and unclear.weight is Weight.UNKNOWN)
 
 
 def _check_is_known_call(measurement: Measurement, unclear: Unclear, read: Read) -> None:
-    is_word = unclear.about is About.VALUE and unclear.text and measurement.value is Call.INVALID
+    """Refuse an unknown word among calls. For an untaught assay, it is likeliest a slip."""
+    is_word = unclear.is_the_value and unclear.text and measurement.value is Call.INVALID
     if read.kind is Kind.CALL and is_word:
+        cells = (cell for remark in read.remarks for cell in remark.cells)
+        cell = next(cell for cell in cells if cell.text == unclear.text)
         raise BadInput(
-            f"“{unclear.text}” is not a known result ({measurement.well or measurement.name}).",
+            f"“{cell.text}” is not a known result ({cell.place}, {cell.origin}).",
             "Write positive, negative, inconclusive or invalid there, or teach the assay the word.",
         )
 
@@ -239,7 +259,7 @@ def _with_meaning(cell: Measurement, unclear: Unclear, meaning: Meaning, kind: K
     """The measurement with an answer in place of what the reader made of an unclear cell."""
     if _voids(cell, unclear):
         cell = cell._replace(flags=tuple(flag for flag in cell.flags if flag.text != unclear.text))
-    if unclear.about is About.VALUE:
+    if unclear.is_the_value:
         has_no_ct = meaning is Meaning.NEGATIVE and kind is Kind.CT
         return cell._replace(value=None if has_no_ct else Call(meaning), is_blank=False)
     return cell if meaning is Meaning.HARMLESS else _with_flag(cell, unclear, Says(meaning))

@@ -9,10 +9,14 @@ from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.identity import is_default_name
 from cgt_gui.lab.importing.plate_calling import CalledPlate
-from cgt_gui.lab.measurements import Kind, Measurement, Read, ResultsFile
+from cgt_gui.lab.importing.rows import Row
+from cgt_gui.lab.measurements import Call, Kind, Measurement, Read, ResultsFile
 from cgt_gui.lab.names import folded
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
 
-_STANDARDS = "standards"
+_STANDARDS, _IDLE_WELLS = "standards", "idle-wells"
+_OUR_POOL = re.compile(r"pool \d+|.+ @ .+")
+_AMOUNT = re.compile(r"load|copies|quantit|conc", re.IGNORECASE)
 _WAVELENGTH = re.compile(r"^\d{3}$|\d{3}(?=\s?nm)|(?:(?<=\bod)|(?<=\bod )|(?<=\ba))\d{3}\b")
 
 
@@ -34,35 +38,58 @@ def as_taught(file: ResultsFile, rule: Rule, lessons: Lessons | None) -> Results
             reads[fitting[0]] = replace(reads[fitting[0]], name=name)
     for at, read in enumerate(reads):
         # On a day with no positive, a column of quantities has nothing but words.
-        if rule.kind is Kind.SIGNAL and read.kind is Kind.CALL and read.name in rule.target_names:
+        is_ours = read.name in rule.target_names or (not rule.targets and _AMOUNT.search(read.name))
+        if rule.kind is Kind.SIGNAL and read.kind is Kind.CALL and is_ours:
             reads[at] = replace(read, kind=Kind.SIGNAL)
     return replace(file, reads=tuple(reads))
 
 
 def habits_in(example: ResultsFile, rule: Rule) -> Iterator[str]:
-    """The ids of what else an example has on its plate: standards, and the lab's own names."""
-    for read in example.reads:
-        for each in read.measurements if read.name in rule.target_names else ():
+    """The ids of what else an example has on its plate, which a plate map will not."""
+    for read in (read for read in example.reads if read.name in rule.target_names):
+        if _calls_idle_wells(read):
+            yield _IDLE_WELLS
+        for each in read.measurements:
             if _is_standard(each, rule):
                 yield _STANDARDS
-            elif each.name and not each.is_reference and not is_default_name(each.name, each.well):
+            elif each.name and not each.is_reference and _is_labs_own(each.name, each.well):
                 yield _name_habit(each.name)
 
 
 def without_habits(plate: CalledPlate, lessons: Lessons, sample_ids: Sequence[str]) -> CalledPlate:
-    """The plate without the standards and the strange names that the lab's plates always have."""
+    """The plate without the further wells and the strange names that the lab always has."""
     placed, rule = plate.placed, plate.caller.rule
-    if _STANDARDS in lessons.seen:
-        rows = (
-            r for r in placed.left_over if not any(_is_standard(m, rule) for m in r.values.values())
-        )
-        placed = replace(placed, left_over=tuple(rows))
+
+    def is_usual(row: Row) -> bool:
+        values = row.values.values()
+        if _STANDARDS in lessons.seen and any(_is_standard(each, rule) for each in values):
+            return True
+        is_idle = not row.name and all(each.value is Call.NEGATIVE for each in values)
+        return is_idle and _IDLE_WELLS in lessons.seen
+
+    placed = replace(placed, left_over=tuple(row for row in placed.left_over if not is_usual(row)))
     if placed.strangers and not placed.has_our_names:
-        habits = set(map(_name_habit, placed.strangers.values()))
-        # Names like the batch's own IDs are more likely those of another plate of samples.
-        if habits.isdisjoint(map(_name_habit, sample_ids)) and not habits.isdisjoint(lessons.seen):
+        names = placed.strangers.values()
+        # Names of the same series as the batch's IDs are more likely another plate of samples.
+        are_samples = not set(map(_series_of, names)).isdisjoint(map(_series_of, sample_ids))
+        if not are_samples and any(_name_habit(name) in lessons.seen for name in names):
             placed = replace(placed, strangers={})
     return replace(plate, placed=placed)
+
+
+def _calls_idle_wells(read: Read) -> bool:
+    """Whether every well of a whole plate has a call, or a blank that may be one."""
+    is_whole_plate = len(read.measurements) in (PLATE_96.capacity, PLATE_384.capacity)
+    has_gaps = any(each.is_blank and not each.unclear for each in read.measurements)
+    return read.kind is Kind.CALL and is_whole_plate and not has_gaps
+
+
+def _is_labs_own(name: str, well: str | None) -> bool:
+    return not is_default_name(name, well) and _OUR_POOL.fullmatch(folded(name)) is None
+
+
+def _series_of(name: str) -> str:
+    return re.sub(r"\d+", "9", folded(name))
 
 
 def _may_be(read: Read, name: str, kind: Kind, file: ResultsFile) -> bool:

@@ -5,13 +5,10 @@ from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.cycles import LikeCts, like_cts
 from cgt_gui.lab.measurements import Kind, Read, ResultsFile
 from cgt_gui.lab.names import folded
 from cgt_gui.wording import listed
-
-_LOWEST_CT, _HIGHEST_CT = 5, 70
-_MOST_SLIPS = 12
-"""How many different numbers above any Ct may yet be stand-ins and typing errors."""
 
 
 class MissingChoice(BadInput):
@@ -50,16 +47,9 @@ def with_verdicts(file: ResultsFile, rule: Rule) -> tuple[ResultsFile, Rule]:
 
 
 def could_be_ct(read: Read) -> bool:
-    """Whether a read's bare numbers may be Ct values, with any stand-in for no amplification.
-
-    Taken as signals, they would turn the strongest positives into negatives.
-    """
-    values = (each.value for each in read.measurements)
-    numbers = {value for value in values if isinstance(value, float | int) and value > 0}
-    in_range = sum(_LOWEST_CT <= number <= _HIGHEST_CT for number in numbers)
-    if read.kind_is_stated or sum(number > _HIGHEST_CT for number in numbers) > _MOST_SLIPS:
-        return False
-    return in_range > 0 and 2 * in_range >= len(numbers) - 1
+    """Whether a read has bare numbers that may be Ct values, so that someone must say."""
+    numbers = (each.value for each in read.measurements if isinstance(each.value, float | int))
+    return not read.kind_is_stated and like_cts(numbers) >= LikeCts.POSSIBLY
 
 
 def default_targets(

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.importing.read_choice import could_be_ct
 from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.remarks import Topic
@@ -84,7 +85,7 @@ def suggested_roles(file: ResultsFile, rule: Rule) -> dict[str, Role]:
     measured = [read for read in measured if read.kind is rule.kind] or measured
     first = next((read for read in measured if read.preselected), measured[0])
     alike = [read for read in measured if read.kind is first.kind]
-    if first.kind is Kind.SIGNAL and (first.kind_is_stated or rule.kind is not Kind.CT):
+    if first.kind is Kind.SIGNAL and not (rule.kind is Kind.CT and could_be_ct(first)):
         return roles | _signal_roles(first, alike)
     controls = _like_controls(alike)
     targets = [read for read in alike if read not in controls]

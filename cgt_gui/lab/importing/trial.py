@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.control_names import control_named
 from cgt_gui.lab.assays.controls import Control, first_expecting
+from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing import read_choice
+from cgt_gui.lab.importing.answering import apply_answers
+from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.placing import GatheredControl, PlacedPlate
 from cgt_gui.lab.importing.plate_calling import CalledPlate, call_plate
 from cgt_gui.lab.importing.rows import Gathered, Row, rows_of
@@ -29,8 +32,14 @@ class Trial:
 
 
 def try_rule(
-    rule: Rule, diseases: Sequence[str], file: ResultsFile, plate: PlateFormat, pool_size: int = 1
+    rule: Rule,
+    diseases: Sequence[str],
+    file: ResultsFile,
+    plate: PlateFormat,
+    pool_size: int = 1,
+    lessons: Lessons | None = None,
 ) -> Trial:
+    file = as_taught(file, rule, lessons)
     names = rule.target_names or read_choice.default_targets(file, rule, diseases)
     if not names:
         raise BadInput(
@@ -39,6 +48,7 @@ def try_rule(
         )
     file, rule = read_choice.with_verdicts(file, rule.with_targets(names))
     rule = read_choice.resolve_rule(rule, file, diseases)
+    file = apply_answers(file, rule, lessons, {}).file
     rows = rows_of([read for read in file.reads if read.name in rule.read_names])
     rows = [row for row in rows if row.plate == rows[0].plate]
     fixed = {well: control for control in rule.controls for well in control.wells}

@@ -16,8 +16,9 @@ from cgt_gui.lab.remarks import Remark, Topic
 PLATE_NUMBER = Subject(About.PLATE)
 
 _MOST_PLATES_OF_A_BATCH = 9
-# Whoever gave a read its role has said that it is the measurement.
-_SETTLED_BY_ROLES = (Topic.NOT_MEASURED, Topic.BESIDE_CURVES)
+# Whoever gave a read its role has said that it is the measurement. A plate's size is assumed only
+# for a batch of tubes, whose results go by name.
+_SETTLED_BY_TEACHING = (Topic.NOT_MEASURED, Topic.BESIDE_CURVES, Topic.PLATE_SIZE_ASSUMED)
 _ASSUMPTIONS = (
     *(Topic.TWO_WELL_COLUMNS, Topic.TUBES_AS_WELLS, Topic.WELLS_FROM_ZERO, Topic.ROWS_UNLETTERED),
     *(Topic.THOUSANDS_COMMA, Topic.DECIMAL_COMMA),
@@ -43,14 +44,14 @@ def answer_remarks(
     """
     settled, flags = set(), []
     for remark in dict.fromkeys(each for read in reads for each in read.remarks):
-        if is_taught and remark.topic in _SETTLED_BY_ROLES:
+        if is_taught and remark.topic in _SETTLED_BY_TEACHING:
             settled.add(remark)
         elif subject := _subject_of(remark):
             meaning = inquiry.meaning_of(subject)
             if meaning is None:
-                inquiry.ask(subject, [Cell("", fact) for fact in remark.facts])
+                inquiry.ask(subject, remark.cells)
             if meaning is None and is_taught:
-                flags.append(Flag(subject.heading, Says.OPEN, question=subject.id))
+                flags.append(Flag(subject.heading or subject.word, Says.OPEN, question=subject.id))
             if meaning is Meaning.HARMLESS or (meaning is None and is_taught):
                 settled.add(remark)
     return settled, flags
@@ -65,7 +66,7 @@ def tidied(read: Read, settled: Collection[Remark]) -> Read:
     remarks = tuple(
         remark
         for remark in read.remarks
-        if remark not in settled
+        if remark not in settled and remark.topic is not Topic.OTHER_TABLE
         if has_invalid or remark.topic not in (Topic.BLANK_CT, Topic.UNREADABLE)
     )
     return replace(read, measurements=measurements, remarks=remarks)
@@ -96,6 +97,8 @@ def with_plate_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFile:
 
 
 def _subject_of(remark: Remark) -> Subject | None:
-    if remark.topic is Topic.NOT_TAKEN:
-        return Subject(About.TABLE)
+    if remark.topic in (Topic.NOT_TAKEN, Topic.OTHER_TABLE):
+        return Subject(About.TABLE, remark.text)
+    if remark.topic is Topic.PINNED_COMMENT:
+        return Subject(About.COMMENT, word=remark.cells[0].text)
     return Subject(About.ASSUMPTION, remark.topic) if remark.topic in _ASSUMPTIONS else None

@@ -14,6 +14,7 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words import evidence
 from cgt_gui.lab.words.planning import pooling_rules
+from cgt_gui.lab.words.questions import question_text
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.pooling.dilution import unvalidated_note
 from cgt_gui.wording import counted, in_full, percent
@@ -205,6 +206,11 @@ _RIGHT_FILE = "Check that it is the right file."
 
 _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "control-failed": _control_failed,
+    "open-question": lambda f: (
+        f"A question is open, so there is no result yet for {f.tests}. "
+        f"{' '.join(map(question_text, f.event.run.questions))} "
+        f"Import {f.file} again, and answer."
+    ),
     "no-valid-result": lambda f: (
         f"{counted(len(f.seen.tests), f.subject)} gave no valid result: "
         f"{f.tests_with_evidence}. A missing or invalid well clears no one."

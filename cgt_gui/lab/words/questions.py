@@ -1,5 +1,7 @@
 """Questions and answers, worded for a technician."""
 
+from collections.abc import Iterable
+
 from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.questions import About, Answer, Meaning, Question, Subject
 from cgt_gui.lab.remarks import Topic
@@ -30,7 +32,7 @@ def question_text(question: Question) -> str:
     places = _some([cell.place for cell in cells], question.count)
     quoted = _some([cell_text(cell) for cell in cells], question.count)
     match subject.about:
-        case About.VALUE:
+        case About.VALUE | About.SIGNAL:
             what = f"“{subject.word}” and no value" if subject.word else "a blank for a value"
             return f"The file has {what} in {places}. What does that mean here?"
         case About.WORD:
@@ -62,7 +64,7 @@ def subject_text(subject: Subject) -> str:
     column = f"“{subject.heading}”" if subject.heading else "no heading"
     word = {"": "a blank", "#": "a number"}.get(subject.word, f"“{subject.word}”")
     match subject.about:
-        case About.VALUE:
+        case About.VALUE | About.SIGNAL:
             return f"{word} in place of a value"
         case About.WORD:
             return f"{word} under {column}"
@@ -97,6 +99,10 @@ def answer_text(answer: Answer) -> str:
     meaning = meaning_text(answer.subject, answer.meaning)
     who = f"{answer.stamp.user}, {answer.stamp.when}" if answer.stamp else "at this import"
     return f"{subject_text(answer.subject)}: {meaning[0].lower()}{meaning[1:]} ({who})"
+
+
+def answers_text(answers: Iterable[Answer]) -> str:
+    return "; ".join(map(answer_text, answers))
 
 
 def cell_text(cell: Cell) -> str:

@@ -1,7 +1,8 @@
 """The readers' remarks as sentences."""
 
+from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.remarks import Remark, Topic
-from cgt_gui.wording import listed
+from cgt_gui.wording import in_full
 
 _SENTENCES = {
     Topic.NOT_MEASURED: "This may be a layout or a calculation, not the measurement itself.",
@@ -31,13 +32,24 @@ _SENTENCES = {
     ),
     Topic.UNREADABLE: "Unreadable or doubted by the instrument, so invalid: {}.",
     Topic.NOT_TAKEN: "The file has more results, which no read holds: {}. Check them.",
+    Topic.OTHER_TABLE: "The file has more negatives, which no read holds: {}.",
+    Topic.PINNED_COMMENT: "A comment is pinned to the row of a result: {}. Check it.",
     Topic.TABLES_DISAGREE: "Two of the file's tables disagree about {}. Check which is right.",
 }
 
 
 def remark_text(remark: Remark) -> str:
     """The remark as a sentence that names every one of its facts."""
-    facts = list(remark.facts)
-    if remark.topic is Topic.UNREADABLE:
-        facts = [f"{place} (“{cell}”)" for place, cell in zip(facts[::2], facts[1::2], strict=True)]
-    return _SENTENCES[remark.topic].format(listed(facts, most=len(facts)))
+    cells = [_cell_words(remark.topic, cell) for cell in remark.cells]
+    return _SENTENCES[remark.topic].format(in_full(cells) or remark.text)
+
+
+def _cell_words(topic: Topic, cell: Cell) -> str:
+    where = f" ({cell.origin})" if cell.origin else ""
+    if topic is Topic.UNREADABLE:
+        return f"{cell.place} (“{cell.text}”)"
+    if topic is Topic.PINNED_COMMENT:
+        return f"“{cell.text}”{where}"
+    if topic in (Topic.NOT_TAKEN, Topic.OTHER_TABLE):
+        return f"{cell.place} {cell.text}{where}".strip()
+    return cell.place

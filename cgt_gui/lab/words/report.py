@@ -19,6 +19,7 @@ from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.corrections import Correction, corrections, final_reports
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
 from cgt_gui.lab.words.findings import code_words, finding_line
+from cgt_gui.lab.words.questions import answers_text
 from cgt_gui.lab.words.story import when_sent
 from cgt_gui.wording import in_full
 
@@ -171,13 +172,15 @@ class Report:
 
 
 def run_facts(batch: Batch, with_files: bool = True) -> Facts:
-    """Each run's file, operator and lot. A file's name may be another owner's."""
+    """Each run's file, operator, lot and answers. A name or a comment may be another owner's."""
     facts = []
     for step, event in batch.ledger.standing_runs().items():
         run = event.run
         stamp, lot = batch.history[step].stamp, batch.ledger.lots[step]
         source = (run.file_name if with_files else "imported") if run.file_name else "by hand"
         words = f"{source}, {stamp.when} by {stamp.user}" + (f"; kit lot {lot}" if lot else "")
+        if run.answers and with_files:
+            words += f". Read with these answers: {answers_text(run.answers)}"
         facts.append((run.stage.results_title, words))
     return facts
 

@@ -18,6 +18,7 @@ from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.corrections import final_reports
 from cgt_gui.lab.words.facts import Facts, design_words
 from cgt_gui.lab.words.findings import code_words
+from cgt_gui.lab.words.questions import answers_text
 from cgt_gui.lab.words.rules import rule_words
 from cgt_gui.wording import counted, in_full, listed
 
@@ -195,4 +196,5 @@ def _describe_results(batch: Batch, event: ResultsRecorded) -> str:
     how += f" with lot {run.lot}" if run.lot else ""
     failure = "" if all(check.passed for check in event.checks) else " A control failed."
     replaced = " Replaced earlier results." if event.reason else ""
-    return f"{how}: {calls}.{failure}{replaced}"
+    answers = f" Read with these answers: {answers_text(run.answers)}." if run.answers else ""
+    return f"{how}: {calls}.{failure}{replaced}{answers}"

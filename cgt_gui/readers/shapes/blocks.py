@@ -33,6 +33,15 @@ class _Block:
     rows: list[int] = field(default_factory=list)
 
     @property
+    def telling_settings(self) -> Record:
+        """Without a role such as "Specimen", which in a row of words would pass for a heading."""
+        return {
+            key: value
+            for key, value in self.settings.items()
+            if plain(key) not in ROLE_HEADINGS or heading_of(value) not in _NAMES
+        }
+
+    @property
     def has_verdict(self) -> bool:
         return any(heading_of(key) is Heading.RESULT for key in self.settings)
 
@@ -49,15 +58,27 @@ def as_one_list(sheet: Sheet) -> tuple[Sheet, Sheet] | None:
         failed = ((block.top, {_TARGET: target, _CT: _NO_RESULT}) for target in targets)
         own = list(block.analytes.items() or islice(failed, _MOST_ANALYTES)) or [(block.top, {})]
         records += ((row, block.settings | record) for row, record in own)
-    headings = list(dict.fromkeys(key for _, record in records for key in record))
-    rows = [headings, *([record.get(key, "") for key in headings] for _, record in records)]
-    listed = replace(sheet, rows=rows, ends_mid_row=False)
-    in_file = [blocks[0].top, *(row for row, _ in records)]
     used = {row for block in blocks for row in block.rows}
     return (
-        replace(listed, file_rows=[sheet.place(row).first_row - 1 for row in in_file]),
+        _listed(sheet, blocks[0].top, records),
         replace(sheet, rows=[() if at in used else row for at, row in enumerate(sheet.rows)]),
     )
+
+
+def verdicts_as_list(sheet: Sheet) -> Sheet | None:
+    """A list of what each block says of its whole test. None unless they have analytes too."""
+    blocks = [block for block in _blocks(sheet) if block.analytes or block.has_verdict]
+    if not any(block.analytes and block.has_verdict for block in blocks):
+        return None
+    return _listed(sheet, blocks[0].top, [(block.top, block.telling_settings) for block in blocks])
+
+
+def _listed(sheet: Sheet, top: int, records: list[tuple[int, Record]]) -> Sheet:
+    """A sheet with a row for each record, which knows the file's row that it came from."""
+    headings = list(dict.fromkeys(key for _, record in records for key in record))
+    rows = [headings, *([record.get(key, "") for key in headings] for _, record in records)]
+    in_file = [sheet.place(row).first_row - 1 for row in (top, *(row for row, _ in records))]
+    return replace(sheet, rows=rows, ends_mid_row=False, file_rows=in_file)
 
 
 def _blocks(sheet: Sheet) -> list[_Block]:

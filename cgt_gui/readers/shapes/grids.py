@@ -327,7 +327,7 @@ def _numbered(page: Page, frame: Frame) -> list[Series]:
     series = grid_series(page, frame.top, columns, entries, corner=corner)
     page.take(range(frame.top, row), columns)
     # Only a whole plate shows which numbers are its rows, and that they count from 1.
-    doubt = None if is_whole else Remark(Topic.ROWS_UNLETTERED, (str(height or PLATE_96.rows),))
+    doubt = None if is_whole else Remark(Topic.ROWS_UNLETTERED, text=str(height or PLATE_96.rows))
     faults = (page.split_number_fault(frame.top, at, spare=1) for at in layer.values())
     return [replace(series, doubt=doubt, fault=next(filter(None, faults), None))]
 
@@ -355,7 +355,7 @@ def _unlettered(page: Page, frame: Frame) -> list[Series]:
         if overflows or len(rows) < height or not (is_exported or ends_in_place):
             fault = rows_unclear(sheet, frame.top, height)
         elif not is_exported:
-            doubt = Remark(Topic.ROWS_UNLETTERED, (str(height),))
+            doubt = Remark(Topic.ROWS_UNLETTERED, text=str(height))
     entries = (_entries(sheet, frame, dict(enumerate(plate))) for plate in plates)
     found = (grid_series(page, frame.top, frame.with_margin, each) for each in entries)
     return [replace(series, doubt=doubt, fault=fault) for series in found]

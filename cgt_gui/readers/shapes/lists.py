@@ -10,11 +10,11 @@ from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.curves import is_axis
-from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.habits import has_blank_negatives, with_habits
 from cgt_gui.readers.shapes.list_rows import add_unplaced_rows, column_labels, row_places
 from cgt_gui.readers.shapes.loose import loose_rows
 from cgt_gui.readers.shapes.page import Page
+from cgt_gui.readers.shapes.side_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.tables import ListTable, Parts, find_headed_tables, find_unheaded_tables
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary import captions, cell_words, plain

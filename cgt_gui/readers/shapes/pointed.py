@@ -10,9 +10,9 @@ from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import shown
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.series import Series, SeriesCell
-from cgt_gui.readers.shapes.flag_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.grids import row_of_letter
 from cgt_gui.readers.shapes.page import EVERY_COLUMN
+from cgt_gui.readers.shapes.side_columns import aside_series, flag_series
 from cgt_gui.readers.shapes.tables import ListTable, are_pool_names, well_in
 from cgt_gui.readers.shapes.wells import settle_wells
 from cgt_gui.readers.vocabulary.headings import NAME_HEADINGS, Heading, heading_of

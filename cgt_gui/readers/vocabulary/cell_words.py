@@ -11,6 +11,9 @@ NO_CT = words(
     no amplification, not amplified, unbestimmt"""
 )
 NO_NUMBER = words("NaN, N/A, NA, n. def., NeuN, -, --, ---, N.D., ND")
+# A date, a time or a range.
+FIGURE = re.compile(r"[\W_]*\d[\d\W_]*(T[\d\W]+Z?|[AP]M\b.{0,6})?", re.IGNORECASE)
+INFINITY = re.compile(r"-?(1[.,]\#(INF|IND|QNAN)\w*|inf(inity)?|∞)", re.IGNORECASE)
 
 SATURATED = words(
     "over, ovrflw, overflow, overflw, ovfl, ovf, sat, saturated, #sat, overrange, over range"

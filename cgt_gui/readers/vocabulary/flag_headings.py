@@ -80,7 +80,7 @@ _DESCRIPTIONS = pattern(
     r"""\b(expected|previous|prior|earlier|erwartet\w*|attendu|esperado|date|time|datum|dob|birth
     |age|sex|gender|ward|site|source|location|operator|user|by|initials|lot|volume|size|colou?r
     |tech|technician|analyst|contains|ids|group|biogroup|set\sname|members
-    |quencher|task|role|index|baseline|score|conf|confidence
+    |target\stype|assay\s?(name|id)|quencher|task|role|index|baseline|score|conf|confidence
     |tm\s?\d?|melt|peak|temp|temperature|slope|efficiency|intercept|r2|rsq|epf|end\s?(pt|point)
     |curve\squality|rfu|d?rn|given|sd|stdev|stddev|dev|cv|var)\b
     | ^((auto|automatic|c[tqp])\s)*threshold | ^(patient|first|last|family)?\s?(id|name)$"""
@@ -90,6 +90,7 @@ SPEAKS_AGAINST = pattern(
     r"""\b(errors?|flags?|exceptions?|problems?|faults?|messages?)\b
     | ^((starting\s)?quantity|qty|sq|copies|viral\sload)\b"""
 )
+AMOUNTS = pattern(r"\b(conc\w*|quantity|qty|copies|load|tit(er|re)|amount)\b")
 _OF_THE_TEST = (
     *(Heading.CT, Heading.RESULT, Heading.FLAG, Heading.STEP),
     *(Heading.BOOKKEEPING, Heading.OTHER),

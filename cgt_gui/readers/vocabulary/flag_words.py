@@ -5,6 +5,9 @@ from cgt_gui.readers.vocabulary import pattern, words
 
 PLACEHOLDERS = words("-, --, ---, ., none, keine, kein, aucun, aucune, ninguno, ninguna, cpsnormal")
 NOT_APPLICABLE = words("n/a, na, nan, not applicable, entfallt, sans objet, no aplica")
+SILENT = PLACEHOLDERS | NOT_APPLICABLE
+# A failure to most instruments, but what Mic calls a flat curve. Only the lab can say which.
+FAILED_OR_FLAT = words("excluded")
 UNDETERMINED = words("undetermined, undet, undeterm, und, unbestimmt")
 
 # Codes that only a column of statuses or flags has: Roche's, and Applied Biosystems' newer ones.
@@ -62,6 +65,7 @@ STATEMENTS = {
     Says.CAPPED: pattern(r"\blate\scp\scall"),
     Says.CURVE: pattern(r"\bearly\scp\scall"),
 }
+FAILURE = STATEMENTS[Says.INVALID]
 # A comment that explains why the sample is here says nothing of this well.
 ABOUT_THE_PAST = pattern(
     r"""^(repeat|retest|rerun|wiederholung|reprise|repeticion)\s
@@ -97,5 +101,8 @@ HEDGES = words(
     rpt, rep, inv, inc, eqv, pend"""
 )
 HEDGE_ENDINGS = ("ly", "ed", "ble", "ive", "ful", "line", "ect")
+# A part of a verdict that says more of a positive, and leaves it one whatever it says.
+ABOUT_A_POSITIVE = pattern(r"resist[ae]n")
+NUMBER = pattern(r"(?<![\w-])\d")
 # How strong a positive is.
 GRADES = pattern(r"\b(very|low|medium|high|trace|weak|strong)\b")

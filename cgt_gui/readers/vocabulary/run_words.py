@@ -50,6 +50,11 @@ _CONTROLS = {
 REFERENCE_ROLE = pattern(
     rf"\b({_CONTROL}|std|standard|blank|cal|calibrator|nrt|nac|blocked\s?ipc)\b"
 )
+_STANDARD = pattern(r"(std|standard|cal|calibrator|blank|blk|nrt)\s?[a-h]?\d*")
+
+
+def is_named_as_standard(name: str) -> bool:
+    return _STANDARD.fullmatch(plain(name)) is not None
 
 
 @lru_cache(maxsize=4096)

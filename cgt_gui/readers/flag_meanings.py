@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from cgt_gui.lab.measurements import Call, Flag, Says
-from cgt_gui.readers.numerals import is_number
+from cgt_gui.readers.numerals import is_number, split_unit
 from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
 from cgt_gui.readers.vocabulary.flag_headings import (
@@ -84,6 +84,35 @@ def is_plainly_harmless(text: str) -> bool:
         or _verdict_in(part, None) is Says.NEGATIVE
         for part in _parts(text)
     )
+
+
+def is_unknown_word(text: str) -> bool:
+    """Whether a flag counts against a negative only because we do not know it.
+
+    A known alarm, a curve and an amount are evidence, which no answer could overrule.
+    """
+    for part in _parts(text):
+        figure, unit = split_unit(part)
+        is_amount = unit or (is_number(figure) and not (figure.isdigit() and len(figure) < 3))
+        if (
+            is_amount
+            or plain(part) in (*SWITCHES, *cell_words.YES)
+            or _curve_in(part) is Says.CURVE
+        ):
+            return False
+    return True
+
+
+def objects(text: str) -> bool:
+    """Whether a text has a word for a positive, a doubt or a failure anywhere in it."""
+    word = flag_words.NEGATIVE.sub(" ", plain(text))
+    return bool(flag_words.POSITIVE.search(word) or _statement_in(word))
+
+
+def has_code_after_negative(text: str) -> bool:
+    endings = (flag_words.NEGATIVE.split(plain(part))[-1] for part in _parts(text))
+    is_negative = flag_words.NEGATIVE.search(plain(text)) is not None
+    return is_negative and any(map(str.strip, endings)) and not is_plainly_harmless(text)
 
 
 def _beside_the_others(meanings: dict[str, Says]) -> dict[str, Says]:
@@ -182,8 +211,12 @@ def analytes_in(cells: Collection[str]) -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def worded_call(text: str, analytes: frozenset[str]) -> Call | None:
     """The call in a text such as "MTB DETECTED LOW" or "ERROR 5007"; None if it is not plain."""
+    parts = _parts(text)
+    of_target = [part for part in parts if not flag_words.ABOUT_A_POSITIVE.search(part)]
+    if of_target != parts and worded_call("|".join(of_target), analytes) is Call.POSITIVE:
+        return Call.POSITIVE
     calls = set()
-    for part in _parts(text):
+    for part in parts:
         says = _statement_in(plain(part)) or _verdict_in(part, analytes)
         rest = flag_words.GRADES.sub(" ", flag_words.POSITIVE.sub(" ", part))
         if says is Says.POSITIVE and not _names_only_analytes(rest, plain(rest), analytes):

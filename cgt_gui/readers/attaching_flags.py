@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.measurements import Flag, Kind, Says
+from cgt_gui.lab.questions import About, Unclear
 from cgt_gui.readers.containers.sheet import shown
-from cgt_gui.readers.flag_targets import is_of_internal_control, targets_of_flags
-from cgt_gui.readers.flags import are_verdicts, flags_in, heading_of_flags
+from cgt_gui.readers.flag_meanings import are_verdicts, flags_in, heading_of_flags, is_unknown_word
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.result_cells import ResultCells
 from cgt_gui.readers.series import Role, Series, SeriesCell
+from cgt_gui.readers.spoken_of import is_of_internal_control, targets_of_flags
 from cgt_gui.readers.stand_ins import LAST_CYCLES
 from cgt_gui.readers.vocabulary.flag_headings import Sort
 
@@ -34,7 +35,11 @@ def with_flags(results: list[Series], found: Sequence[Series]) -> list[Series]:
                 if only_failures and flag.says not in _FAILURES:
                     continue
                 flag = flag._replace(is_shared=flag.is_shared or is_one_of_many)
+                is_new = flag.says is Says.UNKNOWN and is_unknown_word(flag.text)
                 for entry in cells.same_test(series, source, place):
+                    if is_new:
+                        word = Unclear(About.WORD, str(source.heading), flag.text)
+                        cells.mark(entry, word._replace(is_shared=flag.is_shared))
                     is_of_another = (series.group, entry.place) in lacking_a_ct and _has_ct(entry)
                     cells.flag(entry, _fitted(flag, is_of_another))
     return [cells.flagged(series) for series in results]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cgt_gui.lab.measurements import Flag, Says
 from cgt_gui.readers.containers.sheet import shown
-from cgt_gui.readers.flags import flags_in, heading_of_flags
+from cgt_gui.readers.flag_meanings import flags_in, heading_of_flags
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Role, Series, SeriesCell
 from cgt_gui.readers.shapes.tables import ListTable, Parts
