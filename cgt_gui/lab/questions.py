@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from cgt_gui.lab.cells import Cell
@@ -76,9 +76,10 @@ class Subject:
     @cached_property
     def id(self) -> str:
         """Its name for scripts, such as `word:status:verified`. It has no spaces and no `=`."""
-        if self.about is About.VALUE and not self.word:
-            return "blank"
-        return ":".join([self.about, *(_slug(each) for each in (self.heading, self.word) if each)])
+        if self.about is About.VALUE:
+            return f"value:{_slug(self.word)}" if self.word else "blank"
+        parts = (_slug(_DAYS_OWN.sub("n", each)) for each in (self.heading, self.word) if each)
+        return ":".join([self.about, *parts])
 
     @property
     def answers(self) -> tuple[Meaning, ...]:
@@ -161,9 +162,10 @@ class Unclear(NamedTuple):
         return Subject(About.WORD, self.heading, "#" if self.is_number else self.text)
 
 
+@lru_cache(maxsize=4096)
 def _slug(text: str) -> str:
     """The text's words in lower case, with names for signs that change its sense, as `?` does."""
-    text = _DAYS_OWN.sub("n", unicodedata.normalize("NFKC", text).casefold())
+    text = unicodedata.normalize("NFKC", text).casefold()
     text = re.sub(r"^-(?=\d)", "minus ", text)
     parts = _WORDS_AND_SIGNS.findall(text) or text.split()
     words = (part if part.isalnum() else _name_of(part[0]) for part in parts)

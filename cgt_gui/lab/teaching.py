@@ -113,14 +113,15 @@ def study_example(
 
 
 def read_as(assay: Assay, stage: Stage, file: ResultsFile) -> Answered:
-    """A file as an assay understands it, with no batch. Roles that it lacks are as suggested."""
+    """A file as an assay understands it, with no batch. If it has no targets, as suggested."""
     usual = assay.rule(stage)
     file = as_taught(file, usual, assay.lessons.get(usual.kind))
-    roles = _roles(file, usual, Teaching(), suggested_roles(file, usual))
-    if usual.kind in assay.lessons and usual.targets:
+    said = Teaching(kind=file.reads[0].kind if usual.is_blank else None)
+    roles = _roles(file, usual, said, suggested_roles(file, usual))
+    if usual.targets:
         known = set(map(folded, roles_in(usual)))
         roles = {name: role for name, role in roles.items() if folded(name) in known}
-    file, rule = read_choice.with_verdicts(file, _rule_for(file, usual, roles, Teaching()))
+    file, rule = read_choice.with_verdicts(file, _rule_for(file, usual, roles, said))
     return apply_answers(file, rule, assay.lessons.get(rule.kind), {})
 
 

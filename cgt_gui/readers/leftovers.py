@@ -74,6 +74,11 @@ class _Account:
         self._measured = [series for series in results if series.role is Role.MEASURED] or results
         self._negative = {id(e) for s in results for e in s.entries if is_negative(e, s)}
         self._not_taken: defaultdict[tuple[Topic, str], list[Cell]] = defaultdict(list)
+        # What each text says as a flag, of whichever of its test's targets it is one.
+        self._said: defaultdict[tuple[int | None, str, str], set[Says]] = defaultdict(set)
+        for entry in (entry for series in results for entry in series.entries):
+            for flag in entry.flags:
+                self._said[entry.plate, entry.place, flag.text].add(flag.says)
 
     def hear(self, source: Series) -> None:
         """Flag the negatives that a leftover series speaks against, or else take note of it."""
@@ -82,7 +87,7 @@ class _Account:
         is_apart = not any(is_beside(source, read) for read in reads)
         holds_cts = _says_cts(source) or self._seems_to_hold_cts(source, is_apart)
         news = [e for e in _values(source, holds_cts) if not self._is_known(source, e, reads)]
-        if holds_cts and captions.STATISTIC.search(source.heading or source.label):
+        if news and holds_cts and captions.STATISTIC.search(source.heading or source.label):
             news = self._without_means(source, news, reads)
         if is_apart and not is_out_of_sight and len(reads) == 1:
             self._note(source, self._denials(source, reads))
@@ -250,7 +255,7 @@ class _Account:
         )
         for entry in read.entries:
             text, unclear = texts.get(id(entry), ""), None
-            call, said = call_in(text), self._said_by(entry, text)
+            call, said = call_in(text), self._said.get((entry.plate, entry.place, text))
             if id(entry) in lacking and not said:
                 unclear = Unclear(About.WORD, heading, text, Weight.PLAIN, is_note=True)
             elif said == {Says.NEGATIVE}:
@@ -266,11 +271,6 @@ class _Account:
                     column.has_as_note(unclear) and not is_beside_a_signal
                 )
                 self._cells.mark(entry, unclear._replace(is_shared=is_shared, is_note=is_note))
-
-    def _said_by(self, entry: SeriesCell, text: str) -> set[Says]:
-        """What this text says as a flag, of whichever of the test's targets it is one."""
-        same = (each for s in self._results for each in self._cells.same_place(s, entry) if text)
-        return {flag.says for each in same for flag in each.flags if flag.text == text}
 
     def _flag_missing_controls(
         self, heading: str, read: Series, texts: dict[int, str], is_shared: bool
