@@ -1,5 +1,6 @@
 """The cells at or beside a value that no list of words accounts for. The assay may know them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -64,12 +65,19 @@ class ColumnBeside:
     def __init__(self, heading: str, of_negatives: Sequence[str], of_all: Sequence[str]) -> None:
         filled = sum(not says_nothing(text) for text in of_negatives)
         filled_in_all = sum(not says_nothing(text) for text in of_all)
+        self._texts = Counter(of_negatives)
         self._has_gaps = filled < len(of_negatives)
         self._is_sparse = 2 * filled < len(of_negatives) or 2 * filled_in_all <= len(of_all)
         self._is_for_trouble = SPEAKS_AGAINST.search(plain(heading)) is not None
         self._few_object = 2 * sum(map(objects, of_negatives)) <= len(of_negatives)
 
     def has_as_note(self, unclear: Unclear) -> bool:
+        without_code = unclear.text.rpartition(" ")[0]
+        if (
+            unclear.about is About.WORD
+            and self._texts[unclear.text] == 1 < self._texts[without_code]
+        ):
+            return True
         if says_nothing(unclear.text) or (unclear.about is About.WORD and not self._has_gaps):
             return False
         is_objection = unclear.weight is Weight.OBJECTION and self._few_object
