@@ -147,7 +147,7 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
     add_hidden_rows(parser)
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
-    add("--plate", choices=PLATE_FORMATS, default="96", help="default: 96")
+    add("--plate", choices=PLATE_FORMATS, help="default: the assay's own, else 96")
     add("--no-controls", action="store_true", help="leave out each plate's controls")
     _add_start_well(parser)
     add = parser.add_argument_group("the sample list's columns").add_argument

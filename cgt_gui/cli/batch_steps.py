@@ -86,7 +86,7 @@ def _order(arguments: Namespace, store: Store, samples: tuple[Sample, ...]) -> B
         samples,
         assay,
         None if arguments.prevalence is None else parse_prevalence(arguments.prevalence),
-        PLATE_FORMATS[arguments.plate],
+        PLATE_FORMATS[arguments.plate or assay.plate_key or "96"],
         not arguments.no_controls,
         start_well=_start_well(arguments),
         risk_column=_risk_column(arguments),

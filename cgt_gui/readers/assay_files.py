@@ -15,7 +15,7 @@ from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, AwaitedCutoff, Fill, Rule, Target
 from cgt_gui.lab.assays.validation import Pair, Validation
 from cgt_gui.lab.measurements import Call, Kind, Pointer
-from cgt_gui.lab.plates.formats import parse_well_or_tube
+from cgt_gui.lab.plates.formats import PLATE_FORMATS, parse_well_or_tube
 from cgt_gui.lab.questions import About, Answer, Subject
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.pooling.dilution import check_ct
@@ -62,6 +62,7 @@ def read_assay(source: SourceFile) -> Assay:
 
 def _assay(document: dict[str, Any]) -> Assay:
     plain: dict[str, Callable[[object], Any]] = {
+        "looks_for": text,
         "negatives": whole,
         "max_missed": _share,
         "positive_cts": several(_ct),
@@ -74,7 +75,7 @@ def _assay(document: dict[str, Any]) -> Assay:
         "validation": _validation,
     }
     known = ("name", "max_pool", "max_pool_is_validated", *plain, *_ACCURACY, *_VOLUMES)
-    table = SettingsTable(document, (*known, "test", "pool_test", "taught"))
+    table = SettingsTable(document, (*known, "plate", "test", "pool_test", "taught"))
     assay = table.required("name", lambda value: Assay(text(value)))
     changes: dict[str, Any] = {
         "max_pool": table.required("max_pool", lambda v: None if v == "none" else whole(v)),
@@ -93,6 +94,7 @@ def _assay(document: dict[str, Any]) -> Assay:
     test = SettingsTable(document.get("test", {}), _TEST_KEYS, "test.")
     is_given = table.get("max_pool_is_validated", yes_or_no, True)
     assay = replace(assay, test=_rule(test), is_max_pool_given=is_given)
+    assay = replace(assay, plate_key=table.get("plate", _plate_key, None))
     taught = SettingsTable(document.get("taught", {}), list(Kind), "taught.")
     assay = replace(assay, lessons={Kind(k): taught.required(k, _lessons) for k in taught.given})
     if "pool_test" not in document:
@@ -101,6 +103,11 @@ def _assay(document: dict[str, Any]) -> Assay:
     rule = _pool_rule(own, test, assay.test.kind)
     with own.naming("targets"):
         return replace(assay, pool_test=rule)
+
+
+def _plate_key(value: object) -> str:
+    """A format's key, which TOML lets a person write as 96 or as "96"."""
+    return one_of(*PLATE_FORMATS)(str(value))
 
 
 def _pool_rule(own: SettingsTable, test: SettingsTable, kind: Kind) -> Rule:

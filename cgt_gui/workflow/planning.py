@@ -10,7 +10,7 @@ from itertools import count
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.bench.codes import new_code
-from cgt_gui.lab.bench.volumes import samples_in_a_well
+from cgt_gui.lab.bench.volumes import samples_in_a_well, with_enough_in_each_pool
 from cgt_gui.lab.columns import RiskColumn, pooling_parts
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
@@ -126,7 +126,7 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
     check_fits(order.plate, order.assay.test, order.has_controls)  # or the retests would fail
     request = order.request
     has_estimate = order.prevalence is not None or order.risk_column is not None
-    return BatchPlan(
+    drawn_up = BatchPlan(
         name=order.name.strip(),
         code=new_code(),
         stamp=stamp_now(),
@@ -147,6 +147,7 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
         parts=request.parts,
         expected_missed=pooling.missed if has_estimate else None,
     )
+    return with_enough_in_each_pool(drawn_up)
 
 
 def free_name(store: Store, stem: str | None = None) -> str:

@@ -49,12 +49,13 @@ def _differences(keys: Keys, usual: Keys) -> Keys:
 
 
 def _settings(assay: Assay) -> Keys:
-    plain = ("negatives", "max_missed", "positive_cts", "detection_limit")
+    plain = ("looks_for", "negatives", "max_missed", "positive_cts", "detection_limit")
     return {
         "max_pool_is_validated": assay.is_max_pool_given,
         **{key: getattr(assay, key) for key in (*plain, "pool_cost", "transfer_cost", "apart")},
         "alone": [f"{column}={value}" for column, value in assay.alone],
         "simple_pools_only": assay.simple_pools_only,
+        "plate": assay.plate_key,
         **asdict(assay.accuracy),
         **asdict(assay.volumes),
     }

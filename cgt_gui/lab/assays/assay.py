@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.lessons import Lessons
@@ -20,15 +20,17 @@ class Volumes:
     """How much is pipetted, and how much the vessels hold."""
 
     aliquot_ul: float = 10
-    """From one tube into one pool."""
+    """From one tube into one pool. A batch takes more if its pools would lack `test_ul`."""
     retest_ul: float = 100
     tube_ul: float = 1000
     """What can be drawn from a sample's tube."""
     well_ul: float | None = None
     """What a well holds; None for a deep-well plate of the batch's format."""
+    test_ul: float | None = None
+    """What a pool's test needs in each of its wells; None if the lab has not said."""
 
     def __post_init__(self) -> None:
-        for volume in (self.aliquot_ul, self.retest_ul, self.tube_ul, self.well_ul):
+        for volume in astuple(self):
             if volume is not None and not 0 < volume < math.inf:
                 raise BadInput(f"A volume of {volume:g} µL is not possible.", "Give one above 0.")
 
@@ -70,6 +72,10 @@ class Assay:
     """The study behind `max_pool`."""
     lessons: dict[Kind, Lessons] = field(default_factory=dict)
     """What it was taught about the files of each method. A method that is not here is untaught."""
+    looks_for: str = ""
+    """What the test is for, in a client's words."""
+    plate_key: str | None = None
+    """The format that its batches start on, if it has one of its own."""
 
     def __post_init__(self) -> None:
         check_name(self.name, "assay")

@@ -1,10 +1,12 @@
 """How much goes into each well, and how much comes out of each tube."""
 
 import math
+from dataclasses import replace
 
 from cgt_gui.lab.assays.assay import Volumes
 from cgt_gui.lab.plates.formats import PLATE_384, PlateFormat
 from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.stages import Stage
 
 _DEEP_WELL_UL = 2000
 _DEEP_384_WELL_UL = 240
@@ -16,6 +18,22 @@ def microlitres(volume: float) -> str:
 
 def pool_volume(plan: BatchPlan, pool: int) -> float:
     return len(plan.pools[pool]) * plan.assay.volumes.aliquot_ul
+
+
+def with_enough_in_each_pool(plan: BatchPlan) -> BatchPlan:
+    """The plan with an aliquot that gives even its smallest pool enough for all its wells.
+
+    The aliquot is the same for every pool of a batch, so that the pipette is set once.
+    """
+    volumes = plan.assay.volumes
+    if volumes.test_ul is None or not plan.pools:
+        return plan
+    wells = plan.assay.rule(Stage.POOLS).wells_per_test if plan.plate.has_wells else 1
+    needed = round(wells * volumes.test_ul / min(map(len, plan.pools)), 6)
+    if needed <= volumes.aliquot_ul:
+        return plan
+    volumes = replace(volumes, aliquot_ul=float(math.ceil(needed)))
+    return replace(plan, assay=replace(plan.assay, volumes=volumes))
 
 
 def share_volume(plan: BatchPlan, pool: int, size: int) -> float:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.lab.bench.volumes import microlitres, pool_volume, retest_volume, tube_volume
 from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.laying_out import next_free_well
@@ -99,8 +99,15 @@ def pooling_facts(assay: Assay) -> Facts:
         ("To clear a sample", counted(assay.negatives, "negative pool")),
         ("Accuracy", quality),
         *planning_facts(assay),
-        ("Aliquot", microlitres(assay.volumes.aliquot_ul)),
+        ("Aliquot", aliquot_words(assay.volumes)),
     ]
+
+
+def aliquot_words(volumes: Volumes) -> str:
+    aliquot = microlitres(volumes.aliquot_ul)
+    if volumes.test_ul is None:
+        return aliquot
+    return f"at least {aliquot}, and enough for a test of {microlitres(volumes.test_ul)}"
 
 
 def layout_facts(assay: Assay) -> Facts:

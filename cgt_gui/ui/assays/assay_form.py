@@ -22,7 +22,7 @@ class AssayForm(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._assay = Assay()
-        self.name = QLineEdit()
+        self.name, self.looks_for = QLineEdit(), QLineEdit(placeholderText="such as SARS-CoV-2")
         self.test = MethodForm()
         self.pools = PoolsForm(self.test)
         self.misses, self.planning, self.volumes = MissesForm(store), PlanningForm(), VolumesForm()
@@ -42,7 +42,8 @@ class AssayForm(QWidget):
             self.tabs.addTab(scrolling(page), title)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(row(caption_for("&Name", self.name), self.name))
+        captions = caption_for("&Name", self.name), caption_for("&Looks for", self.looks_for)
+        layout.addLayout(row(captions[0], self.name, captions[1], self.looks_for))
         layout.addWidget(self.tabs)
 
         self.test.valueChanged.connect(self.valueChanged)
@@ -54,6 +55,7 @@ class AssayForm(QWidget):
             assay = replace(
                 self._assay, name=self.name.text().strip(), pool_test=None, simple_pools_only=False
             )
+        assay = replace(assay, looks_for=self.looks_for.text().strip())
         assay = replace(assay, test=self.test.value(), volumes=self.volumes.value())
         return self.planning.laid_over(self.misses.laid_over(self.pools.laid_over(assay)))
 
@@ -61,6 +63,7 @@ class AssayForm(QWidget):
         self._assay = assay
         with QSignalBlocker(self):
             self.name.setText(assay.name)
+            self.looks_for.setText(assay.looks_for)
             self.test.setValue(assay.test)
             self.pools.setValue(assay)
             self.misses.setValue(assay)

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay, parse_alone_rule
+from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.ui.assays.fields import blaming, names_in
-from cgt_gui.ui.widgets.basics import hint, row
+from cgt_gui.ui.widgets.basics import combo, hint, row, select
 from cgt_gui.ui.widgets.number_field import NumberField
 
 _COLUMNS = "These name columns of the sample list. Part several with semicolons."
@@ -17,12 +18,17 @@ class PlanningForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.simple_only = QCheckBox("Simple pools only: each sample goes into one")
+        self.plate = combo(20)
+        self.plate.addItem("the last batch's plate", None)
+        for key, plate in PLATE_FORMATS.items():
+            self.plate.addItem(plate.title, key)
         self.apart = QLineEdit(placeholderText="such as Owner; Specimen")
         self.alone = QLineEdit(placeholderText="such as Priority=urgent")
         self.pool_cost = NumberField("cost of a pool's test")
         self.steps = NumberField("number of pipetting steps", "free")
 
         form = QFormLayout(self)
+        form.addRow("A batch starts on", row(self.plate, None))
         form.addRow("Designs", self.simple_only)
         form.addRow("Keep apart by", self.apart)
         form.addRow("Test alone", self.alone)
@@ -31,6 +37,7 @@ class PlanningForm(QWidget):
         form.addRow("One test is worth", row(self.steps, QLabel("pipetting steps"), None))
 
     def laid_over(self, assay: Assay) -> Assay:
+        assay = replace(assay, plate_key=self.plate.currentData())
         with blaming("Simple pools only", self.simple_only):
             assay = replace(assay, simple_pools_only=self.simple_only.isChecked())
         with blaming("Test alone", self.alone):
@@ -47,6 +54,7 @@ class PlanningForm(QWidget):
             return replace(assay, transfer_cost=float(f"{1 / steps:.10g}") if steps else 0)
 
     def setValue(self, assay: Assay) -> None:
+        select(self.plate, assay.plate_key)
         self.simple_only.setChecked(assay.simple_pools_only)
         self.apart.setText("; ".join(assay.apart))
         self.alone.setText("; ".join(map("=".join, assay.alone)))
