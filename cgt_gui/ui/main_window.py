@@ -27,7 +27,7 @@ from cgt_gui.ui.batch_list import BatchList
 from cgt_gui.ui.file_dialogs import dropped_file
 from cgt_gui.ui.help.menu import fill_help_menu
 from cgt_gui.ui.menus import add_action, add_choice, on_right_click
-from cgt_gui.ui.messages import errors_shown, show_error
+from cgt_gui.ui.messages import errors_shown, show_error, show_notice
 from cgt_gui.ui.operator_box import OperatorBox
 from cgt_gui.ui.plots_holder import PlotsHolder
 from cgt_gui.ui.restore_dialog import RestoreDialog
@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         self.assays = button("Assays…", self.manage_assays, icon_name="assay")
         self.operator = OperatorBox()
         self.batches = BatchList(store.catalogue)
-        self.welcome = Welcome(self.new_batch, self.practice)
+        self.welcome = Welcome(self.new_batch, self.set_up_test, self.practice)
         self.plots = PlotsHolder(store)
         self.tabs = QTabWidget(documentMode=True)
         self._pages = QStackedWidget()
@@ -95,9 +95,22 @@ class MainWindow(QMainWindow):
         return view
 
     def new_batch(self, like: Batch | None = None) -> None:
+        """A lab's first batch leads into setting up its test."""
+        from cgt_gui.ui.assays.setup.wizard import set_up_test
         from cgt_gui.ui.wizard.wizard import new_draft
+        from cgt_gui.workflow.setting_up import needs_setting_up
 
-        self._run_wizard(lambda: new_draft(self.store, like))
+        with errors_shown(self):
+            if needs_setting_up(self.store) and not set_up_test(self, self.store):
+                return
+            self._run_wizard(lambda: new_draft(self.store, like))
+
+    def set_up_test(self) -> None:
+        from cgt_gui.ui.assays.setup.wizard import set_up_test
+
+        with errors_shown(self):
+            if assay := set_up_test(self, self.store):
+                show_notice(self, f"{assay.name} is set up.", "Press New batch to use it.")
 
     def practice(self) -> None:
         from cgt_gui.ui.wizard.wizard import practice_draft
@@ -185,6 +198,7 @@ class MainWindow(QMainWindow):
             file, "&Find a sample or batch", self.batches.search.setFocus, "Ctrl+F", "search"
         )
         file.addSeparator()
+        add_action(file, "Set up a &test…", self.set_up_test)
         add_action(file, "&Assays…", self.manage_assays, icon_name="assay")
         add_action(file, "&Lab settings…", self.edit_lab, icon_name="settings")
         sizes = {size: size for size in PAPER_SIZES}

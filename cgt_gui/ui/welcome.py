@@ -9,9 +9,15 @@ from cgt_gui.ui.widgets.basics import button, label, row
 
 
 class Welcome(QWidget):
-    def __init__(self, new_batch: Callable[[], None], practice: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        new_batch: Callable[[], None],
+        set_up: Callable[[], None],
+        practice: Callable[[], None],
+    ) -> None:
         super().__init__()
         self.new = button("New batch…", new_batch, primary=True)
+        self.set_up = button("&Set up a test…", set_up)
         self.practice = button("Try a &practice batch…", practice)
         lines = (
             label("Test many samples with few tests", bold=True, scale=1.8),
@@ -27,10 +33,10 @@ class Welcome(QWidget):
         layout.addStretch(2)
         for line in lines:
             layout.addWidget(line)
-        layout.addLayout(row(None, self.new, self.practice, None))
+        layout.addLayout(row(None, self.new, self.set_up, self.practice, None))
         layout.addWidget(hint)
         layout.addStretch(3)
         for line in (*lines, hint):
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        for widget in (self.new, self.practice):
+        for widget in (self.new, self.set_up, self.practice):
             widget.setAutoDefault(True)

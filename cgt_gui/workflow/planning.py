@@ -13,8 +13,8 @@ from cgt_gui.lab.bench.codes import new_code
 from cgt_gui.lab.bench.volumes import samples_in_a_well, with_enough_in_each_pool
 from cgt_gui.lab.columns import RiskColumn, pooling_parts
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
-from cgt_gui.lab.plates.laying_out import check_fits, lay_out
+from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PLATE_FORMATS, PlateFormat
+from cgt_gui.lab.plates.laying_out import check_fits, fitting_plate, lay_out
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.records.plan import BatchPlan
@@ -107,6 +107,12 @@ def fitted_to_wells(pooling: Plan, order: BatchRequest) -> Plan:
         return pooling
     request = replace(order.request, family=pooling.family, max_splits=design.most_splits)
     return with_follow_up(describe("", plan(request), request))
+
+
+def plate_for(assay: Assay, last: PlateFormat = PLATE_96, keeps_last: bool = False) -> PlateFormat:
+    """The format that a batch starts on: the assay's own, or else the last batch's, if it fits."""
+    own = None if keeps_last else PLATE_FORMATS.get(assay.plate_key or "")
+    return fitting_plate([assay.rule(stage) for stage in Stage], own or last)
 
 
 def plate_map_for(order: BatchRequest, pooling: Plan) -> PlateMap:

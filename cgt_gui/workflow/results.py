@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.hand_entry import HandEntry
@@ -52,9 +53,11 @@ def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> Resul
     return file
 
 
-def propose_import(store: Store, batch: Batch, job: FileImport | HandEntry) -> Proposal:
-    """What storing some results would do to a batch."""
-    saved = saved_assay(store, batch)
+def propose_import(
+    store: Store, batch: Batch, job: FileImport | HandEntry, assay: Assay | None = None
+) -> Proposal:
+    """What storing some results would do to a batch. An `assay` stands in for the saved one."""
+    saved = assay or saved_assay(store, batch)
     if isinstance(job, HandEntry):
         recording = prepare_import(batch, job, saved, OtherBatches())
         return Proposal(batch, recording.event, _replacement(batch, recording))

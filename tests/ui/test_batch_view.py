@@ -5,13 +5,13 @@ import pytest
 from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from cgt_gui.ui.assays.pointer_dialog import PointerDialog
 from cgt_gui.ui.batch.history_dialog import HistoryDialog
 from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.faults import FaultReporter
 from cgt_gui.ui.restore_dialog import RestoreDialog
 from cgt_gui.ui.results.hand_entry import HandEntryDialog
 from cgt_gui.ui.results.import_dialog import ImportDialog
-from cgt_gui.ui.results.pointer_dialog import PointerDialog
 from cgt_gui.ui.results.proposal_dialog import ReasonDialog
 from tests.labwork import ct_rows, true_cts, write_csv
 from tests.ui.technician import (

@@ -133,7 +133,7 @@ def test_a_bug_is_logged_without_its_sample_and_the_app_lives_on(start, tmp_path
     yield from until(QApplication.activeModalWidget)
     assert "you can carry on" in (yield from dismiss_message())
     assert "KeyError" in log.read_text("utf-8") and sample not in log.read_text("utf-8")
-    yield click(window.new)
+    yield click(window.welcome.practice)
     yield press(dialog(BatchWizard), Key.Key_Escape)
 
 

@@ -99,6 +99,7 @@ def test_an_answer_does_not_outlive_the_choices_that_it_was_given_for(start, cgt
     yield drop(window, file)
     preview = dialog(ImportDialog)
     yield write(preview.chooser.rule.positive.number, 37)
+    yield click(preview.chooser.for_pools_only)
     yield click(preview.checked)
     assert preview.accept_button.isEnabled()
     yield write(preview.chooser.rule.positive.number, 36)
@@ -176,6 +177,7 @@ def test_the_kemri_run_ends_with_the_lab_s_positives(start, cgt, shared, tmp_pat
     yield drop(window, folder / "results.csv")
     preview = dialog(ImportDialog)
     yield write(preview.chooser.rule.positive.number, 37)
+    yield click(preview.chooser.for_pools_only)
     (flag,) = (each for each in preview.findings.messages if each.tag == "Check")
     assert re.findall(r"Pool \d+", flag.text) == late
     assert set(re.findall(r"K\d+", flag.samples)) == doubted

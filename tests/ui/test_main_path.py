@@ -11,6 +11,7 @@ from cgt_gui.ui.batch.steps import Step
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import ABI, GEN5, ct_rows, pdf_pages, read_xlsx, real_calls, true_cts, write_xlsx
+from tests.ui.setting_up import describe, finish
 from tests.ui.technician import (
     Key,
     choose,
@@ -22,9 +23,9 @@ from tests.ui.technician import (
     pick_file,
     press,
     scripted,
-    tick,
     write,
 )
+from tests.ui.test_wizard import go_on, open_wizard
 
 ABI_CONTROL_WELLS = ("H2", "H4", "H5", "H8", "H10")  # the file names them POS or NTC
 
@@ -42,13 +43,15 @@ def test_from_the_wizard_to_the_retest_workbook(start, tmp_path):
     buttons = window.batch_view.buttons
 
     yield click(window.welcome.new)
+    set_up = yield from describe("Swabs", max_pool=32)
+    yield go_on(set_up)  # with no example
+    yield finish(set_up)
     wizard = dialog(BatchWizard)
     yield write(wizard.samples.name, "Monday")
     yield click(wizard.samples.choose)
     yield pick_file(write_xlsx(tmp_path / "samples.xlsx", [["Sample ID"], *([id_] for id_ in ids)]))
     yield enter(wizard)
     yield write(wizard.assay.prevalence, "2,7")
-    yield write(wizard.assay.max_pool, 32)
     yield enter(wizard)
     assert column(wizard.design.table, "Design")[0] == "Recommended"
     yield enter(wizard)
@@ -96,8 +99,7 @@ def test_from_the_wizard_to_the_retest_workbook(start, tmp_path):
 @scripted
 def test_real_exports(start, shared, file):
     window = start()
-    yield click(window.new)
-    wizard = dialog(BatchWizard)
+    wizard = yield from open_wizard(window)
     yield write(wizard.samples.count, 384)
     yield enter(wizard)
     yield write(wizard.assay.prevalence, 5)
@@ -109,14 +111,13 @@ def test_real_exports(start, shared, file):
 
     yield drop(window, shared / "exports" / file)
     preview = dialog(ImportDialog)
-    reads, rule = preview.chooser.reads, preview.chooser.rule
+    roles, rule = preview.chooser.roles, preview.chooser.rule
     assert not preview.accept_button.isEnabled()
     if file == ABI:
-        yield tick(reads, "E")
-        yield tick(reads, "RdRp")
-        yield choose(rule.internal_control, "RNAse P")
+        assert roles.value() == {"E": "target", "RdRp": "target", "RNAse P": "internal-control"}
     else:
-        yield tick(reads, "450")
+        yield choose(roles.choices["620"], "Not used")
+        assert roles.value()["450"] == "target"
         assert "needs a cutoff" in preview.findings.text
         yield write(rule.positive.number, "0.9")
     assert "where this batch has no pool" in preview.findings.text

@@ -37,6 +37,7 @@ from tests.ui.technician import (
     scripted,
     write,
 )
+from tests.ui.test_wizard import open_wizard
 
 NONE = "Undetermined"
 ASSAY = """
@@ -216,8 +217,7 @@ def test_a_batch_is_planned_again_only_if_no_tube_was_pipetted(start, cgt, tmp_p
 
 @scripted
 def test_escape_does_not_throw_scanned_tubes_away(start):
-    yield click(start().new)
-    wizard = dialog(BatchWizard)
+    wizard = yield from open_wizard(start())
     for number in range(3):
         yield scan(wizard.samples.text, f"K{number}")
     yield press(wizard, Key.Key_Escape)

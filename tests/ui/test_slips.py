@@ -21,7 +21,6 @@ from tests.ui.technician import (
     menu,
     press,
     scripted,
-    tick,
 )
 
 NONE = "Undetermined"
@@ -50,14 +49,14 @@ def test_a_dropped_target_must_be_confirmed_and_stays_in_the_assay(start, cgt, t
     window = start()
     yield
     yield drop(window, write_csv(tmp_path / "both.csv", both))
-    for target in ("N", "E"):
-        yield tick(dialog(ImportDialog).chooser.reads, target)
+    assert dialog(ImportDialog).chooser.roles.value() == {"N": "target", "E": "target"}
     yield click(dialog(ImportDialog).accept_button)
 
     yield click(window.batch_view.steps.buttons[Step.RESULTS])
     yield drop(window, write_csv(tmp_path / "one.csv", ct_rows(POOLS | {"A1": NONE})))
     preview = dialog(ImportDialog)
-    yield tick(preview.chooser.reads, "N")
+    assert "no read named E" in preview.findings.text
+    yield choose(preview.chooser.roles.choices["E"], "Not used")
     yield click(preview.fill_gaps)
     assert "for N alone" in preview.findings.text
     assert not preview.accept_button.isEnabled()

@@ -28,7 +28,6 @@ from tests.ui.technician import (
     press,
     remedy,
     scripted,
-    tick,
     write,
 )
 
@@ -81,10 +80,12 @@ def test_a_remembered_retest_cutoff_never_calls_pools(start, cgt, export, tmp_pa
     three_pools(cgt)
     window = start()
     yield
-    for cts, cutoff in ((CLEAN | {"A1": 27.0}, 40), (RETESTS | {"A1": 25.0}, 30)):
+    for cts, cutoff in ((CLEAN | {"A1": 27.0}, 40), (RETESTS | {"A1": 25.0}, 33)):
         preview = yield from previewing(window, export(cts))
         yield write(preview.chooser.rule.positive.number, cutoff)
-        assert preview.remember.isVisible() and preview.remember.isChecked()
+        if cutoff == 40:
+            yield click(preview.chooser.for_pools_only)
+        assert "learns from it" in preview.effect.text()
         yield click(preview.accept_button)
         if cutoff == 40:
             yield from saving_retests(window, tmp_path / "retests.xlsx")
@@ -94,6 +95,7 @@ def test_a_remembered_retest_cutoff_never_calls_pools(start, cgt, export, tmp_pa
     yield lambda: window.open_batch("Next")
     preview = yield from previewing(window, export(CLEAN | {"B1": 38.0}))
     assert "40" in preview.chooser.sentence.text()
+    assert str(window.store.assays()[0].test.cutoffs.positive) == "<= 33"
     yield click(preview.accept_button)
     assert states(window) == "ccccrrrrcccc"
 
@@ -119,8 +121,8 @@ def test_a_missing_tube_is_negative_only_once_it_was_found(start, cgt, export, t
         return export([*rows, *([well, "IC", ct] for well in ("A1", "B1", "C1"))])
 
     preview = yield from previewing(window, spiked(28.0))
-    yield tick(preview.chooser.reads, "N")
-    yield choose(preview.chooser.rule.internal_control, "IC")
+    yield click(preview.details)
+    yield choose(preview.chooser.roles.choices["IC"], "Internal control")
     assert "Recorded as missing: S1" in preview.findings.text
     yield click(preview.accept_button)
     assert states(window)[0] == "r"
@@ -204,8 +206,7 @@ def test_a_sample_with_one_target_does_not_explain_a_pool_with_two(start, cgt, e
     yield
     yield from saving_retests(window, tmp_path / "retests.xlsx")
     preview = yield from previewing(window, two_targets(RETESTS | {"A1": 25.0}, RETESTS))
-    for target in ("N", "E"):
-        yield tick(preview.chooser.reads, target)
+    assert preview.chooser.roles.value() == {"N": "target", "E": "target"}
     assert "No sample there is positive for E" in preview.findings.text
     assert not preview.accept_button.isEnabled()
     yield preview.reject
@@ -270,11 +271,11 @@ def test_correcting_a_mistyped_first_cutoff_corrects_the_assay_too(start, cgt, e
     for cutoff in (33, 38):
         yield click(window.batch_view.steps.buttons[Step.RESULTS])
         preview = yield from previewing(window, file)
-        if preview.chooser.change.isVisible():
-            yield click(preview.chooser.change)
+        if not preview.chooser.isVisible():
+            yield click(preview.details)
         yield write(preview.chooser.rule.positive.number, cutoff)
         if preview.reason.isVisible():
             yield write(preview.reason, "typo")
         yield click(preview.accept_button)
     (assay,) = window.store.assays()
-    assert str(assay.pool_test.cutoffs.positive) == "<= 38"
+    assert str(assay.test.cutoffs.positive) == "<= 38"

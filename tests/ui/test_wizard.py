@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWizard
 
+from cgt_gui.lab.assays.templates import STANDARD
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import write_csv
@@ -24,7 +25,14 @@ from tests.ui.technician import (
 )
 
 
+def has_the_standard_assay(window):
+    """A lab that has been at work since before tests were set up, and is not led into that."""
+    if not window.store.assays():
+        window.store.save_assay(STANDARD)
+
+
 def open_wizard(window):
+    has_the_standard_assay(window)
     yield click(window.new)
     return dialog(BatchWizard)
 
@@ -45,12 +53,12 @@ def to_designs(window, count, prevalence):
 
 @pytest.mark.parametrize("typed", ["101", "-1", "many", ""])
 @scripted
-def test_a_bad_prevalence_gets_a_message(start, own_database, typed):
-    wizard = yield from to_designs(start(), 20, typed)
+def test_a_bad_prevalence_gets_a_message(start, typed):
+    wizard = yield from to_designs(window := start(), 20, typed)
     assert "prevalence" in (yield from dismiss_message())
     assert wizard.currentPage() is wizard.assay
     yield wizard.reject
-    assert not own_database.exists()
+    assert window.store.assays() == [STANDARD] and window.store.catalogue.names() == []
 
 
 @pytest.mark.parametrize(("count", "prevalence", "pools"), [(1, 2, 0), (40, 50, 0), (40, 0, 2)])
@@ -179,7 +187,7 @@ def test_an_imperfect_assay_shows_its_misses_and_keeps_within_the_lab_s_limit(st
     wizard = yield from open_wizard(window)
     yield write(wizard.samples.count, 188)
     yield enter(wizard)
-    yield click(wizard.assay.add)
+    yield click(wizard.assay.edit)
     editor = dialog(AssayDialog)
     yield write(editor.form.name, "Flu")
     yield open_tab(editor.form.tabs, "Misses")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
-from cgt_gui.lab.assays.rule import Rule, Target
+from cgt_gui.lab.assays.rule import AwaitedCutoff, Rule, Target
 from cgt_gui.lab.measurements import Call, Kind
 
 _A_TEST_FOR_100_STEPS = 0.01
@@ -47,5 +47,11 @@ _SHAPES = (
     Assay("Analyser that gives calls", Rule(Kind.CALL)),
 )
 TEMPLATES = tuple(replace(each, transfer_cost=_A_TEST_FOR_100_STEPS) for each in _SHAPES)
+STARTING_RULES = {
+    Kind.CT: Rule(),
+    Kind.SIGNAL: replace(_ELISA, cutoffs=Cutoffs(), valid=(), awaited=AwaitedCutoff()),
+    Kind.CALL: Rule(Kind.CALL),
+}
+"""What a set-up starts from. They have no figures, so that none can be taken for the kit's."""
 STANDARD = Assay(transfer_cost=_A_TEST_FOR_100_STEPS)
 """What the window offers to a lab that has saved no assay."""

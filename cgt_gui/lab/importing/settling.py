@@ -57,7 +57,10 @@ def usual_rule(batch: Batch, stage: Stage, saved: Assay) -> Rule:
     for name, role in roles_in(learnt).items():
         if role not in is_filled and folded(name) not in map(folded, roles):
             roles[name] = role
-    return replace(with_roles(planned, roles), pointer=planned.pointer or learnt.pointer)
+    usual = replace(with_roles(planned, roles), pointer=planned.pointer or learnt.pointer)
+    if usual.internal_control and not planned.internal_control:
+        return replace(usual, internal_control_valid=learnt.internal_control_valid)
+    return usual
 
 
 def lessons_for(batch: Batch, kind: Kind, saved: Assay) -> Lessons | None:

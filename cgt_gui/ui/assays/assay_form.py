@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.store.store import Store
+from cgt_gui.ui.assays.answers_form import AnswersForm
 from cgt_gui.ui.assays.fields import blaming
 from cgt_gui.ui.assays.method_form import MethodForm
 from cgt_gui.ui.assays.misses_form import MissesForm
@@ -21,11 +22,11 @@ class AssayForm(QWidget):
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self._assay = Assay()
         self.name, self.looks_for = QLineEdit(), QLineEdit(placeholderText="such as SARS-CoV-2")
         self.test = MethodForm()
         self.pools = PoolsForm(self.test)
         self.misses, self.planning, self.volumes = MissesForm(store), PlanningForm(), VolumesForm()
+        self.answers = AnswersForm()
 
         self.tabs = QTabWidget()
         self._pages: dict[QWidget, str] = {
@@ -37,6 +38,7 @@ class AssayForm(QWidget):
             self.misses: "Misses",
             self.planning: "Planning",
             self.volumes: "Volumes",
+            self.answers: "Answers",
         }
         for page, title in self._pages.items():
             self.tabs.addTab(scrolling(page), title)
@@ -53,14 +55,17 @@ class AssayForm(QWidget):
         """Raises `BadInput` for an assay that cannot work."""
         with blaming("Name", self.name):
             assay = replace(
-                self._assay, name=self.name.text().strip(), pool_test=None, simple_pools_only=False
+                self.answers.assay,
+                name=self.name.text().strip(),
+                pool_test=None,
+                simple_pools_only=False,
             )
         assay = replace(assay, looks_for=self.looks_for.text().strip())
         assay = replace(assay, test=self.test.value(), volumes=self.volumes.value())
         return self.planning.laid_over(self.misses.laid_over(self.pools.laid_over(assay)))
 
     def setValue(self, assay: Assay) -> None:
-        self._assay = assay
+        self.answers.setValue(assay)
         with QSignalBlocker(self):
             self.name.setText(assay.name)
             self.looks_for.setText(assay.looks_for)

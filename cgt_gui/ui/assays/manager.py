@@ -18,6 +18,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.plate_form import full_plate
 from cgt_gui.ui.assays.rule_summary import RuleSummary
+from cgt_gui.ui.assays.setup.wizard import set_up_test
 from cgt_gui.ui.assays.trial_dialog import try_on_a_file
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
 from cgt_gui.ui.messages import confirm, errors_shown
@@ -28,6 +29,7 @@ from cgt_gui.ui.widgets.facts import FactsView
 from cgt_gui.ui.widgets.plate_view import PlateView
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.assays import NameTaken, all_assays, export_assay, save_assay
+from cgt_gui.workflow.planning import plate_for
 
 _FILE_TYPES = ["Assays (*.toml)", "All files (*)"]
 
@@ -46,10 +48,12 @@ class AssayManager(QDialog):
         self.summary, self.facts = RuleSummary(), FactsView()
         self.picture = PlateView()
         self.picture.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.new = self._button("&New…", lambda: self._edit(None))
+        self.set_up = self._button("&Set up a test…", lambda: self._set_up(None))
+        self.new = self._button("Te&mplate…", lambda: self._edit(None))
         self.add_file = self._button("&Import…", self._import)
         self.edit = self._button("&Edit…", lambda: self._edit(self._chosen))
         self.copy = self._button("&Copy…", self._copy)
+        self.show_run = self._button("Show it a &run…", lambda: self._set_up(self._chosen))
         self.try_it = self._button("&Try it on a file…", self._try_it)
         self.export = self._button("E&xport…", self._export)
         self.delete = self._button("&Delete…", self._delete)
@@ -57,6 +61,7 @@ class AssayManager(QDialog):
 
         left, right, rules = QVBoxLayout(), QVBoxLayout(), QWidget()
         left.addWidget(self.names)
+        left.addWidget(self.set_up)
         left.addLayout(row(self.new, self.add_file))
         column = QVBoxLayout(rules)
         column.setContentsMargins(0, 4, 12, 0)
@@ -69,7 +74,7 @@ class AssayManager(QDialog):
         right.addLayout(halves := row(scrolling(rules), beside), stretch=1)
         halves.setStretch(0, 1)
         halves.setStretch(1, 1)
-        actions = (self.edit, self.copy, self.try_it, self.export, self.delete)
+        actions = (self.edit, self.copy, self.show_run, self.try_it, self.export, self.delete)
         right.addLayout(row(*actions, None, button("Close", self.accept)))
         layout = QHBoxLayout(self)
         layout.setSpacing(14)
@@ -105,15 +110,20 @@ class AssayManager(QDialog):
         self.summary.show_assay(self._chosen)
         self.facts.show_facts([*pooling_facts(self._chosen), *layout_facts(self._chosen)])
         pools = self._chosen.rule(Stage.POOLS)
-        plate = fitting_plate([pools])
+        plate = plate_for(self._chosen)
         self.picture.show_wells(plate, full_plate(plate, pools))
         self.picture.setVisible(plate.has_wells and pools.kind is not Kind.CALL)
+        self.show_run.setEnabled(not self._chosen.test.is_blank)
         self.delete.setEnabled(self._chosen in self._store.assays())
 
     def _edit(self, assay: Assay | None, is_copy: bool = False) -> None:
         dialog = AssayDialog(self, self._store, assay, is_copy)
         if ask(dialog) and dialog.saved:
             self._list(dialog.saved.name)
+
+    def _set_up(self, assay: Assay | None) -> None:
+        if saved := set_up_test(self, self._store, assay):
+            self._list(saved.name)
 
     def _copy(self) -> None:
         self._edit(replace(self._chosen, name=f"Copy of {self._chosen.name}"[:60]), is_copy=True)

@@ -23,19 +23,22 @@ _KINDS = {
 
 
 class MethodForm(QWidget):
-    """This is the page on results. `plate` is the other, for its owner to show."""
+    """This is the page on results. `plate` is the other, for its owner to show.
+
+    Where the kind of test and the roles are chosen elsewhere, it `has_roles`, and asks for neither.
+    """
 
     valueChanged = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, has_roles: bool = False) -> None:
         super().__init__()
+        self._has_roles = has_roles
         self._rule = Rule()
         self.kind = combo()
         for kind, words in _KINDS.items():
             self.kind.addItem(words, kind)
-        self.targets = TargetsForm()
-        self.rule = RuleForm()
-        self.rule.offer_reads(None)
+        self.targets = TargetsForm(has_roles)
+        self.rule = RuleForm(is_editor=not has_roles)
         self.ignore = QLineEdit(placeholderText="none; or such as ROX; Cy5")
         self.plate = PlateForm()
 
@@ -45,6 +48,10 @@ class MethodForm(QWidget):
         layout = QVBoxLayout(self)
         layout.addWidget(self.rule)
         layout.addStretch()
+        if has_roles:
+            layout.setContentsMargins(0, 0, 0, 0)
+            for field in (self.kind, self.ignore):
+                self.rule.form.setRowVisible(field, False)
 
         self.kind.activated.connect(self._change_kind)
         self.targets.valueChanged.connect(self._changed)
@@ -63,7 +70,7 @@ class MethodForm(QWidget):
                 kind=self.rule.kind,
                 targets=targets,
                 needed=self.targets.needed_counts(),
-                ignore=names_in(self.ignore.text()),
+                ignore=self._rule.ignore if self._has_roles else names_in(self.ignore.text()),
                 awaited=self._rule.awaited,
                 pointer=self._rule.pointer,
             )
@@ -78,6 +85,7 @@ class MethodForm(QWidget):
         self._rule = rule
         select(self.kind, rule.kind)
         self.targets.setValue(rule)
+        self.rule.form.setRowVisible(self.targets, not self._has_roles or len(rule.targets) > 1)
         self.plate.setValue(rule)
         self.ignore.setText("; ".join(rule.ignore))
         self.rule.setValue(rule)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, with_grey_zone
@@ -16,16 +16,20 @@ from cgt_gui.ui.assays.fields import names_in
 from cgt_gui.ui.widgets.basics import combo, select
 from cgt_gui.ui.widgets.threshold_field import ThresholdField
 
-_NONE, _TYPED = "none", ""
+_TYPED = ""
 
 
 class RuleForm(QWidget):
-    """Edits the cutoffs, formula, helper reads and validity rules of a rule, and keeps the rest."""
+    """Edits the cutoffs, formula and validity rules of a rule, and keeps the rest.
+
+    In the assay's editor, its internal control and reference are typed here too.
+    """
 
     valueChanged = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, is_editor: bool = False) -> None:
         super().__init__()
+        self._is_editor = is_editor
         self._rule, self._asks_for_cutoffs = Rule(), True
         self._controls: Sequence[Control] = USUAL_CONTROLS
         self.usual_formula = combo()
@@ -34,7 +38,8 @@ class RuleForm(QWidget):
         self.positive = ThresholdField("cutoff")
         self.negative = ThresholdField("cutoff for negative", "all else")
         self.negative.setToolTip("Between positive and negative, a value is inconclusive")
-        self.internal_control, self.reference = combo(), combo()
+        self.internal_control = QLineEdit(placeholderText="none")
+        self.reference = QLineEdit(placeholderText="none")
         self.control_limit = ThresholdField("internal control's Ct limit", "any Ct")
         self.valid = QLineEdit()
 
@@ -45,7 +50,7 @@ class RuleForm(QWidget):
         self.form.addRow("P&ositive", self.positive)
         self.form.addRow("Ne&gative", self.negative)
         self.form.addRow("&Internal control", self.internal_control)
-        self.form.addRow("Its Ct must be", self.control_limit)
+        self.form.addRow("Its Ct must be" if is_editor else "Internal control", self.control_limit)
         self.form.addRow("Subtract", self.reference)
         self.form.addRow("A plate needs", self.valid)
 
@@ -55,8 +60,8 @@ class RuleForm(QWidget):
             field.valueChanged.connect(self._changed)
         for line in (self.formula, self.valid):
             line.textEdited.connect(self._changed)
-        for choice in (self.internal_control, self.reference):
-            choice.currentTextChanged.connect(self._changed)
+        for line in (self.internal_control, self.reference):
+            line.textChanged.connect(self._changed)
 
     @property
     def kind(self) -> Kind:
@@ -79,18 +84,10 @@ class RuleForm(QWidget):
             self.formula.setText(chosen.written_for(controls))
         self._offer_formulas()
 
-    def offer_reads(self, names: Sequence[str] | None) -> None:
-        """The reads to choose a control or a reference from; with None, any can be typed."""
-        for choice in (self.internal_control, self.reference):
-            with QSignalBlocker(choice):
-                choice.clear()
-                choice.setEditable(names is None)
-                if isinstance(editor := choice.lineEdit(), QLineEdit):
-                    editor.setPlaceholderText(_NONE)
-                else:
-                    choice.addItem(_NONE, None)
-                for name in names or ():
-                    choice.addItem(name, name)
+    def take_helpers(self, rule: Rule) -> None:
+        """Take this rule's internal control and reference."""
+        self.internal_control.setText(rule.internal_control or "")
+        self.reference.setText(rule.reference or "")
 
     def value(self) -> Rule:
         return self.laid_over(self._rule)
@@ -127,8 +124,7 @@ class RuleForm(QWidget):
             is_low = self.positive.chosen_sign.startswith("<")
             self.negative.setValue(rule.cutoffs.negative, ">" if is_low else "<")
             self.control_limit.setValue(rule.internal_control_valid, "<=")
-            _show_read(self.internal_control, rule.internal_control)
-            _show_read(self.reference, rule.reference)
+            self.take_helpers(rule)
             self.valid.setText("; ".join(rule.valid))
             self._changed()
 
@@ -159,8 +155,7 @@ class RuleForm(QWidget):
 
     def _changed(self) -> None:
         is_ct, is_signal = self.kind is Kind.CT, self.kind is Kind.SIGNAL
-        is_editor = self.internal_control.isEditable()
-        has_choice = is_editor or self.internal_control.count() > 2
+        is_editor = self._is_editor
         has_control = _read_in(self.internal_control) is not None
         has_formula = self.usual_formula.currentData() != OWN_VALUE
         has_cutoffs = (is_ct or is_signal) and self._asks_for_cutoffs
@@ -169,9 +164,9 @@ class RuleForm(QWidget):
             self.formula: has_formula,
             self.positive: has_cutoffs,
             self.negative: has_cutoffs,
-            self.internal_control: not is_signal and (has_choice or has_control),
+            self.internal_control: is_editor and not is_signal,
             self.control_limit: is_ct and has_control,
-            self.reference: is_signal and (has_choice or _read_in(self.reference) is not None),
+            self.reference: is_editor and is_signal,
             self.valid: is_signal or bool(self._rule.valid) or (is_ct and is_editor),
         }
         for field, is_shown in shown.items():
@@ -180,24 +175,12 @@ class RuleForm(QWidget):
         unit = usual.unit if usual else "Ct" if is_ct and not has_formula else ""
         for field in (self.positive, self.negative):
             field.unit.setText(unit)
+        self.control_limit.unit.setText("Ct")
         example = "PC <= 33" if is_ct else "PC > 0.35; PC / NC > 3"
         self.valid.setPlaceholderText(f"such as {example}")
         self.positive.number.setPlaceholderText("any Ct" if is_ct else "needed")
         self.valueChanged.emit()
 
 
-def _read_in(choice: QComboBox) -> str | None:
-    name: str | None = choice.currentText().strip() if choice.isEditable() else choice.currentData()
-    return name or None
-
-
-def _show_read(choice: QComboBox, name: str | None) -> None:
-    if choice.isEditable():
-        choice.setEditText(name or "")
-        return
-    if name and (alike := choice.findText(name, Qt.MatchFlag.MatchFixedString)) > 0:
-        name = choice.itemData(alike)
-    if name and choice.findData(name) < 0:
-        # It stays chosen, so that an import is refused until someone decides to do without it.
-        choice.addItem(f"{name} (not in this file)", name)
-    select(choice, name)
+def _read_in(field: QLineEdit) -> str | None:
+    return field.text().strip() or None

@@ -36,13 +36,14 @@ class TargetRow:
 class TargetsForm(QWidget):
     valueChanged = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, are_reads_fixed: bool = False) -> None:
         super().__init__()
-        self._is_ct = True
+        self._is_ct, self._are_reads_fixed = True, are_reads_fixed
         self.table = Rows(
             ("Read", "Disease", "Positive", "Negative"),
             "target",
             lambda: self._row(Target(""), Cutoffs()),
+            is_fixed=are_reads_fixed,
         )
         self.has_own_cutoffs = QCheckBox("Each has its own cutoffs")
         self.table.footer.insertWidget(1, self.has_own_cutoffs)
@@ -91,6 +92,8 @@ class TargetsForm(QWidget):
 
     def _row(self, target: Target, cutoffs: Cutoffs) -> TargetRow:
         new = TargetRow(target, cutoffs, self._is_ct)
+        new.name.setReadOnly(self._are_reads_fixed)
+        new.name.setFrame(not self._are_reads_fixed)
         for line in (new.name, new.disease):
             line.textEdited.connect(self._changed)
         for cutoff in (new.positive, new.negative):

@@ -25,6 +25,33 @@ from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
 from cgt_gui.workflow.trial import try_assay
 
+TRIAL_HEADINGS = ["Test", "Result", "Values"]
+
+
+def trial_rows(trial: Trial) -> list[list[str]]:
+    """A row for each control, each validity rule and each test."""
+    called = trial.called
+    rows = [
+        [each.control.title, "passed" if each.passed else "FAILED", evidence(each.attempt)]
+        for each in called.check.controls
+    ]
+    rows += [
+        [each.comparison, "met" if each.passed else "NOT MET", validity_values(each)]
+        for each in called.check.validity
+    ]
+    rows += [
+        [title, outcome(attempt), evidence(attempt)]
+        for title, attempt in zip(trial.titles, called.attempts.values(), strict=True)
+    ]
+    return rows
+
+
+def trial_summary(trial: Trial) -> str:
+    attempts = trial.called.attempts
+    calls = Counter(attempt.call for attempt in attempts.values())
+    counts = ", ".join(f"{calls[call]:,} {call}" for call in Call if calls[call])
+    return f"{counted(len(attempts), 'test')}: {counts}"
+
 
 def try_on_a_file(parent: QWidget, assay: Assay, plate: PlateFormat) -> None:
     if path := ask_open_path(parent, "Choose an instrument's file to try the assay on"):
@@ -66,23 +93,9 @@ class TrialDialog(QDialog):
 
     def _show(self, trial: Trial) -> None:
         called = trial.called
-        rows = [
-            [each.control.title, "passed" if each.passed else "FAILED", evidence(each.attempt)]
-            for each in called.check.controls
-        ]
-        rows += [
-            [each.comparison, "met" if each.passed else "NOT MET", validity_values(each)]
-            for each in called.check.validity
-        ]
-        rows += [
-            [title, outcome(attempt), evidence(attempt)]
-            for title, attempt in zip(trial.titles, called.attempts.values(), strict=True)
-        ]
-        self.model.fill(["Test", "Result", "Values"], rows)
+        self.model.fill(TRIAL_HEADINGS, trial_rows(trial))
         fit_columns(self.table, self.model)
-        calls = Counter(attempt.call for attempt in called.attempts.values())
-        counts = ", ".join(f"{calls[call]:,} {call}" for call in Call if calls[call])
-        self.summary.setText(f"{counted(len(called.attempts), 'test')}: {counts}")
+        self.summary.setText(trial_summary(trial))
         failures = plate_failures(called.check)
         self.problem.say([f"The plate would be invalid: {failures}."] * bool(failures), True)
         self.chart.show_strip(called_strip(called))

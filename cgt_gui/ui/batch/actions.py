@@ -83,6 +83,11 @@ class BatchActions(Actions):
         if dialog := preview_of(self._window, self._store, batch, stage, source):
             self._decide(dialog)
 
+    def answer_questions(self, batch: Batch, step: int) -> None:
+        from cgt_gui.ui.results.import_dialog import preview_again
+
+        self._decide(preview_again(self._window, self._store, batch, step))
+
     def enter_by_hand(self, batch: Batch, stage: Stage, plate: int) -> None:
         from cgt_gui.ui.results.hand_entry import HandEntryDialog
 

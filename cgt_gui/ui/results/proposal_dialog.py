@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.checks.check import Check
 from cgt_gui.lab.checks.findings import worked_out
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.runs import ResultsRecorded
@@ -73,6 +74,11 @@ class ProposalDialog(QDialog):
 
     def lay_out_answer(self, layout: QVBoxLayout) -> QWidget:
         """Returns the part that holds the messages."""
+        messages = self.lay_out_messages(layout)
+        layout.addLayout(answer_row(self, self.accept_button))
+        return messages
+
+    def lay_out_messages(self, layout: QVBoxLayout) -> QWidget:
         messages = QWidget()
         lines = QVBoxLayout(messages)
         lines.setContentsMargins(0, 0, 0, 0)
@@ -82,14 +88,15 @@ class ProposalDialog(QDialog):
         lines.addLayout(row(self._prompt, self.retest, self.checked, None))
         lines.addLayout(row(self._reason_caption, self.reason))
         layout.addWidget(messages)
-        layout.addLayout(answer_row(self, self.accept_button))
         return messages
 
-    def show_proposal(self, proposal: Proposal) -> None:
+    def show_proposal(self, proposal: Proposal, but: Check | None = None) -> None:
+        """`but` is a kind of finding that the dialog shows in a way of its own."""
+        findings = [each for each in proposal.findings if each.check is not but]
         after, found = proposal.after, self._remedies.for_a_missing_tube
         is_import = isinstance(proposal.event, ResultsRecorded)
         self.findings.show_messages(
-            [message_of(after, f, found(self.batch, f) * is_import) for f in proposal.findings]
+            [message_of(after, f, found(self.batch, f) * is_import) for f in findings]
         )
         self._ask(proposal)
         self._show_changes((after, proposal.changes))
@@ -109,10 +116,10 @@ class ProposalDialog(QDialog):
 
     def storing(self, proposal: Proposal) -> Callable[[], Batch]:
         """The job that stores the proposal in the background."""
-        return partial(accept, self.store, proposal, self.reason.text(), self._response)
+        return partial(accept, self.store, proposal, self.reason.text(), self.response)
 
     @property
-    def _response(self) -> Response | None:
+    def response(self) -> Response | None:
         if self.retest.isChecked():
             return Response.RETEST
         return Response.CONFIRM if self.checked.isChecked() else None
@@ -140,7 +147,7 @@ class ProposalDialog(QDialog):
 
     def _preview_response(self) -> None:
         if proposal := self.proposal:
-            response = self._response
+            response = self.response
 
             def work_out() -> tuple[Batch, Sequence[Change]]:
                 after = proposal.outcome(response)
@@ -165,7 +172,7 @@ class ProposalDialog(QDialog):
         self.accept_button.setEnabled(
             proposal is not None
             and bool(self.reason.text().strip() or not proposal.needs_reason_for)
-            and (self._response is not None or not proposal.to_confirm)
+            and (self.response is not None or not proposal.to_confirm)
         )
 
     def _accept(self) -> None:

@@ -12,8 +12,9 @@ class LotField(QWidget):
 
     def __init__(self, lot: Lot | None) -> None:
         super().__init__()
-        self.number = QLineEdit(lot.number if lot else "", placeholderText="optional")
-        self.expiry = QLineEdit(str(lot.expiry or "") if lot else "", placeholderText="YYYY-MM-DD")
+        self.number = QLineEdit(placeholderText="optional")
+        self.expiry = QLineEdit(placeholderText="YYYY-MM-DD")
+        self.setValue(lot)
         self.number.setAccessibleName("Kit lot")
         self.expiry.setAccessibleName("Expiry")
         self.expiry.setFixedWidth(self.fontMetrics().horizontalAdvance("YYYY-MM-DD") + 16)
@@ -22,6 +23,10 @@ class LotField(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         for field in (self.number, self.expiry):
             field.textEdited.connect(self.valueChanged)
+
+    def setValue(self, lot: Lot | None) -> None:
+        self.number.setText(lot.number if lot else "")
+        self.expiry.setText(str(lot.expiry or "") if lot else "")
 
     def value(self) -> Lot | None:
         return parse_lot(self.number.text(), self.expiry.text())

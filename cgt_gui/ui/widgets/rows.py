@@ -21,10 +21,13 @@ R = TypeVar("R", bound=Row)
 class Rows(QWidget, Generic[R]):
     rowsChanged = Signal()
 
-    def __init__(self, headings: Sequence[str], noun: str, new_row: Callable[[], R]) -> None:
+    def __init__(
+        self, headings: Sequence[str], noun: str, new_row: Callable[[], R], is_fixed: bool = False
+    ) -> None:
         super().__init__()
         self.rows: list[R] = []
         self.removers: list[QToolButton] = []
+        self._is_fixed = is_fixed
         self._noun, self._hidden = noun, set[int]()
         self._headings = [label(text, muted=True, wraps=False) for text in headings]
         self.add = button(f"Add a {noun}", lambda: self._add_by_hand(new_row()))
@@ -39,6 +42,7 @@ class Rows(QWidget, Generic[R]):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(self._grid)
         layout.addLayout(self.footer)
+        self.add.setHidden(is_fixed)
 
     def show_rows(self, rows: Sequence[R]) -> None:
         while self.rows:
@@ -71,6 +75,7 @@ class Rows(QWidget, Generic[R]):
         at, widgets = self._grid.rowCount(), [*new.fields, remover]
         for column, widget in enumerate(widgets):
             self._grid.addWidget(widget, at, column)
+        remover.setHidden(self._is_fixed)
         for first, second in pairwise([self.add.previousInFocusChain() or self, *widgets]):
             QWidget.setTabOrder(first, second)
         self.rows.append(new)

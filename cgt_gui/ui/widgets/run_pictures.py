@@ -11,6 +11,7 @@ from cgt_gui.lab.importing.plate_calling import CalledPlate
 from cgt_gui.lab.measurements import Call, Kind, Read, Value
 from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.records.facts import Rows
+from cgt_gui.lab.words.evidence import evidence, outcome
 from cgt_gui.lab.words.rules import quantity
 from cgt_gui.ui.widgets.looks import CALL_LOOKS, STRAY_LOOK
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
@@ -27,6 +28,23 @@ def called_wells(picture: PlatePicture, called: CalledPlate) -> dict[str, Well]:
         if subject in results and results[subject].kind is not Kind.CALL:
             number = _most_positive(rule, results[subject], well if picture.has_wells else None)
             wells[well] = replace(wells[well], label=_short(number))
+    return wells
+
+
+def tried_wells(called: CalledPlate) -> dict[str, Well]:
+    """A plate that belongs to no batch, with each well as it is called."""
+    rule, wells = called.caller.rule, {}
+    for test, attempt in called.attempts.items():
+        for well in filter(None, (row.well for row in called.placed.tests[test].rows)):
+            number = _short(_most_positive(rule, attempt, well))
+            said = f"{well}: {outcome(attempt)} ({evidence(attempt)})"
+            wells[well] = Well(CALL_LOOKS[attempt.call], number, said)
+    for check in called.check.controls:
+        control, attempt = check.control, check.attempt
+        said = f"{control.title} {'passed' if check.passed else 'FAILED'} ({evidence(attempt)})"
+        look = CALL_LOOKS[attempt.call if control.expect else None]
+        for well in check.site.wells if check.site else ():
+            wells[well] = Well(look, control.name, f"{well}: {said}", True)
     return wells
 
 
@@ -64,9 +82,13 @@ def bare_wells(read: Read) -> dict[str, Well]:
     for each in read.measurements:
         if each.well:
             look = CALL_LOOKS[each.value if isinstance(each.value, Call) else None]
-            words = "no amplification" if each.value is None else each.value
+            words = bare_words(each.value)
             wells[each.well] = Well(look, _short(_number(each.value)), f"{each.well}: {words}")
     return wells
+
+
+def bare_words(value: Value) -> str:
+    return "no amplification" if value is None else str(value)
 
 
 def bare_strip(read: Read, kind: Kind) -> Strip:

@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.columns import headings
-from cgt_gui.lab.plates.laying_out import fitting_plate
-from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
+from cgt_gui.ui.assays.setup.wizard import set_up_test
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.dialogs import ask
@@ -23,6 +22,7 @@ from cgt_gui.ui.wizard.columns_page import usual_risk_column
 from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.wording import listed, percent
 from cgt_gui.workflow.assays import all_assays, recent_prevalence
+from cgt_gui.workflow.planning import plate_for
 
 _HINT = "The share of samples that you expect to be positive. A rough figure is enough."
 
@@ -35,8 +35,8 @@ class AssayPage(WizardPage):
         self.prevalence.setValue(draft.order.prevalence)
         self.hint = label(_HINT, muted=True)
         self.assay = combo(28)
-        self.edit = button("&Edit…", lambda: self._edit(self._chosen()))
-        self.add = button("Ne&w…", lambda: self._edit(None))
+        self.edit = button("&Edit…", self._edit)
+        self.add = button("&Set up a test…", self._set_up)
         self.max_pool = NumberField("largest validated pool")
         self._asking_the_limit = (
             caption_for("Largest &validated pool", self.max_pool),
@@ -83,7 +83,9 @@ class AssayPage(WizardPage):
         prevalence = self.prevalence.required()
         self._chosen().request(1, prevalence)  # which refuses one outside 0–100%
         assay = self._with_pool_limit()
-        plate = fitting_plate([*map(assay.rule, Stage)], self.draft.order.plate)
+        before = self.draft.order
+        is_same_assay = assay.name == before.assay.name
+        plate = plate_for(assay, before.plate, keeps_last=is_same_assay)
         order = replace(
             self.draft.order, assay=assay, plate=plate, prevalence=prevalence, risk_column=None
         )
@@ -147,8 +149,13 @@ class AssayPage(WizardPage):
             if not self.prevalence.isModified():
                 self.prevalence.setValue(float(f"{recent.estimate:.3g}"))
 
-    def _edit(self, assay: Assay | None) -> None:
+    def _edit(self) -> None:
         with errors_shown(self):
-            dialog = AssayDialog(self, self.draft.store, assay)
-            if ask(dialog):
-                self._list_assays(dialog.saved.name if dialog.saved else "")
+            dialog = AssayDialog(self, self.draft.store, self._chosen())
+            if ask(dialog) and dialog.saved:
+                self._list_assays(dialog.saved.name)
+
+    def _set_up(self) -> None:
+        with errors_shown(self):
+            if saved := set_up_test(self, self.draft.store):
+                self._list_assays(saved.name)

@@ -2,14 +2,11 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizardPage
-
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.planner import Plan
 from cgt_gui.pooling.request import Family
 from cgt_gui.store.store import Store
-from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.widgets.basics import label, scrolling
+from cgt_gui.ui.step_page import StepPage
 from cgt_gui.workflow.planning import BatchRequest
 
 _PAGES = 4
@@ -28,25 +25,7 @@ class Draft:
     """The batch that is being planned again."""
 
 
-class WizardPage(QWizardPage):
+class WizardPage(StepPage):
     def __init__(self, draft: Draft, number: int, question: str) -> None:
-        super().__init__()
+        super().__init__(f"Step {number} of {_PAGES}", question)
         self.draft = draft
-        content = QWidget()
-        self.body = QVBoxLayout(content)
-        frame = QVBoxLayout(self)
-        frame.setContentsMargins(0, 0, 0, 0)
-        frame.addWidget(scrolling(content))
-        self.body.addWidget(label(f"Step {number} of {_PAGES}", muted=True))
-        self.body.addWidget(label(question, bold=True, scale=1.4))
-        self.body.addSpacing(6)
-
-    def commit(self) -> None:
-        """Put this page's answers into the draft, or raise `BadInput`."""
-        raise NotImplementedError
-
-    def validatePage(self) -> bool:
-        with errors_shown(self):
-            self.commit()
-            return True
-        return False

@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QPushButton, QWidget, QWizard
+from PySide6.QtWidgets import QWidget, QWizard
 
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.samples import numbered_samples
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm
-from cgt_gui.ui.widgets.basics import button, set_primary
+from cgt_gui.ui.step_page import dress_wizard
+from cgt_gui.ui.widgets.basics import button
 from cgt_gui.ui.widgets.dialogs import fit_screen
 from cgt_gui.ui.wizard.assay_page import AssayPage
 from cgt_gui.ui.wizard.columns_page import ColumnsPage
@@ -60,22 +61,14 @@ class BatchWizard(QWizard):
         super().__init__(parent)
         title = "Practice batch (made-up data)" if draft.order.is_practice else "New batch"
         self.setWindowTitle("Plan again" if draft.replaces else title)
-        self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
-        self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
         self.samples, self.assay = SamplesPage(draft), AssayPage(draft)
         self.design, self.plates = DesignPage(draft), PlatesPage(draft)
         self.columns = ColumnsPage(draft)
         for page in (self.samples, self.assay, self.columns, self.design, self.plates):
             self.addPage(page)
-        which = QWizard.WizardButton
-        self.setButtonText(
-            which.FinishButton, "Use this plan" if draft.replaces else "Create the batch"
-        )
-        for role in (which.BackButton, which.NextButton, which.FinishButton, which.CancelButton):
-            if isinstance(widget := self.button(role), QPushButton):
-                set_primary(widget, role in (which.NextButton, which.FinishButton))
+        dress_wizard(self, "Use this plan" if draft.replaces else "Create the batch")
         self.as_before = button("Create it, on the &same kind of plate", self._finish_early)
-        self.setButton(which.CustomButton1, self.as_before)
+        self.setButton(QWizard.WizardButton.CustomButton1, self.as_before)
         self.setOption(QWizard.WizardOption.HaveCustomButton1)
         self._can_finish_early = draft.family is not None and draft.order.has_controls
         self.currentIdChanged.connect(self._offer_to_finish)

@@ -2,20 +2,39 @@
 
 from collections.abc import Sequence
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialog, QRadioButton, QTableView, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.measurements import Kind, Pointer, ResultsFile
 from cgt_gui.lab.plates.formats import PlateFormat
-from cgt_gui.readers.cells import Sheet
+from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.results import read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row
-from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
+from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, select
+from cgt_gui.ui.widgets.dialogs import answer_row, ask, fit_screen
 from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, table_view
 from cgt_gui.ui.widgets.waiting import wait_for
+
+
+class Pointed(NamedTuple):
+    """Where a person pointed, and the one read that is there."""
+
+    pointer: Pointer
+    file: ResultsFile
+
+
+def point_at(
+    parent: QWidget, source: SourceFile, plate: PlateFormat | None, kind: Kind | None = None
+) -> Pointed | None:
+    """None if the person cancels. They are asked for the `kind` of value unless it is given."""
+    sheets = wait_for(parent, "Reading…", lambda: load_sheets(source))
+    dialog = PointerDialog(
+        parent, source, sheets, plate if plate and plate.has_wells else None, kind
+    )
+    return dialog.found if ask(dialog) else None
 
 
 def column_letters(column: int) -> str:
@@ -38,11 +57,16 @@ class _SheetModel(TextModel):
 
 class PointerDialog(QDialog):
     def __init__(
-        self, parent: QWidget, source: SourceFile, sheets: Sequence[Sheet], plate: PlateFormat
+        self,
+        parent: QWidget,
+        source: SourceFile,
+        sheets: Sequence[Sheet],
+        plate: PlateFormat | None,
+        kind: Kind | None,
     ) -> None:
         super().__init__(parent)
         self._source, self._sheets, self._plate = source, sheets, plate
-        self.found: tuple[Pointer, ResultsFile] | None = None
+        self.found: Pointed | None = None
         self.setWindowTitle(f"Point at the values in {source.name}")
         self.sheet, self.kind, self.well_column = combo(20), combo(20), combo(4)
         self.sheet.addItems([sheet.name for sheet in sheets])
@@ -50,6 +74,7 @@ class PointerDialog(QDialog):
         self.kind.addItem("Ct values", Kind.CT)
         self.kind.addItem("signals (OD, RFU, RLU)", Kind.SIGNAL)
         self.kind.addItem("calls (positive, negative)", Kind.CALL)
+        select(self.kind, kind)
         self.as_grid = QRadioButton("well A1 of a &grid")
         self.as_grid.setChecked(True)
         self.as_list = QRadioButton("the first value of a &list, with wells or names in column")
@@ -72,10 +97,13 @@ class PointerDialog(QDialog):
         layout.addWidget(self.table, stretch=1)
         cell_is = caption_for("The cell is", self.as_grid)
         layout.addLayout(row(cell_is, self.as_grid, self.as_list, self.well_column, None))
-        layout.addLayout(row(caption_for("The &values are", self.kind), self.kind, None))
+        kind_caption = caption_for("The &values are", self.kind)
+        layout.addLayout(row(kind_caption, self.kind, None))
         layout.addLayout(answer_row(self, self.use))
         for widget in (sheet_caption, self.sheet):
             widget.setVisible(len(sheets) > 1)
+        for widget in (kind_caption, self.kind):
+            widget.setVisible(kind is None)
         fit_screen(self, 1000, 620)
 
         self.sheet.currentIndexChanged.connect(self._show_sheet)
@@ -103,5 +131,5 @@ class PointerDialog(QDialog):
             file = wait_for(
                 self, "Reading…", lambda: read_results(self._source, self._plate, pointer)
             )
-            self.found = pointer, file
+            self.found = Pointed(pointer, file)
             self.accept()

@@ -1,0 +1,93 @@
+"""One row for each read of a file, with what it is to the assay."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
+
+from cgt_gui.lab.importing.roles import Role
+from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
+from cgt_gui.ui.widgets.basics import combo, label, row, scaled_font
+from cgt_gui.wording import counted
+
+_WORDS = {
+    Role.TARGET: "Target",
+    Role.INTERNAL_CONTROL: "Internal control",
+    Role.REFERENCE: "Reference",
+    Role.NOT_USED: "Not used",
+}
+_NOUNS = {Kind.CT: "Ct value", Kind.SIGNAL: "signal", Kind.CALL: "call"}
+
+
+class RolesForm(QWidget):
+    valueChanged = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choices: dict[str, QComboBox] = {}
+        self.shown_read: Read | None = None
+        """The read whose values are worth drawing: the first target, or the last one touched."""
+        self._reads: dict[str, Read] = {}
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+
+    def show_file(
+        self, file: ResultsFile, roles: Mapping[str, Role], internal_control: str | None
+    ) -> None:
+        """`internal_control` is the assay's own, which cannot be made a target."""
+        while self._rows.rowCount():
+            self._rows.removeRow(0)
+        self._reads = {read.name: read for read in (*file.verdicts, *file.reads)}
+        self.choices = {}
+        before: QWidget = self
+        for name in dict.fromkeys((*self._reads, *roles)):
+            read, role = self._reads.get(name), roles.get(name)
+            is_control = bool(internal_control) and role is Role.INTERNAL_CONTROL
+            offered = _roles_for(read, role) if read and not is_control else [role, Role.NOT_USED]
+            self._add_row(name, read, [each for each in _WORDS if each in offered], role)
+            QWidget.setTabOrder(before, before := self.choices[name])
+        targets = (read for name, read in self._reads.items() if roles.get(name) is Role.TARGET)
+        self.shown_read = next(targets, next(iter(self._reads.values()), None))
+
+    def value(self) -> dict[str, Role]:
+        """The role of each read that has one."""
+        chosen = {name: choice.currentData() for name, choice in self.choices.items()}
+        return {name: Role(role) for name, role in chosen.items() if role}
+
+    def _add_row(self, name: str, read: Read | None, roles: list[Role], role: Role | None) -> None:
+        choice = self.choices[name] = combo(12)
+        choice.setAccessibleName(f"Role of {name}")
+        choice.setPlaceholderText("(new)")
+        for each in roles:
+            choice.addItem(_WORDS[each], each)
+        choice.setCurrentIndex(choice.findData(role))
+        choice.activated.connect(partial(self._take_choice, name))
+        contents = label(_contents(read) if read else "not in this file", muted=True)
+        contents.setFont(scaled_font(contents.font(), 0.9))
+        words = QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(label(name, bold=True))
+        words.addWidget(contents)
+        self._rows.addRow(line := row(words, choice))
+        line.setStretch(0, 1)
+
+    def _take_choice(self, name: str, _index: int) -> None:
+        self.shown_read = self._reads.get(name, self.shown_read)
+        self.valueChanged.emit()
+
+
+def _roles_for(read: Read, its_own: Role | None) -> list[Role | None]:
+    """Only a signal is subtracted, and only what is no signal can be an internal control."""
+    helper = Role.REFERENCE if read.kind is Kind.SIGNAL else Role.INTERNAL_CONTROL
+    return [Role.TARGET, helper, its_own, Role.NOT_USED] if read.kind_is_stated else list(Role)
+
+
+def _contents(read: Read) -> str:
+    """What a read holds, so that a person can tell a target from an internal control."""
+    values = [each.value for each in read.measurements]
+    if read.kind is Kind.CT:
+        amplified = sum(v is Call.POSITIVE or ct_in(v, Kind.CT) is not None for v in values)
+        return f"amplified in {amplified:,} of {len(values):,}"
+    count = counted(len(values), _NOUNS[read.kind] if read.kind_is_stated else "number")
+    return f"{count}, {read.origin}" if read.origin else count

@@ -1,0 +1,1 @@
+"""Setting up a test, in four steps."""
