@@ -9,7 +9,12 @@ from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.checks.check import Blame, Severity
 from cgt_gui.lab.importing.answering import seen_in
-from cgt_gui.lab.importing.choosing import has_same_reads, only_with_roles, starting_roles
+from cgt_gui.lab.importing.choosing import (
+    has_same_reads,
+    only_with_roles,
+    pointed_roles,
+    starting_roles,
+)
 from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.read_choice import with_verdicts
 from cgt_gui.lab.importing.roles import Role, roles_in
@@ -26,7 +31,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import saved_assay
 from cgt_gui.workflow.proposal import Proposal, Response, accept
 from cgt_gui.workflow.results import propose_import, read_for_batch
-from cgt_gui.workflow.teaching import keep_answers, look_at_example, stored_source
+from cgt_gui.workflow.teaching import keep_answers, look_at_example, read_example, stored_source
 
 
 @dataclass(frozen=True)
@@ -67,17 +72,19 @@ class Preview:
 
 
 def open_import(
-    store: Store, batch: Batch, stage: Stage, file: ResultsFile, pointer: Pointer | None = None
+    store: Store, batch: Batch, stage: Stage, source: SourceFile, pointer: Pointer | None = None
 ) -> Opening:
-    """What an import starts from. With a `pointer`, the file's first read is what it points at."""
-    saved = saved_assay(store, batch)
+    """A file, read for an import. What a `pointer` points at takes the targets' place."""
+    saved, plate = saved_assay(store, batch), batch.plan.plate
     usual, sibling = (usual_rule(batch, each, saved) for each in (stage, stage.other))
-    file = as_taught(file, usual, lessons_for(batch, usual.kind, saved))
-    roles = starting_roles(file, usual, batch.plan.assay.named_diseases, sibling)
     if pointer:
+        file = read_example(saved, stage, source, Teaching(pointer=pointer), plate)
         usual = replace(usual, pointer=pointer)
-        helpers = {name: role for name, role in roles_in(usual).items() if role is not Role.TARGET}
-        roles = helpers | {file.reads[0].name: Role.TARGET}
+        roles = pointed_roles(file, usual)
+    else:
+        file = read_for_batch(source, plate, usual)
+        file = as_taught(file, usual, lessons_for(batch, usual.kind, saved))
+        roles = starting_roles(file, usual, batch.plan.assay.named_diseases, sibling)
     is_kit_s = (
         stage is Stage.POOLS and saved.pool_test is None and _awaits_rule(batch, stage, saved)
     )

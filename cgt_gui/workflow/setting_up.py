@@ -6,7 +6,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay, Volumes
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.templates import STANDARD, STARTING_RULES
-from cgt_gui.lab.importing.choosing import starting_roles
+from cgt_gui.lab.importing.choosing import pointed_roles, starting_roles
 from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.inquiry import UnknownQuestion
 from cgt_gui.lab.importing.roles import Role
@@ -70,10 +70,7 @@ def open_example(
             f"but this test gives {_VALUES[rule.kind]}.",
             "Choose a run of this kit, or correct the kind of test.",
         )
-    if said.pointer:
-        unused = dict.fromkeys((read.name for read in reads), Role.NOT_USED)
-        return file, unused | {file.reads[0].name: Role.TARGET}
-    roles = starting_roles(file, rule)
+    roles = pointed_roles(file, rule) if said.pointer else starting_roles(file, rule)
     names = [read.name for read in reads]
     if lacking := [name for name in roles if name not in names]:
         raise BadInput(

@@ -118,11 +118,13 @@ def test_a_missing_tube_is_negative_only_once_it_was_found(start, cgt, export, t
 
     def spiked(ct):
         rows = ct_rows({"A1": NONE, "B1": NONE, "C1": 21.0})
-        return export([*rows, *([well, "IC", ct] for well in ("A1", "B1", "C1"))])
+        file = export([*rows, *([well, "IC", ct] for well in ("A1", "B1", "C1"))])
+        preview = yield from previewing(window, file)
+        yield click(preview.details)
+        yield choose(preview.chooser.roles.choices["IC"], "Internal control")
+        return preview
 
-    preview = yield from previewing(window, spiked(28.0))
-    yield click(preview.details)
-    yield choose(preview.chooser.roles.choices["IC"], "Internal control")
+    preview = yield from spiked(28.0)
     assert "Recorded as missing: S1" in preview.findings.text
     yield click(preview.accept_button)
     assert states(window)[0] == "r"
@@ -130,7 +132,8 @@ def test_a_missing_tube_is_negative_only_once_it_was_found(start, cgt, export, t
     yield click(remedy(window.batch_view.findings, "It was found"))
     yield agree()
     assert states(window)[0] == "r", "the run of the empty well must not count after all"
-    yield from importing(window, spiked(28.4))
+    preview = yield from spiked(28.4)
+    yield click(preview.accept_button)
     assert states(window)[0] == "n"
 
 

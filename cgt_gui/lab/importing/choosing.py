@@ -36,6 +36,14 @@ def starting_roles(
     return unfilled | known
 
 
+def pointed_roles(file: ResultsFile, usual: Rule) -> dict[str, Role]:
+    """The roles once a person has pointed at a file's first read: that is the one target."""
+    unused = {read.name: Role.NOT_USED for read in (*file.reads, *file.verdicts)}
+    known = _as_spelt(file, roles_in(usual))
+    helpers = {name: role for name, role in known.items() if role is not Role.TARGET}
+    return unused | helpers | {file.reads[0].name: Role.TARGET}
+
+
 def rule_with_roles(
     file: ResultsFile, usual: Rule, roles: Mapping[str, Role], told: Kind | None
 ) -> Rule:

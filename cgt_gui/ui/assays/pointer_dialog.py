@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from string import ascii_uppercase
-from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialog, QRadioButton, QTableView, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.measurements import Kind, Pointer, ResultsFile
+from cgt_gui.lab.measurements import Kind, Pointer
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.cells import Sheet, load_sheets
 from cgt_gui.readers.results import read_results
@@ -19,16 +18,9 @@ from cgt_gui.ui.widgets.text_table import Index, Role, TextModel, table_view
 from cgt_gui.ui.widgets.waiting import wait_for
 
 
-class Pointed(NamedTuple):
-    """Where a person pointed, and the one read that is there."""
-
-    pointer: Pointer
-    file: ResultsFile
-
-
 def point_at(
     parent: QWidget, source: SourceFile, plate: PlateFormat | None, kind: Kind | None = None
-) -> Pointed | None:
+) -> Pointer | None:
     """None if the person cancels. They are asked for the `kind` of value unless it is given."""
     sheets = wait_for(parent, "Reading…", lambda: load_sheets(source))
     dialog = PointerDialog(
@@ -66,7 +58,7 @@ class PointerDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self._source, self._sheets, self._plate = source, sheets, plate
-        self.found: Pointed | None = None
+        self.found: Pointer | None = None
         self.setWindowTitle(f"Point at the values in {source.name}")
         self.sheet, self.kind, self.well_column = combo(20), combo(20), combo(4)
         self.sheet.addItems([sheet.name for sheet in sheets])
@@ -128,8 +120,6 @@ class PointerDialog(QDialog):
     def _read(self) -> None:
         with errors_shown(self):
             pointer = self._pointer()
-            file = wait_for(
-                self, "Reading…", lambda: read_results(self._source, self._plate, pointer)
-            )
-            self.found = Pointed(pointer, file)
+            wait_for(self, "Reading…", lambda: read_results(self._source, self._plate, pointer))
+            self.found = pointer
             self.accept()

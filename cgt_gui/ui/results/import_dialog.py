@@ -41,7 +41,6 @@ from cgt_gui.workflow.previewing import (
     preview_import,
 )
 from cgt_gui.workflow.proposal import Proposal
-from cgt_gui.workflow.results import read_for_batch, rule_for
 from cgt_gui.workflow.teaching import open_questions
 
 _UNANSWERED = (
@@ -60,17 +59,13 @@ def preview_of(
     parent: QWidget, store: Store, batch: Batch, stage: Stage, source: SourceFile
 ) -> "ImportDialog | None":
     """None if no layout is recognised, and the technician does not point one out."""
-
-    def read() -> Opening:
-        file = read_for_batch(source, batch.plan.plate, rule_for(store, batch, stage))
-        return open_import(store, batch, stage, file)
-
+    read, reading = partial(open_import, store, batch, stage, source), f"Reading {source.name}…"
     try:
-        opening = wait_for(parent, f"Reading {source.name}…", read)
+        opening = wait_for(parent, reading, read)
     except UnknownLayout:
-        if not (found := point_at(parent, source, batch.plan.plate)):
+        if not (pointer := point_at(parent, source, batch.plan.plate)):
             return None
-        opening = open_import(store, batch, stage, found.file, found.pointer)
+        opening = wait_for(parent, reading, partial(read, pointer))
     return ImportDialog(parent, store, batch, stage, source, opening)
 
 
@@ -277,9 +272,8 @@ class ImportDialog(ProposalDialog):
 
     def _point(self) -> None:
         with errors_shown(self):
-            if found := point_at(self, self._source, self.batch.plan.plate):
-                opening = open_import(
-                    self.store, self.batch, self._stage, found.file, found.pointer
-                )
+            if pointer := point_at(self, self._source, self.batch.plan.plate):
+                what = self.store, self.batch, self._stage, self._source, pointer
+                opening = wait_for(self, "Reading…", partial(open_import, *what))
                 self._file = opening.file
                 self.chooser.start_from(opening)

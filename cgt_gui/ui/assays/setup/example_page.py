@@ -97,9 +97,9 @@ class ExamplePage(SetUpPage):
         try:
             take_example(self, source, None)
         except UnknownLayout:
-            if not (found := point_at(self, source, None, self.draft.assay.test.kind)):
+            if not (pointer := point_at(self, source, None, self.draft.assay.test.kind)):
                 raise
-            take_example(self, source, found.pointer)
+            take_example(self, source, pointer)
 
     def _forget(self) -> None:
         self.draft.source = self.draft.file = None

@@ -108,8 +108,8 @@ class ReadsPage(SetUpPage):
         draft = self.draft
         assert draft.source and draft.file
         with errors_shown(self):
-            if found := point_at(self, draft.source, plate_of(draft.file), draft.assay.test.kind):
-                take_example(self, draft.source, found.pointer)
+            if pointer := point_at(self, draft.source, plate_of(draft.file), draft.assay.test.kind):
+                take_example(self, draft.source, pointer)
                 self.initializePage()
 
 
