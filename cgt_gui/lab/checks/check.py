@@ -34,6 +34,7 @@ class Remedy(Enum):
 
     RETEST = auto()
     CONFIRM = auto()
+    ANSWER = auto()
     IMPORT_RERUN = auto()
     RECORD_FOUND = auto()
     WITHDRAW = auto()

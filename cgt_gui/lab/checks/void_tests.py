@@ -25,7 +25,7 @@ def control_failed(batch: Batch) -> Iterator[Observation]:
             yield Observation(tuple(tests), stage=stage, plate=plate, step=step)
 
 
-@stop("open-question", Remedy.IMPORT_RERUN).of_plate
+@stop("open-question", Remedy.ANSWER, Remedy.IMPORT_RERUN).of_plate
 def open_question(new: NewPlate) -> Iterator[Observation]:
     """Tests that would have a result, or sound controls, but for a question with no answer yet."""
     tests = {test for some in new.plate.tests_by_question().values() for test in some}

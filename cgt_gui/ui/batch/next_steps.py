@@ -18,6 +18,8 @@ def next_steps(do: BatchActions, batch: Batch, finding: Finding) -> list[_Offer]
     samples, offers = finding.samples, list[_Offer]()
     for remedy in finding.check.remedies:
         match remedy:
+            case Remedy.ANSWER if samples and finding.seen.step is not None:
+                offers.append(("Answer…", partial(do.answer_questions, step=finding.seen.step)))
             case Remedy.IMPORT_RERUN if samples:
                 rerun = partial(do.import_results, stage=finding.seen.stage)
                 offers.append(("Import a rerun…", rerun))
