@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from cgt_gui.errors import BadInput
 from cgt_gui.readers.containers import eds, ods, rdml, xml_tables
 from cgt_gui.readers.containers.archive import open_archive, parts_by_name
+from cgt_gui.readers.containers.light_cycler import OwnCalls, own_calls
 from cgt_gui.readers.containers.sheet import Sheet
 from cgt_gui.readers.containers.text import decoded, text_sheet
 from cgt_gui.readers.containers.web_page import read_web_page
@@ -101,13 +102,15 @@ def _archive_sheets(source: SourceFile, archive: zipfile.ZipFile) -> list[Sheet]
         if "manifest.xml" in parts and b"<" not in part.read(4):
             raise password_protected(source)
         part.seek(0)
-        return _xml_sheets(source, read_tree(source, part, _NOT_RESULTS))
+        return _xml_sheets(
+            source, read_tree(source, part, _NOT_RESULTS), own_calls(source, archive)
+        )
 
 
-def _xml_sheets(source: SourceFile, root: Element) -> list[Sheet]:
+def _xml_sheets(source: SourceFile, root: Element, own: OwnCalls | None = None) -> list[Sheet]:
     try:
         if root.tag == "rdml":
-            return rdml.rdml_sheets(source, root)
+            return rdml.rdml_sheets(source, root, own)
         if root.tag == "Workbook":
             return xml_tables.excel_2003_sheets(source, root)
         if root.find("body/spreadsheet") is not None:

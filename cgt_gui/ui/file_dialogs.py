@@ -22,7 +22,8 @@ _TYPE_NAMES = {
     ".svg": "SVG drawing",
 }
 _TABLES = [
-    "Tables and runs (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv *.asc *.log *.rdml *.rdm *.eds)",
+    "Tables and runs (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv *.asc *.log "
+    "*.rdml *.rdm *.lc96p *.eds)",
     "All files (*)",
 ]
 

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import PLATE_384, well_name
+from cgt_gui.readers.containers.light_cycler import INVALID, NEGATIVE, POSITIVE, CurveKey, OwnCalls
 from cgt_gui.readers.containers.sheet import Sheet, trimmed
 from cgt_gui.readers.source import SourceFile, not_analysed
 
@@ -12,11 +13,12 @@ CURVE_POINTS = ("adp", "mdp")
 
 _HEADINGS = ["Well", "Sample", "Sample Type", "Target", "Cq", "Excluded", "Note"]
 _NO_AMPLIFICATION = "No Cq"
+_ABOVE_ZERO = re.compile(r"[1-9]\S*")
 # Roche names its samples and targets by keys, and describes them in words.
 _KEY = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
-def rdml_sheets(source: SourceFile, rdml: Element) -> list[Sheet]:
+def rdml_sheets(source: SourceFile, rdml: Element, own: OwnCalls | None = None) -> list[Sheet]:
     """A run with no Cq at all is a dye that stayed dark, if another run shows an analysis."""
     if next(rdml.iter("cq"), None) is None:
         raise not_analysed(source)
@@ -32,7 +34,10 @@ def rdml_sheets(source: SourceFile, rdml: Element) -> list[Sheet]:
             for reaction in run.iterfind("react"):
                 well = _well(source, reaction.get("id", ""), columns)
                 sample = _sample(reaction, samples)
-                rows += ([well, *sample, *_result(d, targets)] for d in reaction.iterfind("data"))
+                for data in reaction.iterfind("data"):
+                    key = _reference(data, "tar")
+                    result = _result(data, (run.get("id", ""), reaction.get("id", ""), key), own)
+                    rows.append([well, *sample, targets.get(key, trimmed(key)), *result])
             sheets[name] = Sheet(name, rows)
     return list(sheets.values())
 
@@ -74,16 +79,18 @@ def _sample(reaction: Element, samples: dict[str, Element]) -> tuple[str, str]:
     return _name(samples[key]), trimmed(samples[key].findtext("type", ""))
 
 
-def _result(data: Element, targets: dict[str, str]) -> list[str]:
-    key = _reference(data, "tar")
+def _result(data: Element, curve: CurveKey, own: OwnCalls | None) -> list[str]:
+    """The cells under Cq, Excluded and Note."""
+    cq = trimmed(data.findtext("cq", _NO_AMPLIFICATION))
     # The element's text is the reason. That it is there at all excludes the value.
     is_excluded = data.findtext("excl", "false").strip().lower() != "false"
-    return [
-        targets.get(key, trimmed(key)),
-        trimmed(data.findtext("cq", _NO_AMPLIFICATION)),
-        "yes" if is_excluded else "",
-        trimmed(data.findtext("note", "")),
-    ]
+    if own:
+        is_excluded = is_excluded or curve in own.excluded
+        if own.call(curve) == NEGATIVE:
+            cq = _NO_AMPLIFICATION
+        elif own.call(curve) != POSITIVE or not _ABOVE_ZERO.fullmatch(cq):
+            cq = INVALID
+    return [cq, "yes" if is_excluded else "", trimmed(data.findtext("note", ""))]
 
 
 def _reference(parent: Element, tag: str) -> str:
