@@ -21,7 +21,7 @@ from cgt_gui.lab.words.story import story
 from cgt_gui.pooling.options import describe
 from cgt_gui.pooling.request import parse_prevalence, parse_share
 from cgt_gui.readers.designs import read_design
-from cgt_gui.readers.sample_lists import UnclearIdColumn
+from cgt_gui.readers.sample_lists import SampleList, UnclearIdColumn
 from cgt_gui.readers.source import open_file
 from cgt_gui.store.location import database_path
 from cgt_gui.store.store import Store
@@ -59,8 +59,8 @@ def new(arguments: Namespace) -> Answer:
     check_name(arguments.name, "batch")
     store.check_name_is_free(arguments.name)
     own = read_design(open_file(arguments.design)) if arguments.design else None
-    samples = own.samples if own else _samples(arguments)
-    order = _order(arguments, store, samples)
+    found = SampleList(own.samples) if own else _samples(arguments)
+    order = _order(arguments, store, found.samples)
     if order.prevalence is None and not (own or order.risk_column):
         raise BadInput("The prevalence is missing.", "Give your estimate, as in --prevalence 2.7%.")
     request = order.request
@@ -71,7 +71,8 @@ def new(arguments: Namespace) -> Answer:
     if not request.is_test_perfect:
         pooling = with_follow_up(describe("", pooling, request))
     answer = status_of(store.create(draw_up(order, pooling)))
-    return replace(answer, text="\n".join([answer.text, *(f"Note: {note}" for note in notes)]))
+    text = "\n".join([answer.text, *(f"Note: {note}" for note in notes)])
+    return replace(answer, text=text).with_warnings(found.notes)
 
 
 def _order(arguments: Namespace, store: Store, samples: tuple[Sample, ...]) -> BatchRequest:
@@ -104,9 +105,9 @@ def _risk_column(arguments: Namespace) -> RiskColumn | None:
     return RiskColumn(arguments.risk_column, risks) if arguments.risk_column else None
 
 
-def _samples(arguments: Namespace) -> tuple[Sample, ...]:
+def _samples(arguments: Namespace) -> SampleList:
     if arguments.samples is None:
-        return numbered_samples(arguments.count)
+        return SampleList(numbered_samples(arguments.count))
     sources = [open_file(path) for path in (arguments.samples, *(arguments.more or ()))]
     try:
         return read_lists(sources, arguments.id_column, arguments.hidden_rows)

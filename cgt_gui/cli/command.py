@@ -1,10 +1,10 @@
 """What every `cgt` command has in common."""
 
 import argparse
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -16,6 +16,13 @@ class Answer:
     data: Mapping[str, object]
     text: str
     has_failed: bool = False
+
+    def with_warnings(self, texts: Sequence[str], label: str = "Note") -> "Answer":
+        """The answer with more `warnings`, which people see after this label."""
+        data: dict[str, Any] = dict(self.data)
+        data["warnings"] = [*data.get("warnings", ()), *texts]
+        lines = [self.text, *(f"{label}: {text}" for text in texts)]
+        return replace(self, data=data, text="\n".join(lines))
 
 
 class WrongUsage(Exception):

@@ -103,7 +103,7 @@ def _dilution(given: dict[str, Any], base: Dilution | None) -> Dilution | None:
         from cgt_gui.readers.ct_tables import read_positive_cts
         from cgt_gui.readers.source import open_file
 
-        cts = read_positive_cts(open_file(given["positive_cts"]))
+        cts, _ = read_positive_cts(open_file(given["positive_cts"]))
     if bool(cts) != (limit is not None):
         raise BadInput(
             "What dilution loses depends on both the positives' Ct values and the detection limit.",

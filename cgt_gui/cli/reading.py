@@ -157,13 +157,15 @@ def _describe(read: Read) -> str:
 
 
 def _samples(arguments: argparse.Namespace) -> Answer:
-    from cgt_gui.readers.sample_lists import read_samples
+    from cgt_gui.readers.sample_lists import read_list
     from cgt_gui.readers.source import open_file
 
-    samples = read_samples(open_file(arguments.file), arguments.id_column, arguments.hidden_rows)
+    found = read_list(open_file(arguments.file), arguments.id_column, arguments.hidden_rows)
+    samples = found.samples
     lines = [f"  {each.id}  {each.rack}  {each.position}".rstrip() for each in samples]
     data = [asdict(sample) | {"extras": dict(sample.extras)} for sample in samples]
-    return Answer({"samples": data}, "\n".join([counted(len(samples), "sample"), *lines]))
+    text = "\n".join([counted(len(samples), "sample"), *lines])
+    return Answer({"samples": data}, text).with_warnings(found.notes)
 
 
 def _design(arguments: argparse.Namespace) -> Answer:

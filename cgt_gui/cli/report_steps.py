@@ -33,7 +33,12 @@ def report(arguments: Namespace) -> Answer:
     batch, sent = make_and_send(store, make)
     paths = list(sent.files)
     data = {"file": str(paths[0]), "files": list(map(str, paths))}
-    return answer_with_findings(batch, {**data}, f"Wrote the {sent.paper} to {in_full(paths)}")
+    answer = answer_with_findings(batch, {**data}, f"Wrote the {sent.paper} to {in_full(paths)}")
+    is_split = arguments.per and not arguments.lims
+    alike = reporting.alike_owners(batch, arguments.per) if is_split else []
+    remedy = "Each has a report of its own. “One for each” in the window can join them."
+    warnings = [f"{reporting.may_be_one(*pair)} {remedy}" for pair in alike]
+    return answer.with_warnings(warnings, "Warning")
 
 
 def release(arguments: Namespace) -> Answer:

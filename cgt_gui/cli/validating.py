@@ -26,7 +26,7 @@ def _validate(arguments: argparse.Namespace) -> Answer:
     from cgt_gui.workflow.assays import find_assay, read_study
     from cgt_gui.writers.validation_record import save_record
 
-    study = read_study(open_file(arguments.file), arguments.pool_size, arguments.cutoff)
+    study, notes = read_study(open_file(arguments.file), arguments.pool_size, arguments.cutoff)
     facts, warnings = study_facts(study), study_warnings(study)
     assay = find_assay(store_of(arguments), arguments.assay) if arguments.assay else None
     if arguments.output:
@@ -46,4 +46,5 @@ def _validate(arguments: argparse.Namespace) -> Answer:
         "warnings": warnings,
         "file": arguments.output and str(arguments.output),
     }
-    return Answer(data, aligned([*facts, *(("Warning", warning) for warning in warnings)]))
+    text = aligned([*facts, *(("Warning", warning) for warning in warnings)])
+    return Answer(data, text).with_warnings(notes)

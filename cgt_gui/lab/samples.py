@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain
 
 from cgt_gui.errors import BadInput
@@ -16,11 +17,30 @@ class Sample:
     rack: str = ""
     position: str = ""
     extras: tuple[tuple[str, str], ...] = ()
-    """The sample list's other columns, as (heading, text)."""
+    """The sample list's other columns, as (heading, text). No two have the same heading."""
+
+    def __post_init__(self) -> None:
+        headings = tuple(heading for heading, _ in self.extras)
+        if (apart := _told_apart(headings)) != headings:
+            texts = (text for _, text in self.extras)
+            object.__setattr__(self, "extras", tuple(zip(apart, texts, strict=True)))
 
     @property
     def whereabouts(self) -> str:
         return " ".join(part for part in (self.rack, self.position) if part)
+
+
+@lru_cache(maxsize=64)
+def _told_apart(headings: tuple[str, ...]) -> tuple[str, ...]:
+    """The headings, with a number after each that comes again: Owner, Owner (2)."""
+    written, named = set(map(folded, headings)), dict[str, str]()
+    for heading in headings:
+        name, number = heading, 1
+        while folded(name) in named or (number > 1 and folded(name) in written):
+            number += 1
+            name = f"{heading} ({number})"
+        named[folded(name)] = name
+    return tuple(named.values())
 
 
 def check_samples(samples: Sequence[Sample]) -> None:

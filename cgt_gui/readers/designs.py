@@ -8,7 +8,7 @@ from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import Sheet, load_sheets_of_names
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.sample_ids import checked_id
-from cgt_gui.readers.sample_tables import SampleTable
+from cgt_gui.readers.sample_tables import SampleTable, merged_down
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.readers.vocabulary import plain, words
 from cgt_gui.wording import listed
@@ -63,7 +63,7 @@ def _is_sample_row(cells: list[str]) -> bool:
 def _read_table(sheet: Sheet, top: int) -> OwnDesign:
     rows = [row for row in range(top + 1, len(sheet.rows)) if sheet.filled(row)]
     rows = [row for row in rows if sheet.rows[row] != sheet.rows[top]]
-    table = SampleTable(sheet, top, tuple(rows))
+    table = SampleTable(merged_down(sheet), top, tuple(rows))
     used = sorted({*table.columns, *(at for at, cell in enumerate(sheet.rows[top]) if cell)})
     id_column = next((at for at in used if table.id_rank(at) is not None), used[0])
     notes = [at for at in used if at != id_column and _holds_notes(table.cells(at))]

@@ -3,7 +3,7 @@
 import re
 
 from cgt_gui.errors import BadInput
-from cgt_gui.readers.containers.sheet import LOST_LETTER, Moment, Numeral, Sheet, shown
+from cgt_gui.readers.containers.sheet import LOST_LETTER, Covered, Moment, Numeral, Sheet, shown
 
 EXCEL_DIGITS = 15
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d+", re.IGNORECASE)
@@ -13,8 +13,10 @@ _RETYPE = "Format the column as Text in Excel, then enter or scan the IDs again.
 
 def checked_id(sheet: Sheet, row: int, column: int) -> str:
     cell, place = sheet.text(row, column), sheet.place(row)
-    if not cell:
-        raise BadInput(f"There is no sample ID in {place}.", "Give it an ID, or remove the row.")
+    if not cell or isinstance(cell, Covered):
+        raise BadInput(
+            f"There is no sample ID in {place}.", "Give it an ID of its own, or remove the row."
+        )
     is_too_long = isinstance(cell, Numeral) and len(cell.lstrip("0")) > EXCEL_DIGITS
     if is_too_long or _ROUNDED.fullmatch(cell):
         raise BadInput(f"Excel has cut the end off the long ID in {place} ({cell}).", _RETYPE)

@@ -8,6 +8,8 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.readers.cells import load_sheets_of_names
+from cgt_gui.readers.containers.sheet import Covered
+from cgt_gui.readers.footers import left_out_notes
 from cgt_gui.readers.numerals import whole_number
 from cgt_gui.readers.own_papers import is_own_summary, wrong_sheet
 from cgt_gui.readers.sample_ids import checked_id
@@ -22,7 +24,7 @@ HiddenRowsChoice = Literal["include", "skip"]
 
 
 class UnclearIdColumn(BadInput):
-    """Any of `columns` can be given to `read_samples` as its `id_column`."""
+    """Any of `columns` can be given to `read_list` as its `id_column`."""
 
     def __init__(self, headline: str, columns: tuple[str, ...]) -> None:
         choices = listed((f"“{column}”" for column in columns), most=12)
@@ -31,7 +33,15 @@ class UnclearIdColumn(BadInput):
 
 
 class HiddenRows(BadInput):
-    """Some of the list's rows are hidden. `read_samples` must be told whether they count."""
+    """Some of the list's rows are hidden. `read_list` must be told whether they count."""
+
+
+@dataclass(frozen=True)
+class SampleList:
+    """A list's samples, and sentences that name the rows which were left out."""
+
+    samples: tuple[Sample, ...]
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,13 @@ def sample_columns(source: SourceFile) -> tuple[str, ...]:
 def read_samples(
     source: SourceFile, id_column: str | None = None, hidden_rows: HiddenRowsChoice | None = None
 ) -> tuple[Sample, ...]:
+    """The samples alone, for a list that the program itself has made."""
+    return read_list(source, id_column, hidden_rows).samples
+
+
+def read_list(
+    source: SourceFile, id_column: str | None = None, hidden_rows: HiddenRowsChoice | None = None
+) -> SampleList:
     """A list's samples. `id_column` is one of `sample_columns`, or a column's number from 1."""
     tables = _tables(source)
     columns = _labelled_columns(tables)
@@ -56,9 +73,10 @@ def read_samples(
         if id_column is not None:
             headline = f"{source.name} has no column “{id_column}”."
         raise UnclearIdColumn(headline, tuple(columns))
-    samples = _samples(source, _counted_rows(source, chosen, hidden_rows), chosen.index)
+    ids = _Column(chosen.table.with_ids_in(chosen.index), chosen.index)
+    samples = _samples(source, _counted_rows(source, ids, hidden_rows), ids.index)
     check_samples(samples)
-    return samples
+    return SampleList(samples, left_out_notes(source, ids.table.sheet, ids.table.left_out))
 
 
 def _counted_rows(source: SourceFile, ids: _Column, choice: HiddenRowsChoice | None) -> SampleTable:
@@ -163,9 +181,9 @@ def _is_empty_place(
     table: SampleTable, row: int, id_column: int, words: set[str], extras: list[int]
 ) -> bool:
     """A row without an ID is no tube, unless it says things that only a sample would have."""
-    sheet = table.sheet
-    if cell := sheet.text(row, id_column):
+    own = {at: c for at, c in enumerate(table.sheet.rows[row]) if c and not isinstance(c, Covered)}
+    if cell := own.get(id_column):
         return plain(cell) in sample_words.EMPTY_PLACE
     if words & sample_words.EMPTY_PLACE:
         return True
-    return all(whole_number(cell) for column in extras if (cell := sheet.text(row, column)))
+    return all(whole_number(own[column]) for column in extras if column in own)

@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.readers.cells import Sheet
-from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS
+from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS, Covered, Row, shown
+from cgt_gui.readers.footers import footer_rows, is_furniture, sums_up
 from cgt_gui.readers.numerals import whole_number
-from cgt_gui.readers.sample_footers import without_footers
 from cgt_gui.readers.scans import one_scan_to_a_line
 from cgt_gui.readers.shapes.grids import find_grids, row_of_letter
 from cgt_gui.readers.shapes.page import Page
@@ -23,6 +23,21 @@ class SampleTable:
     top: int | None
     """The row of its headings, if it has any."""
     rows: tuple[int, ...]
+    left_out: tuple[int, ...] = ()
+    """The rows that seem to be no samples: footers, and the titles of a list without headings."""
+
+    def with_ids_in(self, column: int) -> "SampleTable":
+        """The table with those rows taken back that have an ID like the others' after all."""
+        builds = {_build(cell) for cell in self.cells(column)}
+        back = []
+        for row in self.left_out:
+            cell, first = self.sheet.text(row, column), self.sheet.filled(row)[0]
+            is_label = sums_up([cell]) or is_furniture([cell]) or first.endswith(":")
+            is_count = whole_number(cell) == len(self.rows)
+            if _build(cell) in builds and not is_label and not is_count:
+                back.append(row)
+        left_out = tuple(row for row in self.left_out if row not in back)
+        return replace(self, rows=tuple(sorted({*self.rows, *back})), left_out=left_out)
 
     @cached_property
     def columns(self) -> list[int]:
@@ -108,11 +123,35 @@ class SampleTable:
 
 def find_sample_tables(sheet: Sheet) -> list[SampleTable]:
     """The sheet's list; or two readings of it, where its first line may or may not be a heading."""
-    sheet = _as_list(one_scan_to_a_line(sheet))
-    rows = without_footers(sheet, [row for row, cells in enumerate(sheet.rows) if any(cells)])
+    sheet = _as_list(one_scan_to_a_line(merged_down(sheet)))
+    is_rule = sample_words.RULED_LINE.match
+    written = [row for row in range(len(sheet.rows)) if not all(map(is_rule, sheet.filled(row)))]
+    if not written:
+        return []
+    footers = footer_rows(sheet, written)
+    rows = sorted({*written} - {*footers})
     if (top := _heading_row(sheet, rows)) is not None:
-        return [_under_headings(sheet, top, rows)]
-    return _without_known_headings(sheet, _without_titles(sheet, rows))
+        below = tuple(row for row in footers if row > top)
+        return [replace(_under_headings(sheet, top, rows), left_out=below)]
+    rows = _without_titles(sheet, rows)
+    left_out = tuple(row for row in sorted({*written} - {*rows}) if not _names_rack(sheet, row))
+    return [replace(each, left_out=left_out) for each in _without_known_headings(sheet, rows)]
+
+
+def merged_down(sheet: Sheet) -> Sheet:
+    """The sheet with a merged cell's text in each row that it spans, still marked as `Covered`."""
+    rows: list[Row] = []
+    above: dict[int, str] = {}
+    for line in sheet.rows:
+        cells = list(line)
+        for column, cell in enumerate(line):
+            if isinstance(cell, Covered):
+                goes_down = shown(above.get(column, "")) == shown(cell)
+                cells[column] = Covered(cell.shown, cell.shown) if goes_down else ""
+        above = dict(enumerate(cells))
+        has_own_text = any(cell and not isinstance(cell, Covered) for cell in cells)
+        rows.append(cells if has_own_text else [])
+    return replace(sheet, rows=rows)
 
 
 def _heading_row(sheet: Sheet, rows: list[int]) -> int | None:
@@ -207,11 +246,14 @@ def _without_titles(sheet: Sheet, rows: list[int]) -> list[int]:
     usual = max(widths, key=lambda width: (widths[width], width))
     for start, row in enumerate(rows[:-1][:PREAMBLE_ROWS]):
         cells = sheet.filled(row)
-        is_setting = sample_words.RACK.match(plain(cells[0].partition(":")[0]))
-        is_title = is_setting or (len(cells) == 1) != (usual == 1)
+        is_title = _names_rack(sheet, row) or (len(cells) == 1) != (usual == 1)
         if not is_title or _fits(sheet, row, rows[start + 1 :]):
             return rows[start:]
     return rows[-1:] if len(rows) <= PREAMBLE_ROWS else rows
+
+
+def _names_rack(sheet: Sheet, row: int) -> bool:
+    return bool(sample_words.RACK.match(plain(sheet.filled(row)[0].partition(":")[0])))
 
 
 def _fits(sheet: Sheet, row: int, others: list[int]) -> bool:
@@ -226,6 +268,11 @@ def _fits(sheet: Sheet, row: int, others: list[int]) -> bool:
 def _shape(cell: str) -> str:
     """The build of an ID: K-101 and AB-7 are both a-9."""
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
+
+
+def _build(cell: str) -> tuple[str, int]:
+    """An ID's shape, and its length if it is a number: 8 is not like 1008."""
+    return _shape(cell), len(cell) if cell.isdigit() else 0
 
 
 def _has_digit(cell: str) -> bool:

@@ -74,10 +74,14 @@ def export_assay(store: Store, assay: Assay, path: Path) -> None:
     write_whole(path, assay_bytes(assay))
 
 
-def read_study(source: SourceFile, pool_size: int, cutoff: float | None) -> Validation:
+def read_study(
+    source: SourceFile, pool_size: int, cutoff: float | None
+) -> tuple[Validation, tuple[str, ...]]:
+    """The study in a file, and notes on the rows that were left out of it."""
     from cgt_gui.readers.ct_tables import read_pairs
 
-    return Validation(stamp_now(), source.name, pool_size, read_pairs(source), cutoff)
+    pairs, notes = read_pairs(source)
+    return Validation(stamp_now(), source.name, pool_size, pairs, cutoff), notes
 
 
 def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:

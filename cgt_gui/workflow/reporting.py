@@ -1,17 +1,20 @@
 """Step 5 beyond one report: its release, a report for each owner, and the file for a LIMS."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.checks.findings import unconfirmed
+from cgt_gui.lab.columns import groups
 from cgt_gui.lab.names import check_name
 from cgt_gui.lab.records.events import Released
 from cgt_gui.lab.records.papers import Paper
+from cgt_gui.lab.spellings import alike_names
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.words.report import WHY_PROVISIONAL, Report
+from cgt_gui.lab.words.report import WHY_PROVISIONAL, Owner, Report
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted
 from cgt_gui.workflow.exports import Export, PageOptions
@@ -35,17 +38,47 @@ def release(store: Store, batch: Batch, reviewer: str) -> Batch:
     return store.append(batch, [Released(reviewer)], stamp_now())
 
 
-def reports_by(export: Export, column: str, path: Path) -> Outgoing:
-    """A file for each value of the column, named as `path` is, with the value added."""
+def alike_owners(batch: Batch, column: str) -> list[tuple[Owner, Owner]]:
+    """The values of a column that may be two spellings of one owner."""
+    owners = _owners(batch, column)
+    return [(owners[first], owners[second]) for first, second in alike_names(owners)]
+
+
+def may_be_one(first: Owner, second: Owner) -> str:
+    """A sentence that points out two such spellings."""
+    one, other = (f"“{o.name}” ({counted(len(o.samples), 'sample')})" for o in (first, second))
+    return f"{one} and {other} may be one {first.column}, spelled in two ways."
+
+
+def _owners(batch: Batch, column: str, same: Sequence[tuple[str, str]] = ()) -> dict[str, Owner]:
+    """Each spelling's owner. Those that are the `same` have one, under the commoner spelling."""
+    found = groups(batch.plan.samples, column)
+    owners = {name: Owner(column, name, samples) for name, samples in found.items()}
+    for first, second in same:
+        names = [name for name in found if owners[name] in (owners[first], owners[second])]
+        commonest = max(names, key=lambda name: len(found[name]))
+        samples = sorted(sample for name in names for sample in found[name])
+        owners |= dict.fromkeys(names, Owner(column, commonest, samples))
+    return owners
+
+
+def reports_by(
+    export: Export, column: str, path: Path, same: Sequence[tuple[str, str]] = ()
+) -> Outgoing:
+    """A file for each value of the column, named as `path` is, with the value added.
+
+    `same` has the pairs of spellings that a person has said to be one owner.
+    """
     parts: dict[Path, Report] = {}
     taken: set[str] = set()
-    for part in export.report.split_by(column):
-        assert part.only
-        stem = f"{path.stem} {safe_file_name(part.only.name or 'others')}"
+    for spelling, owner in _owners(export.report.batch, column, same).items():
+        if spelling != owner.name:
+            continue
+        stem = f"{path.stem} {safe_file_name(owner.name or 'others')}"
         # "A/1" and "A:1" come to one name, and no owner's report may overwrite another's.
         name = next(n for n in _names(stem, path.suffix) if n.casefold() not in taken)
         taken.add(name.casefold())
-        parts[path.with_name(name)] = part
+        parts[path.with_name(name)] = replace(export.report, only=owner)
     return export.to_files(parts)
 
 

@@ -13,6 +13,9 @@ from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.lab.words.report import Report
 from cgt_gui.wording import in_full
 
+# The way to a column of the sample list that has the heading of one of ours, such as Date.
+_OF_THE_LIST = "{} (sample list)"
+
 
 def lims_bytes(report: Report, form: LimsFormat) -> bytes:
     text = io.StringIO()
@@ -23,7 +26,8 @@ def lims_bytes(report: Report, form: LimsFormat) -> bytes:
 def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
     batch, plan = report.batch, report.batch.plan
     held = [column.holds for column in form.columns]
-    known = {*map(folded, (*Field, *columns.headings(plan.samples)))}
+    headings = columns.headings(plan.samples)
+    known = {*map(folded, (*Field, *headings, *map(_OF_THE_LIST.format, headings)))}
     if unknown := [each for each in held if folded(each) not in known]:
         raise BadInput(
             f"The LIMS export needs the column {in_full(unknown)}, which the sample list lacked.",
@@ -61,5 +65,6 @@ def lims_rows(report: Report, form: LimsFormat) -> Iterator[list[str]]:
                 Field.RACK: sample.rack,
                 Field.POSITION: sample.position,
             }
-            cells = {folded(name): text for name, text in (*sample.extras, *ours.items())}
+            theirs = [(_OF_THE_LIST.format(name), text) for name, text in sample.extras]
+            cells = {folded(name): text for name, text in (*theirs, *sample.extras, *ours.items())}
             yield [cells.get(folded(each), "") for each in held]

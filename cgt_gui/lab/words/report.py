@@ -2,13 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
 from cgt_gui import __version__
-from cgt_gui.lab import columns
 from cgt_gui.lab.assays.rule import UNNAMED
 from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.checks.findings import findings_of
@@ -62,11 +61,6 @@ class Report:
     @cached_property
     def samples(self) -> list[int]:
         return self.only.samples if self.only else list(range(len(self.batch.plan.samples)))
-
-    def split_by(self, column: str) -> list["Report"]:
-        """A report for each value of a column of the sample list."""
-        groups = columns.groups(self.batch.plan.samples, column)
-        return [replace(self, only=Owner(column, name, some)) for name, some in groups.items()]
 
     @property
     def finality(self) -> Finality:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cgt_gui.lab.measurements import Kind
 from cgt_gui.lab.plates.formats import parse_well
+from cgt_gui.readers.footers import is_summary
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, to_number
 from cgt_gui.readers.series import Role, Series, SeriesCell
@@ -34,7 +35,8 @@ def loose_rows(page: Page, table: ListTable, about: Series, column: int) -> Iter
             continue
         cell, cells = sheet.text(row, column), sheet.rows[row][table.span.start : table.span.stop]
         first = next(filter(None, cells), "")
-        if not is_value(cell) or captions.SUMMARY.search(first) or page.is_taken(row, column):
+        is_no_test = captions.SUMMARY.search(first) or is_summary(sheet, row, ignored=targets)
+        if not is_value(cell) or is_no_test or page.is_taken(row, column):
             continue
         written = " ".join(filter(None, (sheet.text(row, at) for at in table.place_columns)))
         entry = SeriesCell(cell, row, well, name)

@@ -10,6 +10,7 @@ from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.containers.sheet import notes_say
+from cgt_gui.readers.footers import is_summary
 from cgt_gui.readers.kinds import is_value
 from cgt_gui.readers.numerals import is_number, whole_number
 from cgt_gui.readers.series import Role, role_of
@@ -338,9 +339,12 @@ def _fill_by_name(table: ListTable, page: Page, listed: Page) -> bool:
     sheet, column = table.sheet, table.name_column
     if column is None:
         return False
+    targets = table.columns(Heading.TARGET, Heading.DYE)
 
     def name_of(row: int) -> str | None:
         name = sheet.text(row, column)
+        if not is_number(name) and is_summary(sheet, row, ignored=targets):
+            return None
         is_remark = len(sheet.filled(row)) == 1 and captions.REMARK.search(name)
         is_taken = listed.is_taken(row, column) or page.is_taken(row, column)
         return None if is_remark or is_taken or not any(map(str.isalnum, name)) else name

@@ -38,7 +38,7 @@ STATISTIC = pattern(
 # The first cell of a row under or amid a list that is no well's result.
 SUMMARY = pattern(
     r"""^\W*(mean|avg|average|median|mittelwert|sd|st\.?\s?dev|cv|min|max|sum|total|count|slope
-    |y.intercept|r\W?2|cut.?off|threshold|(delta\s)?rn|d+ct)\b"""
+    |y.intercept|r\W?2|cut.?off|threshold|(delta\s)?rn|d+ct)\b(?![-_/]\w)"""
 )
 PLACE_IN_A_NOTE = pattern(r"(?<![\w.-])(pool\s?\d+ | [a-p][0-2]?\d)(?!\d | \s?[-:.]+\s?[a-p]\d)")
 VALUE_IN_A_NOTE = pattern(

@@ -55,14 +55,28 @@ UNREAD_TUBE = words(
 RULED_LINE = pattern(r"^[-=_*+|`\s]{3,}$")
 PAGE_FURNITURE = pattern(
     r"""^\W*(page|seite|p[aá]gina)\s\d+(\s?(of|von|de|sur|/)\s?\d+)?\W*$ | ^-\s?\d+\s?-$
+    | ^\d+\s(of|von)\s\d+$ | ^\W+ende?\W*$ | ^\W*ende?\s(of|der|des)(\s[^\W\d]+){1,3}\W*$
     | ^(printed|exported|generated|created|gedruckt|erstellt|imprimé|impreso)
-    (:|\s(on|by|at|am|von|le|el|\d))"""
+    (:|\s(on|by|at|am|von|le|el)\b|\s\d)"""
 )
-FOOTER = pattern(
-    r"""^(total|count|sum|summe|gesamt|anzahl|(end|number|no\.)\sof\s\w+)\b(?![-_])
-    | ^\W+(end|ende)\b
-    | ^\W*\d+\s(rows?|records?|samples?|specimens?|tubes?|items?|entries|results?
-    |zeilen|proben|datensätze|einträge|lignes|échantillons|filas
-    |registros|muestras)\b
-    | ^(rows|records|samples|tubes|n)\s?[:=]\s?\d+$ | ^\d+\s(of|von)\s\d+$"""
+_COUNTED = """rows, records, samples, specimens, tubes, items, entries, results, zeilen, proben,
+    datensätze, einträge, lignes, échantillons, filas, registros, muestras"""
+_A_COUNTED = "|".join(f"{word}?" for word in _COUNTED.replace(",", " ").split())
+ROW_COUNT = pattern(
+    rf"""^\W*\d+\s({_A_COUNTED})\b | ^({_A_COUNTED}|n)\s?[:=]\s?\d+$
+    | ^(number|no\.?|nombre|n[uú]mero)\s(of\s|de\s|d['’])({_A_COUNTED})\b"""
+)
+
+# All the words of a row that sums up others.
+TOTALS = words("total, totals, subtotal, count, sum, summe, gesamt, insgesamt, anzahl, totale")
+ALSO_NAMES = words("min, max, sd, se, sem, cv")
+STATISTICS = ALSO_NAMES | words(
+    """mean, average, avg, median, stdev, stddev, dev, deviation, minimum, maximum, mittelwert,
+    durchschnitt, standardabweichung, moyenne, promedio"""
+)
+SUMMARY_WORDS = (TOTALS | STATISTICS | words(_COUNTED)) | words(
+    """row, record, sample, specimen, tube, item, result, pool, pools, patients, animals, swabs,
+    number, no, nombre, numero, n, of, in, the, all, der, de, d, grand, overall, selected, affected,
+    returned, found, listed, exported, received, tested, positive, positives, negative, negatives,
+    std, st, standard, ct, cq, value, values, shift, age, volume"""
 )

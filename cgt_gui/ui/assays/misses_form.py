@@ -1,7 +1,7 @@
 """What an assay's pools miss, and may miss: its accuracy, and the lab's own positives."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, replace
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QPlainTextEdit, QSizePolicy, QWidget
@@ -26,6 +26,7 @@ _WHY = (
     "Given your own positives and the detection limit, each design shows the share of positives "
     "that it would miss. Without them, dilution is not counted."
 )
+_READING = "Reading the Ct values…"
 _BEST = "Best from samples that were tested alone."
 _LACKS_THE_MISSED = (
     "Finished batches lack the positives that pooling missed, so these understate the loss."
@@ -103,16 +104,19 @@ class MissesForm(QWidget):
         from cgt_gui.readers.ct_tables import read_positive_cts
 
         if path := ask_open_path(self, "Choose a list of your positives' Ct values"):
-            self._take(lambda: read_positive_cts(open_file(path)), f"From {path.name}.")
+            with errors_shown(self):
+                cts, notes = wait_for(self, _READING, lambda: read_positive_cts(open_file(path)))
+                self._take(cts, " ".join([f"From {path.name}.", *notes]))
 
     def _read_batches(self) -> None:
-        self._take(lambda: positive_cts(self._store, self._assay), _LACKS_THE_MISSED)
-
-    def _take(self, read: Callable[[], Sequence[float]], origin: str) -> None:
         with errors_shown(self):
-            if not (cts := wait_for(self, "Reading the Ct values…", read)):
-                raise BadInput(
-                    "No finished batch of this assay has a positive with a Ct.",
-                    "Paste the values, or take them from a file.",
-                )
-            self._fill([round(ct, 2) for ct in cts], f"{counted(len(cts), 'value')}. {origin}")
+            cts = wait_for(self, _READING, lambda: positive_cts(self._store, self._assay))
+            self._take(cts, _LACKS_THE_MISSED)
+
+    def _take(self, cts: Sequence[float], origin: str) -> None:
+        if not cts:
+            raise BadInput(
+                "No finished batch of this assay has a positive with a Ct.",
+                "Paste the values, or take them from a file.",
+            )
+        self._fill([round(ct, 2) for ct in cts], f"{counted(len(cts), 'value')}. {origin}")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.validation import Validation
+from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.words.validation import study_facts, study_warnings
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.ui.file_dialogs import ask_open_path, ask_save_path
@@ -17,7 +18,7 @@ from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row, scrolling, shrinkable
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.assays import read_study
@@ -82,19 +83,22 @@ class ValidationDialog(QDialog):
             return
         try:
             self.pool_size.required()
-            self.study = read_study(file, self.pool_size.whole() or 0, self.cutoff.value())
-            self._show(_HOW)
+            self.study, notes = read_study(file, self.pool_size.whole() or 0, self.cutoff.value())
+            self._show(_HOW, notes)
         except BadInput as error:
             self.study = None
             self._show(Blank(error.headline, error.remedy))
 
-    def _show(self, otherwise: Blank) -> None:
+    def _show(self, otherwise: Blank, notes: tuple[str, ...] = ()) -> None:
         study = self.study
         self._origin.setText(f"{study.file_name}, {study.stamp.when}" if study else "")
         self.plot.show_figure(study_figure(study) if study else otherwise)
         self.facts.show_facts(study_facts(study) if study else [])
         self.facts.setVisible(study is not None)
-        self.warnings.say(study_warnings(study) if study else [])
+        messages = (
+            [Message(Severity.CHECK, text) for text in study_warnings(study)] if study else []
+        )
+        self.warnings.show_messages(messages + [Message(Severity.NOTE, text) for text in notes])
         for widget in (self.save, self.use):
             widget.setEnabled(study is not None)
 

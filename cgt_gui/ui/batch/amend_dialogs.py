@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.readers.sample_lists import read_samples
+from cgt_gui.readers.sample_lists import read_list
 from cgt_gui.readers.source import pasted
 from cgt_gui.store.store import Store
 from cgt_gui.ui.widgets.basics import caption_for, hint, label, row, scrolling
@@ -49,7 +49,14 @@ class LateTubesDialog(FormDialog):
         text = self.ids.toPlainText()
         if not text.strip():
             raise BadInput("There are no tubes yet.", "Scan or type their IDs.")
-        return lambda: add_late_tubes(self._store, self._batch, read_samples(pasted(text)))
+
+        def add() -> Batch:
+            found = read_list(pasted(text))
+            if found.notes:
+                raise BadInput(found.notes[0], "Keep only the tubes' IDs.")
+            return add_late_tubes(self._store, self._batch, found.samples)
+
+        return add
 
 
 class LotsDialog(FormDialog):

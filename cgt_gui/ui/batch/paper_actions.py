@@ -12,7 +12,7 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.batch.base_actions import Actions
 from cgt_gui.ui.file_dialogs import ask_save_path
-from cgt_gui.ui.messages import confirm, show_notice
+from cgt_gui.ui.messages import confirm, show_notice, yes_or_no
 from cgt_gui.ui.settings import paper_size
 from cgt_gui.ui.widgets.dialogs import ask
 from cgt_gui.ui.widgets.waiting import Cancelled, wait_for
@@ -53,11 +53,12 @@ class PaperActions(Actions):
         from cgt_gui.workflow.reporting import reports_by
 
         window, export = self._window, self._export(batch, Paper.REPORT)
+        same = self._same_owners(batch, column)
         title, name = f"Save the reports: each name gains its {column}", batch.plan.name
         if not (path := ask_save_path(window, title, name, (".pdf", ".xlsx", ".csv"))):
             return
         text = "Writing the reports…"
-        reports = wait_for(window, text, lambda: reports_by(export, column, path))
+        reports = wait_for(window, text, lambda: reports_by(export, column, path, same))
         there = [each.name for each in reports.files if each.exists()]
         if not there or confirm(window, "Replace these files?", listed(there), "Replace them"):
             self._send(reports, text)
@@ -96,6 +97,21 @@ class PaperActions(Actions):
             self.saved.emit(path)
             if file.warnings:
                 show_notice(window, "Saved. Before you use it:", "\n\n".join(file.warnings))
+
+    def _same_owners(self, batch: Batch, column: str) -> list[tuple[str, str]]:
+        """The pairs of alike spellings that the person says are one owner."""
+        from cgt_gui.workflow.reporting import alike_owners, may_be_one
+
+        same = []
+        detail = "If they are one, a single report has all of these samples."
+        for first, second in alike_owners(batch, column):
+            question = may_be_one(first, second)
+            are_one = yes_or_no(self._window, question, detail, "&One report", "&Two reports")
+            if are_one is None:
+                raise Cancelled
+            if are_one:
+                same.append((first.name, second.name))
+        return same
 
     def _send(self, outgoing: "Outgoing", text: str) -> None:
         from cgt_gui.workflow.sending import send

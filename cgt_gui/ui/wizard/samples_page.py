@@ -10,16 +10,17 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QRadioButton, QVBoxLayout
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.names import check_name, folded
 from cgt_gui.lab.plates.racks import with_places_like
-from cgt_gui.lab.samples import Sample, check_samples, joined, numbered_samples
-from cgt_gui.readers.sample_lists import HiddenRows, sample_columns
+from cgt_gui.lab.samples import check_samples, joined, numbered_samples
+from cgt_gui.readers.sample_lists import HiddenRows, SampleList, sample_columns
 from cgt_gui.readers.source import SourceFile, open_file, pasted
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.file_dialogs import ask_open_paths, dropped_files
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
-from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.widgets.waiting import wait_for
@@ -27,8 +28,6 @@ from cgt_gui.ui.wizard.page import Draft, WizardPage
 from cgt_gui.ui.wizard.scan_box import ScanBox
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.sample_sources import read_lists
-
-Samples = tuple[Sample, ...]
 
 
 class SamplesPage(WizardPage):
@@ -78,7 +77,7 @@ class SamplesPage(WizardPage):
         check_name(name, "batch")
         if (old := self.draft.replaces) is None or folded(name) != folded(old.plan.name):
             self.draft.store.check_name_is_free(name, old.plan.code if old else "")
-        samples = wait_for(self, "Reading the samples…", self._reader())
+        samples = wait_for(self, "Reading the samples…", self._reader()).samples
         self.draft.order = replace(self.draft.order, name=name, samples=samples)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -158,26 +157,28 @@ class SamplesPage(WizardPage):
             widget.setVisible(len(columns) > 1)
         self._preview()
 
-    def _reader(self) -> Callable[[], Samples]:
+    def _reader(self) -> Callable[[], SampleList]:
         order = self.draft.order
         if order.is_practice:
-            return lambda: order.samples
+            return lambda: SampleList(order.samples)
         if not self.keep.isChecked():
             return self._new_samples(first=1)
         if self.by_count.isChecked() and not self.count.whole():
-            return lambda: self._kept
+            return lambda: SampleList(self._kept)
         assert self.draft.replaces
         more = self._new_samples(first=len(self.draft.replaces.plan.samples) + 1)
 
-        def both() -> Samples:
-            check_samples(samples := joined(self._kept, with_places_like(self._kept, more())))
-            return samples
+        def both() -> SampleList:
+            late = more()
+            check_samples(samples := joined(self._kept, with_places_like(self._kept, late.samples)))
+            return replace(late, samples=samples)
 
         return both
 
-    def _new_samples(self, first: int) -> Callable[[], Samples]:
+    def _new_samples(self, first: int) -> Callable[[], SampleList]:
         if self.by_count.isChecked():
-            return partial(numbered_samples, self.count.whole() or 0, first)
+            count = self.count.whole() or 0
+            return lambda: SampleList(numbered_samples(count, first))
         if sources := self._sources():
             answers = self.id_column.currentData(), self.hidden_rows.currentData()
             return partial(read_lists, sources, *answers)
@@ -189,7 +190,8 @@ class SamplesPage(WizardPage):
         except BadInput as error:
             self._show_problem(error)
 
-    def _show_samples(self, samples: Samples) -> None:
+    def _show_samples(self, found: SampleList) -> None:
+        samples = found.samples
         has_racks = any(sample.whereabouts for sample in samples)
         extras = [heading for heading, _ in samples[0].extras]
         rows = [
@@ -205,7 +207,7 @@ class SamplesPage(WizardPage):
         names = listed((each.name for each in self._files), 3) * self.by_file.isChecked()
         origin = f"{', with those' * self.keep.isChecked()} in {names}" if names else ""
         self.found.setText(counted(len(samples), "sample") + origin)
-        self.problem.say([])
+        self.problem.show_messages([Message(Severity.NOTE, note) for note in found.notes])
 
     def _show_problem(self, error: BadInput) -> None:
         self._model.fill(["Sample ID"], [])
