@@ -1,6 +1,7 @@
 """Storage format 2, read into today's values. It kept a finding's facts as names and numbers."""
 
 import re
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -8,8 +9,12 @@ import msgspec
 
 from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.records import facts
-from cgt_gui.lab.records.events import Event
+from cgt_gui.lab.records.events import Event, FindingsConfirmed
+from cgt_gui.lab.records.observations import RecordedFinding
 from cgt_gui.lab.remarks import Remark, Topic
+from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.corrections import recalled
+from cgt_gui.lab.state.losses import overturned_by_restore
 from cgt_gui.store.records import EVENT_KINDS
 
 Record = dict[str, Any]
@@ -17,13 +22,26 @@ Record = dict[str, Any]
 _PLATE = re.compile(r"plate (\d+)")
 
 
-def event_from(kind: str, record: Record) -> Event:
+def event_from(kind: str, record: Record, before: Batch) -> Event:
     if "findings" in record:
         record = record | {"findings": [_finding(each) for each in record["findings"]]}
     if "run" in record:
         reads = [_read(each) for each in record["run"]["reads"]]
         record = record | {"run": record["run"] | {"reads": reads}}
-    return msgspec.convert(record, EVENT_KINDS[kind], str_keys=True)
+    event: Event = msgspec.convert(record, EVENT_KINDS[kind], str_keys=True)
+    if isinstance(event, FindingsConfirmed):
+        return replace(event, findings=tuple(_as_seen(each, before) for each in event.findings))
+    return event
+
+
+def _as_seen(finding: RecordedFinding, then: Batch) -> RecordedFinding:
+    """A confirmed finding, with the results that were overturned then. Format 2 kept none."""
+    seen = finding.seen
+    if finding.code == "recall":
+        seen = replace(seen, overturned=recalled(then))
+    elif finding.code == "lost-in-restore" and seen.step in then.ledger.restores:
+        seen = replace(seen, overturned=overturned_by_restore(then, seen.step))
+    return replace(finding, seen=seen)
 
 
 def _read(record: Record) -> Record:
@@ -51,7 +69,7 @@ def _facts(record: Record) -> facts.Facts | None:
     """The facts of each code that format 2 could store: with a run, or once it was confirmed."""
     names, numbers = tuple(record["names"]), record["numbers"]
     match record["code"]:
-        case "recall" | "pool-missed-a-positive":
+        case "pool-missed-a-positive":
             return facts.Positives(names)
         case "lost-in-restore":
             return facts.LostSteps(int(numbers[0]), bool(numbers[1]), names)

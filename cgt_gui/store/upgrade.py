@@ -65,12 +65,12 @@ def _convert_format_2(old: sqlite3.Connection, new: sqlite3.Connection) -> None:
 
 def format_2_batch(plan: str, steps: list[Step]) -> Batch:
     """The batch in rows of format 2."""
-    history = []
     with or_unstorable():
+        batch = Batch(decode(plan, BatchPlan))
         for time, user, kind, body in steps:
-            event = format2.event_from(kind, decode(body, dict))
-            history.append(Entry(event, Stamp(user, datetime.fromisoformat(time))))
-        return Batch(decode(plan, BatchPlan), tuple(history))
+            event = format2.event_from(kind, decode(body, dict), batch)
+            batch = batch.after([event], Stamp(user, datetime.fromisoformat(time)))
+        return batch
 
 
 def _convert_format_1(old: sqlite3.Connection, new: sqlite3.Connection, review: Review) -> None:

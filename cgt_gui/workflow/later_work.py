@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 from cgt_gui.lab.state.batch import Batch
@@ -24,7 +25,8 @@ class LaterWork:
         """The batches that an earlier restore lost."""
         self.is_all_known = False
         """Whether the present file could say which batches it has."""
-        self._stores: list[tuple[Store, dict[str, Card]]] = []
+        self._stores: list[Store] = []
+        self._backups = backups
         for store in _opened([present, *_newer(backups, chosen), chosen]):
             with suppress(UnusableFile):
                 self._take_in(store)
@@ -33,23 +35,20 @@ class LaterWork:
                 if self.cards and not store.unreadable_batches():
                     break
 
-    def batch(self, code: str, or_else: Batch | None = None) -> Batch | None:
+    def batch(self, code: str) -> Batch | None:
         """A batch's newest version that can be read, with a record of any steps that cannot."""
-        batch, seal = or_else, None
-        for store, cards in self._stores:
-            if code in cards:
-                with suppress(UnusableFile):
-                    batch, seal = store.load(cards[code].summary.name), cards[code].seal
-                    break
+        if (found := _first_readable(chain(self._stores, _opened(self._backups)), code)) is None:
+            return None
+        _, card, batch = found
         newest, stamp = self.cards[code], stamp_now()
-        if batch is None or seal == newest.seal:
+        if card.seal == newest.seal:
             return batch
         count = max(newest.steps - len(batch.history), 1)
         return batch.after([unknown_steps(batch.plan, count, stamp.time)], stamp)
 
     def _take_in(self, store: Store) -> None:
         cards = {card.first_code: card for card in store.catalogue.cards()}
-        self._stores.append((store, cards))
+        self._stores.append(store)
         for code, card in cards.items():
             if code not in self.lost:
                 self.cards.setdefault(code, card)
@@ -58,13 +57,17 @@ class LaterWork:
                 self.lost.setdefault(lost.first_code, lost)
 
 
-def last_readable(paths: Iterable[Path], first_code: str) -> tuple[Store, Batch] | None:
+def last_readable(paths: Iterable[Path], first_code: str) -> tuple[Store, Card, Batch] | None:
     """The first of these files that can read a batch, and the batch as it stands there."""
-    for store in _opened(paths):
+    return _first_readable(_opened(paths), first_code)
+
+
+def _first_readable(stores: Iterable[Store], first_code: str) -> tuple[Store, Card, Batch] | None:
+    for store in stores:
         with suppress(UnusableFile):
             for card in store.catalogue.cards():
                 if card.first_code == first_code:
-                    return store, store.load(card.summary.name)
+                    return store, card, store.load(card.summary.name)
     return None
 
 

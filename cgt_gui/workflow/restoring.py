@@ -123,7 +123,7 @@ def _mend(restored: Store, present: Path, backups: list[Path]) -> list[str]:
         if (found := last_readable(backups, card.first_code)) is None:
             beyond_mending.append(card.summary.name)
             continue
-        source, batch = found
+        source, _, batch = found
         with restored.step() as contents:
             contents.execute("DELETE FROM sample_index WHERE batch = ?", (card.batch_id,))
             histories.write_batch(contents, card.batch_id, batch)
@@ -172,7 +172,7 @@ def _note_losses(restored: Store, later: LaterWork, done: Restoration) -> None:
 def _losses(contents: sqlite3.Connection, batch: Batch, later: LaterWork) -> list[Restored]:
     code = batch.first_plan.code
     if code not in later.lost:
-        return lost_since(batch, later.batch(code, or_else=batch) or batch)
+        return lost_since(batch, later.batch(code) or batch)
     # An earlier restore lost it, and another batch may have taken its place since.
     records = lost_since(batch, later.lost[code].batch)
     for other in lost_batches.take_over(contents, batch.plan, batch.plan.sample_ids):

@@ -173,16 +173,6 @@ def test_a_restore_remembers_a_tube_that_bench_mode_skipped(lab, cgt, own_databa
     assert checks(lab.run(ct_rows(true_cts(lab.status, []))).json) == {"lost-in-restore": ["S5"]}
 
 
-def test_a_restore_doubts_retests_whose_wells_were_given_out_anew(lab, cgt, own_database):
-    lab.run(ct_rows(lab.wells))
-    backup = list_backups(own_database)[0].path
-    lab.retest_wells()
-    cgt("restore", backup)
-    lab.retest_wells()
-    status = lab.run(ct_rows(RETESTS), command="confirm").json
-    assert checks(status) == {"lost-in-restore": ["S1", "S3", "S4"]}
-
-
 @pytest.mark.parametrize(("ct", "doubted"), [(30, ["S2", "S3", "S4"]), (30.1, None)])
 def test_a_pool_that_missed_a_strong_positive_is_doubted(lab, cgt, tmp_path, ct, doubted):
     lab.run(ct_rows(true_cts(lab.status, [])))

@@ -113,7 +113,7 @@ def test_a_correction_says_what_it_corrects(lab, finish, cgt, tmp_path):
     remarks = {
         r["Sample ID"]: r["Findings"] for r in read_csv(tmp_path / "second.csv") if r["Findings"]
     }
-    assert remarks == {"S3": "corrected: was negative; recall"}
+    assert remarks == {"S3": "corrected: was negative"}
 
 
 def test_a_corrected_reports_summary_is_not_taken_for_results(lab):

@@ -1,11 +1,21 @@
 """What was handed on is on record: reports, restored backups and earlier versions."""
 
-from cgt_gui.lab.checks.findings import findings_of
-from cgt_gui.lab.records.events import RetestsRequested, StatesKept
+from cgt_gui.lab.checks.findings import findings_of, unconfirmed
+from cgt_gui.lab.plates.plate_map import Place, PlateMap, Site
+from cgt_gui.lab.records.events import (
+    Mishap,
+    Problem,
+    RetestsPlaced,
+    RetestsRequested,
+    SampleWithdrawn,
+    StatesKept,
+)
 from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.verdicts import Ground, State
+from cgt_gui.lab.state.lost_steps import lost_since
 from cgt_gui.lab.words.findings import finding_text
+from cgt_gui.store.format2 import event_from
 from tests.lab.small_lab import (
     GRID,
     PAIRS,
@@ -69,6 +79,24 @@ def test_a_restored_backup_that_clears_a_doubted_sample_again_is_checked():
     lost = with_calls(backup, "+")
     restored = after(backup, Restored(1, STAMP.time, lost.states(*State)))
     assert checks(restored) == {"lost-in-restore": {S1, S2}}
+
+
+def test_a_confirmation_of_format_2_holds_for_what_was_overturned_then():
+    cleared = with_calls(batch_of(PAIRS), "--")
+    recalled = with_calls(after(cleared, paper_of(cleared)), "+")
+    stored = {"code": "recall", "names": [], "numbers": [], "samples": [S1, S2]}
+    confirmed = after(recalled, event_from("findings-confirmed", {"findings": [stored]}, recalled))
+    assert unconfirmed(recalled) and not unconfirmed(confirmed)
+    (anew,) = unconfirmed(after(confirmed, SampleWithdrawn(S1, "leaked")))
+    assert anew.code == "recall"
+
+
+def test_a_positive_whose_retest_well_the_lost_steps_doubted_is_checked():
+    wells = PlateMap({S1: Site(1, ("A1",)), S2: Site(1, ("B1",))})
+    placed = after(with_calls(batch_of(PAIRS), "+-"), RetestsPlaced(wells))
+    slipped = after(placed, Mishap(RETESTS, S2, Problem.WRONG_WELL, stray=Place(1, "A1")))
+    batch = with_calls(after(placed, *lost_since(placed, slipped)), "+-", RETESTS)
+    assert checks(batch) == {"lost-in-restore": {S1, S2}}
 
 
 def test_a_restore_keeps_the_papers_of_the_backup_and_of_the_lost_steps():

@@ -12,7 +12,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
-from tests.cli.small_lab import checks
+from tests.cli.small_lab import RETESTS, checks
 from tests.labwork import ct_rows, ids_in
 from tests.store.flips import FORMATS
 
@@ -107,3 +107,14 @@ def test_an_upgrade_takes_the_others_and_keeps_its_rows(cgt, own_database, harm)
         assert connection.execute(query).fetchall() == []
     (warning,) = cgt("restore", list_backups(own_database)[0].path, "--json").json["warnings"]
     assert warning == "No backup can read these batches: Finished."
+
+
+def test_a_finished_batch_that_is_mended_whole_has_lost_nothing(lab, cgt, own_database):
+    lab.retest_wells()
+    lab.run(ct_rows(RETESTS), command="confirm")
+    cgt("report", "B", "-o", lab.folder / "report.csv")
+    good = cgt("status", "B", "--json").json
+    spoil(own_database, "UPDATE events SET body = body || ' ' WHERE number = 0")
+    lab.new("C")
+    assert cgt("restore", list_backups(own_database)[0].path, "--json").json["warnings"] == []
+    assert cgt("status", "B", "--json").json == good

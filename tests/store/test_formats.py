@@ -99,4 +99,7 @@ def test_every_finding_that_was_confirmed_in_format_2_stays_so():
         converted = format_2_batch(old["plan"], old["steps"])
         _, batch = extended(Batch(converted.first_plan), converted.history)
         confirmed = sorted(each.code for each in findings_of(batch) if each.confirmed)
-        assert confirmed == [code for code, _, _, is_confirmed in old["findings"] if is_confirmed]
+        were = [code for code, _, _, is_confirmed in old["findings"] if is_confirmed]
+        if set(batch.counts) == {"waiting"}:  # such samples are no longer recalled
+            were = [code for code in were if code != "recall"]
+        assert confirmed == were

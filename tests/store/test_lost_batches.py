@@ -123,7 +123,8 @@ def test_one_sample_of_a_lost_batch_brings_its_report_but_no_doubt_of_the_pools(
 
 def test_a_late_tube_from_a_lost_batch_brings_its_report(lab, cgt):
     lose_a_reported_batch(lab)
-    assert checks(cgt("add", "B", "K3", "--json").json) == {"recall": ["K3"]}
+    cgt("add", "B", "K3")
+    assert checks(take(lab, CLEAN, name="B")) == {"recall": ["K3"]}
 
 
 def test_a_new_plan_does_not_forget_the_report(lab, own_database):

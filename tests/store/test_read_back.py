@@ -14,6 +14,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
+from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.checks.findings import CHECKS
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.measurements import SATURATED, Call, Flag, Kind, Measurement, Read, Says
@@ -24,7 +25,7 @@ from cgt_gui.lab.records.observations import Observation, RecordedFinding
 from cgt_gui.lab.records.papers import Exported, ExportEnded, Fate, Paper
 from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
-from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.records.verdicts import Correction, State
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.lab.samples import Sample
 from cgt_gui.lab.stages import Stage
@@ -37,16 +38,16 @@ from tests.labwork import ct_rows, plan_of, write_csv
 STAMP = Stamp("Zoë", datetime(2030, 1, 2, 3, 4, 5, tzinfo=UTC))
 PLAN = plan_of([(0, 1), (2, 3)], 4)
 REPORT = Exported(Paper.REPORT, "r.xlsx", {UNNAMED: {State.CLEARED: (0, 1)}}, "1.0", Fate.UNKNOWN)
-REMARK = facts.Remarked(Remark(Topic.DECIMAL_COMMA, ("1,234",)))
+REMARK = facts.Remarked(Remark(Topic.DECIMAL_COMMA, (Cell("A1", "1,234"),)))
 
 WITHOUT_FACTS = """
     bench-unfinished called-otherwise-today called-positive-by-instrument control-failed
     controls-unchecked decided-otherwise-today doubted-positive earlier-signal file-used-twice
     follow-up instrument-disagrees internal-control-lost just-past-cutoff late-amplification
     laxer-cutoff left-standing may-be-old-plan mishap named-like-wells near-cutoff no-valid-result
-    other-method plate-assumed pooling-rule-broken positive-overruled refused-today
-    same-file-again skipped-signal tube-missing unchecked-after-failure validity-unchecked
-    wells-look-empty
+    open-question other-method plate-assumed pooling-rule-broken positive-overruled recall
+    refused-today same-file-again skipped-signal tube-missing unchecked-after-failure
+    validity-unchecked wells-look-empty
 """
 FACTS = dict.fromkeys(WITHOUT_FACTS.split()) | {
     "control-wells-disagree": facts.Controls(("PC",)),
@@ -69,7 +70,6 @@ FACTS = dict.fromkeys(WITHOUT_FACTS.split()) | {
     "pool-too-strong": facts.Strength(6.5),
     "pools-over-limit": facts.PoolSize(40, 32),
     "pools-overflow": facts.Volume(320, 200.5),
-    "recall": facts.Positives(()),
     "remark": REMARK,
     "retests-overflow": facts.Volume(300, 200),
     "strange-names": facts.Rows(("Smith",)),
@@ -79,8 +79,9 @@ FACTS = dict.fromkeys(WITHOUT_FACTS.split()) | {
     "unexplained-pool": facts.Reads(("N",)),
     "unusual-cutoff": facts.Cutoff(25),
 }
+OVERTURNED = Correction(0, UNNAMED, State.POSITIVE, State.CLEARED)
 FINDINGS = tuple(
-    RecordedFinding(code, Observation((0,), each, Stage.POOLS, 1, 0, (0, 1)))
+    RecordedFinding(code, Observation((0,), each, Stage.POOLS, 1, 0, (0, 1), (OVERTURNED,)))
     for code, each in FACTS.items()
 )
 

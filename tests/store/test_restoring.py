@@ -17,8 +17,8 @@ from cgt_gui.store.backups import list_backups
 from cgt_gui.store.store import Store
 from cgt_gui.workflow import restoring
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
-from tests.cli.small_lab import checks
-from tests.labwork import ids_in
+from tests.cli.small_lab import RETESTS, checks
+from tests.labwork import ct_rows, ids_in
 
 WITHDRAWING_S6 = """
 import pathlib, sys
@@ -168,7 +168,9 @@ def test_a_window_that_missed_a_restore_cannot_go_on_from_before_it(backup, cgt,
         accept(store, propose_withdrawal(stale, 0), "leaked")
 
 
-def test_a_damaged_step_that_no_backup_has_puts_every_negative_in_doubt(lab, cgt, own_database):
+def test_a_damaged_step_that_no_backup_has_puts_every_result_in_doubt(lab, cgt, own_database):
+    lab.retest_wells()
+    assert ids_in(lab.run(ct_rows(RETESTS), command="confirm").json, "positive") == ["S2"]
     store = Store(own_database)
     batch = store.load("B")
     with store.step(back_up=False):
@@ -176,7 +178,7 @@ def test_a_damaged_step_that_no_backup_has_puts_every_negative_in_doubt(lab, cgt
     own_database.write_bytes(own_database.read_bytes().replace(b"leaked", b"leakec"))
     assert cgt("restore", list_backups(own_database)[0].path, "--json").json["set_back"] == ["B"]
     doubted = checks(cgt("status", "B", "--json").json)["lost-in-restore"]
-    assert doubted == [f"S{number}" for number in range(5, 13)]
+    assert doubted == [f"S{number}" for number in range(1, 13)]
 
 
 def test_a_file_that_cannot_say_what_it_had_is_warned_of(backup, cgt, own_database):

@@ -4,21 +4,20 @@ from collections.abc import Iterator
 
 from cgt_gui.lab.checks.check import Remedy, check, note
 from cgt_gui.lab.checks.reach import named
-from cgt_gui.lab.records.facts import LostSteps, Positives
+from cgt_gui.lab.records.facts import LostSteps
 from cgt_gui.lab.records.observations import Observation
-from cgt_gui.lab.records.verdicts import Ground, State
+from cgt_gui.lab.records.verdicts import Ground
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.state.corrections import recalled_samples
-from cgt_gui.lab.state.losses import doubted_by_restore
+from cgt_gui.lab.state.corrections import recalled
+from cgt_gui.lab.state.losses import doubted_by_restore, overturned_by_restore
 
 
 @check("recall", reach=named, remedies=(Remedy.CONFIRM,)).of_batch
 def recall(batch: Batch) -> Iterator[Observation]:
     """The samples that were handed on with a result that no longer holds."""
-    if samples := recalled_samples(batch):
-        # A sample that turns positive changes the facts, so that it must be confirmed anew.
-        ids = (batch.plan.sample_ids[s] for s in samples if batch.verdicts[s].has(State.POSITIVE))
-        yield Observation(facts=Positives(tuple(ids)), samples=samples)
+    if overturned := recalled(batch):
+        samples = tuple(sorted({each.sample for each in overturned}))
+        yield Observation(samples=samples, overturned=overturned)
 
 
 @check("lost-in-restore", reach=named).of_batch
@@ -28,7 +27,8 @@ def lost_in_restore(batch: Batch) -> Iterator[Observation]:
         facts = LostSteps(
             restore.lost_steps, restore.had_other_plan, restore.lost_tubes, restore.lost_batch
         )
-        yield Observation(facts=facts, step=step, samples=doubted_by_restore(batch, step))
+        samples, overturned = doubted_by_restore(batch, step), overturned_by_restore(batch, step)
+        yield Observation(facts=facts, step=step, samples=samples, overturned=overturned)
 
 
 @check("decided-otherwise-today", reach=named).of_batch

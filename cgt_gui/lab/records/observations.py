@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from cgt_gui.lab.records.facts import Facts
+from cgt_gui.lab.records.verdicts import Correction
 from cgt_gui.lab.stages import Stage
 
 SomeFacts = TypeVar("SomeFacts", bound=Facts)
@@ -22,6 +23,8 @@ class Observation:
     """The place in the history of the event that it comes from."""
     samples: tuple[int, ...] = ()
     """Those that it touches. They change as a batch goes on, so a run is stored without them."""
+    overturned: tuple[Correction, ...] = ()
+    """The reported or lost results that those samples go against now."""
 
     def facts_as(self, kind: type[SomeFacts]) -> SomeFacts:
         """Its facts, for a caller that knows which kind its check gives."""
@@ -42,5 +45,7 @@ class RecordedFinding:
         if self.code != other.code or ours.facts != theirs.facts:
             return False
         if (ours.stage, ours.step) != (theirs.stage, theirs.step):
+            return False
+        if not set(ours.overturned) <= set(theirs.overturned):
             return False
         return set(ours.tests) <= set(theirs.tests) and set(ours.samples) <= set(theirs.samples)

@@ -1,14 +1,12 @@
 """The record of what going back to a backup undid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
+from cgt_gui.lab.plates.plate_map import Site
 from cgt_gui.lab.records.papers import Exported
-from cgt_gui.lab.records.verdicts import State, States
+from cgt_gui.lab.records.verdicts import States
 from cgt_gui.lab.stages import Stage
-
-IN_DOUBT_IF_LOST = (State.RETEST, State.POSITIVE, State.INCONCLUSIVE, State.WITHDRAWN)
-"""The states from which no restore may take a sample back to a negative in silence."""
 
 
 @dataclass(frozen=True)
@@ -16,8 +14,10 @@ class Restored:
     """The batch went back to a backup. This keeps what the steps that were lost had shown."""
 
     lost_steps: int
+    """Counted as the history showed them."""
     last_lost: datetime
     states: States
+    """All but those of samples that were waiting or cleared."""
     exports: tuple[Exported, ...] = ()
     unpipetted: tuple[tuple[Stage, int], ...] = ()
     """The samples whose tubes had a problem, or were skipped, by the steps that were lost."""
@@ -29,3 +29,7 @@ class Restored:
     """The IDs of the samples that the lost steps had added."""
     lost_batch: str = ""
     """If the steps were those of a lost batch with this one's name or samples, its name."""
+    retest_sites: dict[str, Site] = field(default_factory=dict)
+    """Where the lost retest lists put each sample, by its folded ID. Format 2 did not keep it."""
+    is_unreadable: bool = False
+    """Whether the steps were damaged, so that `states` is only the worst that they could hold."""

@@ -29,6 +29,16 @@ class State(StrEnum):
 States = dict[str, dict[State, tuple[int, ...]]]
 """For each disease, the samples in each state."""
 
+
+class Correction(NamedTuple):
+    """One result that no longer holds."""
+
+    sample: int
+    disease: str
+    was: State
+    now: State
+
+
 _FIRST_TO_SPEAK = (
     State.WITHDRAWN,
     State.WAITING,

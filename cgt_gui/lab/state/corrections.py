@@ -1,25 +1,15 @@
 """Where a batch now says otherwise than a paper that has left."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from cgt_gui.lab.records.papers import Exported, Paper
-from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.records.verdicts import Correction, State, States
 from cgt_gui.lab.state.batch import Batch
 
 
-class Correction(NamedTuple):
-    """One result that no longer holds."""
-
-    sample: int
-    disease: str
-    was: State
-    now: State
-
-
-def corrections(batch: Batch, export: Exported) -> Iterator[Correction]:
-    """The results on a paper that no longer hold. Cleared and negative count as the same."""
-    for disease, states in export.given.items():
+def differences(batch: Batch, earlier: States) -> Iterator[Correction]:
+    """The earlier results that are not the batch's now. Cleared and negative count as the same."""
+    for disease, states in earlier.items():
         for was, samples in states.items():
             for sample in samples:
                 now = batch.verdicts[sample].rulings[disease].state
@@ -27,12 +17,21 @@ def corrections(batch: Batch, export: Exported) -> Iterator[Correction]:
                     yield Correction(sample, disease, was, now)
 
 
-def recalled_samples(batch: Batch) -> tuple[int, ...]:
-    """The samples that some paper has handed on with a result that no longer holds."""
-    samples: set[int] = set()
-    for _, export in batch.ledger.exports:
-        samples.update(each.sample for each in corrections(batch, export))
-    return tuple(sorted(samples))
+def corrections(batch: Batch, export: Exported) -> Iterator[Correction]:
+    """The results on a paper that no longer hold.
+
+    A sample that waits for its pools again, after a restore, contradicts nothing while they may
+    still come.
+    """
+    for each in differences(batch, export.given):
+        if each.now is not State.WAITING or batch.ledger.is_set_aside:
+            yield each
+
+
+def recalled(batch: Batch) -> tuple[Correction, ...]:
+    """The results that some paper has handed on, and that no longer hold."""
+    exports = batch.ledger.exports
+    return tuple(sorted({each for _, export in exports for each in corrections(batch, export)}))
 
 
 def final_reports(batch: Batch) -> list[tuple[int, Exported]]:

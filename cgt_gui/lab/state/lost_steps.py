@@ -6,9 +6,18 @@ from datetime import datetime
 
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.plate_map import Site
-from cgt_gui.lab.records.events import Event, Mishap, Pipetted, Replanned, RetestsPlaced, Undone
+from cgt_gui.lab.records.events import (
+    Entry,
+    Event,
+    Mishap,
+    Pipetted,
+    Replanned,
+    RetestsPlaced,
+    Undone,
+)
+from cgt_gui.lab.records.history import told_together
 from cgt_gui.lab.records.plan import BatchPlan
-from cgt_gui.lab.records.restores import IN_DOUBT_IF_LOST, Restored
+from cgt_gui.lab.records.restores import Restored
 from cgt_gui.lab.records.verdicts import State, States
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -25,9 +34,9 @@ def lost_since(batch: Batch, later: Batch) -> list[Restored]:
 
 
 def unknown_steps(plan: BatchPlan, count: int, now: datetime) -> Restored:
-    """The record of steps that no one can read. They put every negative in doubt."""
+    """The record of steps that no one can read. They put every result in doubt."""
     everyone = {State.RETEST: tuple(range(len(plan.samples)))}
-    return Restored(count, now, dict.fromkeys(plan.assay.diseases, everyone))
+    return Restored(count, now, dict.fromkeys(plan.assay.diseases, everyone), is_unreadable=True)
 
 
 def inherited(plan: BatchPlan, lost: Batch) -> list[Restored]:
@@ -40,6 +49,7 @@ def inherited(plan: BatchPlan, lost: Batch) -> list[Restored]:
             record,
             had_other_plan=could_be_confused and (has_other_pools or record.had_other_plan),
             had_other_wells=could_be_confused and record.had_other_wells,
+            retest_sites=record.retest_sites if could_be_confused else {},
             lost_tubes=(),
             lost_batch=lost.plan.name,
         )
@@ -68,32 +78,40 @@ def carried_over(batch: Batch, plan: BatchPlan) -> list[Restored]:
 
 def _records(later: Batch, first_lost: int, plan: BatchPlan) -> list[Restored]:
     """The records of a batch's steps from one on, with the samples numbered as in a plan."""
-    records, lost = [], list[Event]()
+    records, entries = [], list[Entry]()
     for step, entry in enumerate(later.history[first_lost:], first_lost):
         if isinstance(entry.event, Restored):  # what an earlier restore lost is no less lost now
             plan_then = Batch(later.first_plan, later.history[:step]).plan
             records.append(_renumbered(entry.event, plan_then, plan))
         else:
-            lost.append(entry.event)
-    if lost:
+            entries.append(entry)
+    if count := len(list(told_together(entries))):
+        lost = [entry.event for entry in entries]
+        had_other_wells = any(isinstance(event, RetestsPlaced) for event in lost)
+        sites = later.ledger.retests.plate_map.sites if had_other_wells else {}
         replans = [at for at, event in enumerate(lost) if isinstance(event, Replanned)]
         under_last_plan = lost[max(replans, default=0) :]
         record = Restored(
-            len(lost),
+            count,
             later.history[-1].stamp.time,
-            later.states(*IN_DOUBT_IF_LOST),
+            later.states(*set(State) - {State.WAITING, State.CLEARED}),
             tuple(export for step, export in later.ledger.sent.items() if step >= first_lost),
             tuple(_unpipetted(later, under_last_plan)),
             had_other_plan=bool(replans),
-            had_other_wells=any(isinstance(event, RetestsPlaced) for event in lost),
+            had_other_wells=had_other_wells,
+            retest_sites={folded(later.plan.sample_ids[s]): site for s, site in sites.items()},
         )
         records.append(_renumbered(record, later.plan, plan))
     return records
 
 
 def _unpipetted(later: Batch, lost: list[Event]) -> Iterator[tuple[Stage, int]]:
-    """The tubes with a lost mishap, and those that lost steps at the bench had left out."""
-    yield from ((event.stage, event.sample) for event in lost if isinstance(event, Mishap))
+    """The samples that a lost mishap touched, and those that lost steps at the bench left out."""
+    in_retest_well = later.ledger.retests.plate_map.subjects
+    for mishap in (event for event in lost if isinstance(event, Mishap)):
+        yield mishap.stage, mishap.sample
+        if mishap.stage is Stage.RETESTS and mishap.stray in in_retest_well:
+            yield mishap.stage, in_retest_well[mishap.stray]
     for stage in sorted({event.stage for event in lost if isinstance(event, Pipetted | Undone)}):
         ledger = later.ledger.stage(stage)
         for subject, site in ledger.plate_map.sites.items():

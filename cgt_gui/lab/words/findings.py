@@ -10,14 +10,18 @@ from cgt_gui.lab.records import facts
 from cgt_gui.lab.records.observations import Observation, SomeFacts
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.losses import lost_results
 from cgt_gui.lab.words import evidence
 from cgt_gui.lab.words.planning import pooling_rules
 from cgt_gui.lab.words.questions import question_text
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.pooling.dilution import unvalidated_note
 from cgt_gui.wording import counted, in_full, percent
+
+_STATE_WORDS = {State.POSITIVE: "POSITIVE", State.RETEST: "NOT cleared"}
 
 
 def finding_text(batch: Batch, finding: Finding) -> str:
@@ -150,15 +154,19 @@ def _mishap(f: _Parts) -> str:
 
 
 def _lost_in_restore(f: _Parts) -> str:
-    steps = f.facts(facts.LostSteps)
-    lost = counted(steps.count, "later step")
+    steps, step = f.facts(facts.LostSteps), f.seen.step
+    assert step is not None
+    is_unreadable = f.batch.ledger.restores[step].is_unreadable
+    lost = "damaged later steps" if is_unreadable else counted(steps.count, "later step")
     sentences = [f"A backup was restored, and {lost} of this batch went with it."]
     if steps.lost_batch:
         sentences = [
             f"A backup was restored, and an earlier batch {steps.lost_batch} went with it, which "
             f"had this name or some of these samples, and {counted(steps.count, 'step')}."
         ]
-    if tubes := in_full(steps.tubes):
+    if not is_unreadable and (results := _lost_results(f.batch, step)):
+        sentences.append(f"Before the restore: {results}.")
+    if tubes := in_full(tube for tube in steps.tubes if tube not in f.batch.plan.sample_ids):
         sentences.append(f"These tubes were added by them, and must be added again: {tubes}.")
     if steps.had_other_plan:
         plan = "It had another plan" if steps.lost_batch else "So did a new plan"
@@ -168,11 +176,24 @@ def _lost_in_restore(f: _Parts) -> str:
         )
     elif f.seen.samples:
         sentences.append(
-            "By those, these samples were NOT cleared or negative, or their tubes or "
-            "retest wells were in doubt: "
-            f"{f.samples}. Repeat the lost steps, or retest them."
+            f"That leaves in doubt the results, tubes or retest wells of {f.samples}. "
+            "Repeat the lost steps, or retest them."
         )
     return " ".join(sentences)
+
+
+def _lost_results(batch: Batch, step: int) -> str:
+    """As in "S2 was POSITIVE (now cleared)", with the positives first."""
+    by_words: dict[tuple[str, str], list[str]] = {}
+    for each in sorted(lost_results(batch, step), key=lambda each: each.was is not State.POSITIVE):
+        was = _STATE_WORDS.get(each.was, each.was)
+        was += f" for {each.disease}" if each.disease in batch.plan.assay.named_diseases else ""
+        now = "" if each.now.is_open else f" (now {each.now})"
+        by_words.setdefault((was, now), []).append(batch.plan.sample_ids[each.sample])
+    return "; ".join(
+        f"{in_full(ids)} {'was' if len(ids) == 1 else 'were'} {was}{now}"
+        for (was, now), ids in by_words.items()
+    )
 
 
 def _unexplained(f: _Parts) -> str:

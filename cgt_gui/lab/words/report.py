@@ -11,11 +11,12 @@ from cgt_gui import __version__
 from cgt_gui.lab.assays.rule import UNNAMED
 from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.checks.past import recall
 from cgt_gui.lab.laboratory import Finality, Laboratory
-from cgt_gui.lab.records.verdicts import Ground, State
+from cgt_gui.lab.records.verdicts import Correction, Ground, State
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.state.corrections import Correction, corrections, final_reports
+from cgt_gui.lab.state.corrections import corrections, final_reports
 from cgt_gui.lab.words.facts import Facts, plan_facts, tally, usage_facts
 from cgt_gui.lab.words.findings import code_words, finding_line
 from cgt_gui.lab.words.questions import answers_text
@@ -107,8 +108,10 @@ class Report:
         words: dict[int, dict[str, None]] = defaultdict(dict)
         for each in chain.from_iterable(self.corrected.values()):
             words[each.sample][f"corrected: was {each.was}{_for_disease(each.disease)}"] = None
+        corrected = set(words)
         for finding in findings_of(self.batch):
-            for sample in finding.samples:
+            said_already = corrected if finding.check is recall else set()
+            for sample in set(finding.samples) - said_already:
                 checked = " (checked)" if finding.confirmed else ""
                 words[sample][code_words(finding.code) + checked] = None
         return {sample: "; ".join(some) for sample, some in words.items()}

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.events import Entry, Event, Pipetted
+from cgt_gui.lab.records.history import told_together
 from cgt_gui.lab.records.papers import Exported, ExportEnded, Fate
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.restores import Restored
@@ -46,11 +46,8 @@ def story(batch: Batch) -> list[Line]:
     for entry in batch.history:
         if isinstance(entry.event, ExportEnded):
             fates |= entry.event.fates
-    for _, run in groupby(enumerate(batch.history), key=_line_key):
-        steps = dict(run)
+    for steps in told_together(batch.history):
         last = steps[max(steps)]
-        if isinstance(last.event, ExportEnded):
-            continue  # the line of its papers tells it
         words = _what_happened(batch, plan, [_with_fate(steps[at], fates.get(at)) for at in steps])
         if reason := getattr(last.event, "reason", ""):
             words += f" Reason: {reason}"
@@ -78,17 +75,6 @@ def sent_facts(batch: Batch) -> Facts:
 
 def _plan_words(plan: BatchPlan) -> str:
     return f"{counted(len(plan.samples), 'sample')}. {design_words(plan)}"
-
-
-def _line_key(numbered: tuple[int, Entry]) -> object:
-    """What neighbouring steps share if one line tells them: one person's scans, or one export."""
-    step, entry = numbered
-    event = entry.event
-    if isinstance(event, Pipetted) and not event.reason:
-        return event.stage, entry.stamp.user
-    if isinstance(event, Exported) and event.fate is Fate.UNKNOWN:
-        return event.paper, entry.stamp
-    return step
 
 
 def _with_fate(entry: Entry, fate: Fate | None) -> Event:
@@ -168,6 +154,8 @@ def _what_happened(batch: Batch, plan: BatchPlan, steps: list[Event]) -> str:
             return f"Added to be tested alone: {in_full(sample.id for sample in added)}."
         case events.SetAside():
             return "Set the batch aside."
+        case Restored(is_unreadable=True):
+            return "Restored a backup, which undid later steps that could not be read."
         case Restored(lost_steps, last_lost):
             lost = counted(lost_steps, "later step")
             return f"Restored a backup, which undid {lost}, up to {last_lost:%Y-%m-%d %H:%M}."
