@@ -21,8 +21,10 @@ def restore(arguments: Namespace) -> Answer:
     elif arguments.backup:
         done, headline = restore_backup(database, arguments.backup), f"Restored {arguments.backup}."
     else:
-        paths = [str(backup.path) for backup in backups.list_backups(database)]
-        text = "\n".join(["Backups, newest first. Give one to `cgt restore`:", *paths])
+        found = backups.list_backups(database)
+        paths = [str(backup.path) for backup in found]
+        lines = (f"{backup.path}  {backup.remark}".rstrip() for backup in found)
+        text = "\n".join(["Backups, newest first. Give one to `cgt restore`:", *lines])
         return Answer({"backups": paths}, text if paths else "There are no backups yet.")
     data = {"kept": done.kept and str(done.kept), "set_back": done.set_back, "lost": done.lost}
     return Answer(data | {"warnings": done.warnings}, "\n".join([headline, *done.sentences]))

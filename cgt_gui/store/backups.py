@@ -54,6 +54,11 @@ class Backup:
         """Whether it is the last of an older format, which is kept for good."""
         return ".format-" in self.path.name
 
+    @property
+    def remark(self) -> str:
+        """What to know before choosing it, if anything."""
+        return f"(damaged batches: {self.lacks}, taken from earlier backups)" if self.lacks else ""
+
 
 def backup_folder(database: Path) -> Path:
     """The folder beside the file itself, which all who link to that file share."""

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 
-_RESTORE = "Restore a backup, in the window or with `cgt restore`."
+_RESTORE = "Restore a backup, in the window or with the command cgt restore."
 MEND = (
-    "Restore the newest backup, in the window or with `cgt restore`: that takes the batch from "
-    "the last backup that can read it."
+    "Restore the newest backup, in the window or with the command cgt restore. That takes the "
+    "batch from the last backup that can read it."
 )
 
 
@@ -49,6 +49,10 @@ class DamagedDatabase(UnusableFile):
         )
 
 
+class NewerFormat(UnusableFile):
+    """A file that a later version wrote. Nothing may replace it."""
+
+
 class UnreadableBatch(UnusableFile):
     """One batch that cannot be had, in a file whose others can."""
 
@@ -77,7 +81,7 @@ class LostDatabase(UnusableFile):
     def __init__(self, path: Path) -> None:
         super().__init__(
             f"The file of batches is missing or empty, but there are backups of it: {path}",
-            f"{_RESTORE} If you meant to begin again, start afresh there (`--afresh`).",
+            f"{_RESTORE} If you meant to begin again, start afresh there (--afresh).",
         )
 
 

@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 from cgt_gui.drafts import draft_of
 from cgt_gui.store.backups import TIME_IN_NAME
 from cgt_gui.store.connections import check_pages, connect, hold
-from cgt_gui.store.failures import UnusableFile, explained
+from cgt_gui.store.failures import NewerFormat, UnusableFile, explained
 from cgt_gui.store.file_lock import lock_like_sqlite
 from cgt_gui.store.schema import format_of
 
@@ -58,6 +58,8 @@ def _hold_sound_file(database: Path, kept: Path, lock: ExitStack) -> Write | Non
             hold(connection)
             version = format_of(connection, database)
             check_pages(connection)
+    except NewerFormat:
+        raise
     except UnusableFile:
         connection.close()
         return None

@@ -4,10 +4,18 @@ import sqlite3
 import zlib
 from pathlib import Path
 
-from cgt_gui.store.failures import DamagedRecord, OlderFormat, UnusableFile, result_code
+from cgt_gui.store.failures import (
+    DamagedRecord,
+    NewerFormat,
+    OlderFormat,
+    UnusableFile,
+    result_code,
+)
 from cgt_gui.store.read_back import pack
 
 FORMAT_VERSION = 3
+# A flipped bit raises the present number by 4 or more.
+_LAST_CREDIBLE_VERSION = FORMAT_VERSION + 3
 APPLICATION_ID = int.from_bytes(b"CGTb")
 
 # This text is part of the format, to the letter: a file whose own differs is damaged.
@@ -58,12 +66,15 @@ def format_of(connection: sqlite3.Connection, path: Path) -> int:
             "It was left untouched. Choose another file.",
         )
     if application == APPLICATION_ID and version > FORMAT_VERSION:
-        raise UnusableFile(
+        headline = (
             f"{path} was written by a newer version of this program (format {version}; "
-            f"this version reads format {FORMAT_VERSION}).",
-            "It was left untouched. Install the newer version. If there is none, the file is "
-            "damaged: restore a backup.",
+            f"this version reads format {FORMAT_VERSION})."
         )
+        remedy = "It was left untouched. Install the newer version. If there is none, the file is"
+        may_be_damage = tables in _TABLES_OF.values() and version > _LAST_CREDIBLE_VERSION
+        if may_be_damage:
+            raise UnusableFile(headline, f"{remedy} damaged: restore a backup.")
+        raise NewerFormat(headline, f"{remedy} damaged: rename it, and then restore a backup.")
     if application != APPLICATION_ID or tables != _TABLES_OF.get(version):
         raise DamagedRecord
     return int(version)

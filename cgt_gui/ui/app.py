@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from cgt_gui import __version__
 from cgt_gui.errors import BadInput
 from cgt_gui.resource_files import resource
-from cgt_gui.store.failures import AwayDatabase, UnusableFile
+from cgt_gui.store.failures import AwayDatabase, NewerFormat, UnusableFile
 from cgt_gui.store.location import database_path, is_away, note_whether_there
 from cgt_gui.store.store import Store
 from cgt_gui.ui.faults import FaultReporter
@@ -63,12 +63,13 @@ def open_window(database: Path) -> MainWindow | None:
     while True:
         try:
             return MainWindow(_opened(database))
-        except UnusableFile as error:
+        except BadInput as error:
+            can_be_replaced = isinstance(error, UnusableFile) and not isinstance(error, NewerFormat)
+            if not can_be_replaced:
+                message_box(None, QMessageBox.Icon.Critical, error.headline, error.remedy).exec()
+                return None
             if not ask(RestoreDialog(None, database, error)):
                 return None
-        except BadInput as error:
-            message_box(None, QMessageBox.Icon.Critical, error.headline, error.remedy).exec()
-            return None
 
 
 def main() -> int:

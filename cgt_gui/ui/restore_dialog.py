@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QVBoxLayout, QW
 
 from cgt_gui.errors import BadInput
 from cgt_gui.store.backups import Backup, backup_folder, list_backups
+from cgt_gui.store.failures import AwayDatabase
+from cgt_gui.store.location import is_away
 from cgt_gui.ui.file_dialogs import ask_open_path
 from cgt_gui.ui.messages import confirm, errors_shown, message_box
 from cgt_gui.ui.widgets.basics import button, label
@@ -43,13 +45,14 @@ class RestoreDialog(QDialog):
         layout.addWidget(self.choices)
         layout.addLayout(answer_row(self, self.restore, self.other, self.afresh))
         self.afresh.setVisible(cause is not None)
-        problem.say([str(cause)] if cause else [], is_grave=True)
+        if trouble := cause or (AwayDatabase(database) if is_away(database) else None):
+            problem.say([str(trouble)], is_grave=True)
         fit_screen(self, 620, 440)
 
     def _title(self, backup: Backup) -> str:
         is_beside = backup.path.parent == backup_folder(self._database)
         where = "" if is_beside else f"    in {backup.path.parent.parent}"
-        return f"{backup.time:%A %Y-%m-%d, %H:%M:%S}{where}"
+        return f"{backup.time:%A %Y-%m-%d, %H:%M:%S}{where}    {backup.remark}".rstrip()
 
     def _restore_chosen(self) -> None:
         self._restore(self._backups[self.choices.currentRow()].path)

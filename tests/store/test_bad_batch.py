@@ -116,5 +116,6 @@ def test_a_finished_batch_that_is_mended_whole_has_lost_nothing(lab, cgt, own_da
     good = cgt("status", "B", "--json").json
     spoil(own_database, "UPDATE events SET body = body || ' ' WHERE number = 0")
     lab.new("C")
+    assert cgt("restore").out.count("damaged batches: 1,") == 1
     assert cgt("restore", list_backups(own_database)[0].path, "--json").json["warnings"] == []
     assert cgt("status", "B", "--json").json == good

@@ -14,6 +14,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.records.events import SampleWithdrawn
 from cgt_gui.store import connections, replacing
 from cgt_gui.store.backups import list_backups
+from cgt_gui.store.schema import FORMAT_VERSION
 from cgt_gui.store.store import Store
 from cgt_gui.workflow import restoring
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
@@ -22,6 +23,7 @@ from tests.labwork import ct_rows, ids_in
 
 WITHDRAWING_S6 = """
 import pathlib, sys
+from cgt_gui.store.schema import FORMAT_VERSION
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 store = Store(pathlib.Path(sys.argv[1]))
@@ -191,3 +193,24 @@ def test_a_backup_that_has_lost_a_step_is_not_restored(backup, cgt, tmp_path):
     with closing(sqlite3.connect(copy := shutil.copy(backup, tmp_path))) as connection, connection:
         connection.execute("DELETE FROM events")
     assert "is damaged" in cgt("restore", copy).err
+
+
+def set_format(database, version):
+    with closing(sqlite3.connect(database)) as connection:
+        connection.execute(f"PRAGMA user_version = {version}")
+
+
+def test_a_newer_version_s_file_is_replaced_only_once_it_is_renamed(backup, cgt, own_database):
+    set_format(own_database, FORMAT_VERSION + 1)
+    before = (beside(own_database), own_database.read_bytes())
+    for choice in (backup, "--afresh"):
+        assert "newer version" in cgt("restore", choice).err
+        assert (beside(own_database), own_database.read_bytes()) == before
+    own_database.rename(own_database.with_name("newer.sqlite3"))
+    assert cgt("restore", backup).code == 0
+
+
+def test_a_flipped_bit_in_the_format_can_be_restored(backup, cgt, own_database):
+    for bit in range(8):
+        set_format(own_database, FORMAT_VERSION ^ 1 << bit)
+        assert cgt("restore", backup).code == 0

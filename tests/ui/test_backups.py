@@ -1,14 +1,18 @@
 """Backups in the window: a second folder, a failure, and a file that is gone."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from cgt_gui.store import location
-from cgt_gui.ui.app import is_at_hand
+from cgt_gui.store.schema import FORMAT_VERSION
+from cgt_gui.ui.app import is_at_hand, open_window
 from cgt_gui.ui.backups import BackupFindings, BackupFoldersDialog
 from cgt_gui.ui.restore_dialog import RestoreDialog
+from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
 from tests.ui.technician import (
     agree,
@@ -118,3 +122,26 @@ def test_a_batch_that_cannot_be_read_is_named_and_the_others_open(start, cgt, ow
     accept(window.store, propose_withdrawal(window.store.load("B"), 0), "spilt")
     yield from until((findings := window.findChild(BackupFindings)).isVisible)
     assert "Spoilt cannot be read" in findings.text
+
+
+@scripted
+def test_a_newer_version_s_file_is_offered_no_fresh_start(start, cgt, own_database):
+    new_batch(cgt)
+    with closing(sqlite3.connect(own_database)) as connection:
+        connection.execute(f"PRAGMA user_version = {FORMAT_VERSION + 1}")
+    opened = []
+    yield lambda: opened.append(open_window(own_database))
+    assert "newer version" in (yield from dismiss_message())
+    assert opened == [None]
+
+
+@scripted
+def test_restoring_says_that_the_stick_is_away(start, cgt, own_database, tmp_path, monkeypatch):
+    monkeypatch.setattr(location, "data_folder", lambda: tmp_path / "this PC")
+    new_batch(cgt)
+    window = start()
+    yield
+    own_database.parent.rename(tmp_path / "pocket")
+    yield menu(window, "Restore")
+    assert f"is not there: {own_database}" in dialog(RestoreDialog).findChild(FindingsView).text
+    yield dialog(RestoreDialog).reject
