@@ -96,21 +96,17 @@ class MainWindow(QMainWindow):
 
     def new_batch(self, like: Batch | None = None) -> None:
         """A lab's first batch leads into setting up its test."""
-        from cgt_gui.ui.assays.setup.wizard import set_up_test
         from cgt_gui.ui.wizard.wizard import new_draft
-        from cgt_gui.workflow.setting_up import needs_setting_up
+        from cgt_gui.workflow.lab_history import needs_setting_up
 
         with errors_shown(self):
-            if needs_setting_up(self.store) and not set_up_test(self, self.store):
-                return
-            self._run_wizard(lambda: new_draft(self.store, like))
+            if not needs_setting_up(self.store) or self._run_set_up():
+                self._run_wizard(lambda: new_draft(self.store, like))
 
     def set_up_test(self) -> None:
-        from cgt_gui.ui.assays.setup.wizard import set_up_test
-
         with errors_shown(self):
-            if assay := set_up_test(self, self.store):
-                show_notice(self, f"{assay.name} is set up.", "Press New batch to use it.")
+            if name := self._run_set_up():
+                show_notice(self, f"{name} is set up.", "Choose it for your next batch.")
 
     def practice(self) -> None:
         from cgt_gui.ui.wizard.wizard import practice_draft
@@ -225,6 +221,13 @@ class MainWindow(QMainWindow):
             if names:
                 self.open_batch(last if (last := recall("batch")) in names else names[0])
         self.welcome.new.setFocus()
+
+    def _run_set_up(self) -> str:
+        """The name of the test that was set up; empty if it was cancelled."""
+        from cgt_gui.ui.assays.setup.wizard import set_up_test
+
+        assay = set_up_test(self, self.store)
+        return assay.name if assay else ""
 
     def _run_wizard(self, draft: Callable[[], "Draft"]) -> None:
         from cgt_gui.ui.wizard.wizard import BatchWizard

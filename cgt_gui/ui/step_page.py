@@ -17,7 +17,8 @@ class StepPage(QWizardPage):
         frame.setContentsMargins(0, 0, 0, 0)
         frame.addWidget(scrolling(content))
         self.body.addWidget(label(step, muted=True))
-        self.body.addWidget(label(question, bold=True, scale=1.4))
+        self.heading = label(question, bold=True, scale=1.4)
+        self.body.addWidget(self.heading)
         self.body.addSpacing(6)
 
     def commit(self) -> None:

@@ -47,3 +47,8 @@ def _finished(store: Store, assay: str, most: int) -> Iterator[Batch]:
     for summary in decided_by_assay(store).get(assay, [])[:most]:
         with suppress(UnreadableBatch):
             yield store.load(summary.name)
+
+
+def needs_setting_up(store: Store) -> bool:
+    """Whether a lab is new: it has no assay, and no batch but for practice."""
+    return not store.assays() and all(each.is_practice for each in store.catalogue.batches())

@@ -31,7 +31,13 @@ from cgt_gui.store.store import Store
 from cgt_gui.workflow.assays import saved_assay
 from cgt_gui.workflow.proposal import Proposal, Response, accept
 from cgt_gui.workflow.results import propose_import, read_for_batch
-from cgt_gui.workflow.teaching import keep_answers, look_at_example, read_example, stored_source
+from cgt_gui.workflow.teaching import (
+    keep_answers,
+    look_at_example,
+    open_questions,
+    read_example,
+    stored_source,
+)
 
 
 @dataclass(frozen=True)
@@ -132,7 +138,9 @@ def preview_import(
         effect = Effect.NONE if is_usual or rule.kind is Kind.CALL else Effect.THIS_RUN_ONLY
         return Preview(proposal, effect, is_taught, saved, None)
     if _is_in_doubt(proposal):
-        return Preview(proposal, Effect.IN_DOUBT, is_taught, saved, None)
+        may_yet_teach = bool(open_questions(proposal))  # An answer may be all that it lacks.
+        effect = Effect.NONE if may_yet_teach else Effect.IN_DOUBT
+        return Preview(proposal, effect, is_taught or may_yet_teach, saved, None)
     taught = saved
     if gives_rule and is_kit_s:
         taught = replace(saved, test=replace(whole_rule, allows_for_dilution=False))

@@ -25,11 +25,6 @@ _STAGE = Stage.RETESTS
 _VALUES = {Kind.CT: "Ct values", Kind.SIGNAL: "signals", Kind.CALL: "verdicts"}
 
 
-def needs_setting_up(store: Store) -> bool:
-    """Whether a lab is new: it has no assay, and no batch but for practice."""
-    return not store.assays() and all(each.is_practice for each in store.catalogue.batches())
-
-
 def check_name_is_free(store: Store, name: str) -> None:
     if any(folded(other.name) == folded(name) for other in store.assays()):
         raise BadInput(f"There is already an assay named {name}.", "Choose another name.")

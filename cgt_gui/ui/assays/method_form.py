@@ -47,11 +47,12 @@ class MethodForm(QWidget):
         self.rule.form.addRow("Reads to ignore", self.ignore)
         layout = QVBoxLayout(self)
         layout.addWidget(self.rule)
-        layout.addStretch()
         if has_roles:
             layout.setContentsMargins(0, 0, 0, 0)
             for field in (self.kind, self.ignore):
                 self.rule.form.setRowVisible(field, False)
+        else:
+            layout.addStretch()
 
         self.kind.activated.connect(self._change_kind)
         self.targets.valueChanged.connect(self._changed)

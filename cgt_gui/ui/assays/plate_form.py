@@ -1,6 +1,7 @@
 """Where a kit puts its controls and its tests. Controls are placed by clicking their wells."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -77,6 +78,7 @@ class PlateForm(QWidget):
             if plate.has_wells:
                 self.format.addItem(plate.title, key)
         self.picture = PlateView()
+        self._example: Mapping[str, Well] = {}
         self._hint = label(muted=True, wraps=False)
         self.controls.footer.insertWidget(1, self._hint)
 
@@ -115,6 +117,14 @@ class PlateForm(QWidget):
             select(self.format, fitting_plate([rule]).key)
             self._changed()
 
+    def show_example(self, plate: PlateFormat, wells: Mapping[str, Well]) -> None:
+        """Draw a run's values in the tests' place, so that its controls can be found by eye."""
+        self._example = wells
+        if wells:
+            select(self.format, plate.key)
+        self.format.setHidden(bool(wells))
+        self._draw()
+
     def ask_about_internal_control(self, has_one: bool) -> None:
         self.controls.hide_columns(set() if has_one else {_INTERNAL_COLUMN})
 
@@ -148,9 +158,18 @@ class PlateForm(QWidget):
 
     def _changed(self) -> None:
         self._say_what_a_click_does()
-        with suppress(BadInput):  # the last picture stays, and the summary says what is wrong
-            self.picture.show_wells(self.plate, full_plate(self.plate, self.value()))
+        self._draw()
         self.valueChanged.emit()
+
+    def _draw(self) -> None:
+        with suppress(BadInput):  # the last picture stays, and the summary says what is wrong
+            rule = self.value()
+            wells = full_plate(self.plate, rule)
+            if self._example:
+                fixed = {well for control in rule.controls for well in control.wells}
+                for well in wells.keys() - fixed:
+                    wells[well] = self._example.get(well, Well(CALL_LOOKS[None], "", well))
+            self.picture.show_wells(self.plate, wells)
 
 
 def full_plate(plate: PlateFormat, rule: Rule) -> dict[str, Well]:

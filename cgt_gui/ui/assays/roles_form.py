@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from cgt_gui.lab.importing.roles import Role
 from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
-from cgt_gui.ui.widgets.basics import combo, label, row, scaled_font
+from cgt_gui.ui.widgets.basics import combo, label, scaled_font
 from cgt_gui.wording import counted
 
 _WORDS = {
@@ -29,15 +29,18 @@ class RolesForm(QWidget):
         self.shown_read: Read | None = None
         """The read whose values are worth drawing: the first target, or the last one touched."""
         self._reads: dict[str, Read] = {}
-        self._rows = QFormLayout(self)
+        self._rows = QGridLayout(self)
+        self._rows.setVerticalSpacing(0)
+        self._rows.setColumnStretch(0, 1)
         self._rows.setContentsMargins(0, 0, 0, 0)
 
     def show_file(
         self, file: ResultsFile, roles: Mapping[str, Role], internal_control: str | None
     ) -> None:
         """`internal_control` is the assay's own, which cannot be made a target."""
-        while self._rows.rowCount():
-            self._rows.removeRow(0)
+        for old in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            old.hide()
+            old.deleteLater()
         self._reads = {read.name: read for read in (*file.verdicts, *file.reads)}
         self.choices = {}
         before: QWidget = self
@@ -65,12 +68,11 @@ class RolesForm(QWidget):
         choice.activated.connect(partial(self._take_choice, name))
         contents = label(_contents(read) if read else "not in this file", muted=True)
         contents.setFont(scaled_font(contents.font(), 0.9))
-        words = QVBoxLayout()
-        words.setSpacing(0)
-        words.addWidget(label(name, bold=True))
-        words.addWidget(contents)
-        self._rows.addRow(line := row(words, choice))
-        line.setStretch(0, 1)
+        contents.setContentsMargins(0, 0, 0, 8)
+        at = self._rows.rowCount()
+        self._rows.addWidget(label(name, bold=True), at, 0)
+        self._rows.addWidget(contents, at + 1, 0)
+        self._rows.addWidget(choice, at, 1, 2, 1, Qt.AlignmentFlag.AlignTop)
 
     def _take_choice(self, name: str, _index: int) -> None:
         self.shown_read = self._reads.get(name, self.shown_read)

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput, BadSetting
 from cgt_gui.lab.assays.lots import Lot, parse_lot
-from cgt_gui.lab.checks.void_tests import open_question
 from cgt_gui.lab.importing.inquiry import UnknownQuestion
 from cgt_gui.lab.importing.placing import Destination, WrongWell
 from cgt_gui.lab.names import folded
@@ -121,7 +120,8 @@ class ImportDialog(ProposalDialog):
         self.details.setChecked(opening.lacks_targets)
         self._show_details()
         self.update_proposal()
-        self.lot.number.setFocus()
+        first_role = next(iter(self.chooser.roles.choices.values()))
+        (first_role if opening.lacks_targets else self.lot.number).setFocus()
 
     def go_on_with(self, event: ResultsRecorded, lot: Lot | None) -> None:
         """Start from what was said when the same file was imported before."""
@@ -169,7 +169,7 @@ class ImportDialog(ProposalDialog):
     def _lay_out(self) -> None:
         choices = QWidget()
         left = QVBoxLayout(choices)
-        left.setContentsMargins(0, 0, 10, 0)
+        left.setContentsMargins(0, 8, 10, 0)
         left.addWidget(self.chooser)
         left.addLayout(row(self.point, None))
         left.addStretch()
@@ -235,7 +235,9 @@ class ImportDialog(ProposalDialog):
         self.questions.show_open(questions, preview.can_keep_answers)
         self.unanswered.setVisible(bool(questions))
         self._say_effect(preview.effect)
-        self.show_proposal(proposal, but=open_question)
+        # Most other findings follow from an open question, and go once it is answered.
+        pressing = [f for f in proposal.findings if f.needs_confirming or f.check.blames]
+        self.show_proposal(proposal, pressing if questions else None)
         is_by_name_alone = all(each.placed.plate is None for each in proposal.plates)
         if is_by_name_alone and self._tabs:
             self._tabs.setCurrentWidget(self.changes_table)

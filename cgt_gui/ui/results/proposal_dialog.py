@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.checks.check import Check
+from cgt_gui.lab.checks.check import Finding
 from cgt_gui.lab.checks.findings import worked_out
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.runs import ResultsRecorded
@@ -90,9 +90,9 @@ class ProposalDialog(QDialog):
         layout.addWidget(messages)
         return messages
 
-    def show_proposal(self, proposal: Proposal, but: Check | None = None) -> None:
-        """`but` is a kind of finding that the dialog shows in a way of its own."""
-        findings = [each for each in proposal.findings if each.check is not but]
+    def show_proposal(self, proposal: Proposal, findings: Sequence[Finding] | None = None) -> None:
+        """With all its findings, unless some are given."""
+        findings = proposal.findings if findings is None else findings
         after, found = proposal.after, self._remedies.for_a_missing_tube
         is_import = isinstance(proposal.event, ResultsRecorded)
         self.findings.show_messages(

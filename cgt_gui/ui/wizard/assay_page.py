@@ -11,7 +11,6 @@ from cgt_gui.lab.columns import headings
 from cgt_gui.lab.words.facts import assay_facts
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
-from cgt_gui.ui.assays.setup.wizard import set_up_test
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, shrinkable
 from cgt_gui.ui.widgets.dialogs import ask
@@ -156,6 +155,8 @@ class AssayPage(WizardPage):
                 self._list_assays(dialog.saved.name)
 
     def _set_up(self) -> None:
+        from cgt_gui.ui.assays.setup.wizard import set_up_test  # with the readers
+
         with errors_shown(self):
             if saved := set_up_test(self, self.draft.store):
                 self._list_assays(saved.name)

@@ -11,8 +11,9 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.cutoffs import Cutoffs
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.importing.roles import with_roles
-from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.importing.roles import Role, with_roles
+from cgt_gui.lab.measurements import Kind, Read
+from cgt_gui.lab.plates.formats import TUBES
 from cgt_gui.lab.teaching import WRONG_CONTROLS, Example, Teaching
 from cgt_gui.lab.words.evidence import plate_failures
 from cgt_gui.ui.assays.fields import BadField, blaming
@@ -21,20 +22,28 @@ from cgt_gui.ui.assays.rule_summary import RuleSummary
 from cgt_gui.ui.assays.setup.draft import Draft, SetUpPage
 from cgt_gui.ui.assays.setup.example_picture import ExamplePicture
 from cgt_gui.ui.background import Worker
-from cgt_gui.ui.widgets.basics import row, scrolling, shrinkable
+from cgt_gui.ui.widgets.basics import label, row, scrolling, shrinkable
 from cgt_gui.ui.widgets.findings_view import FindingsView
 from cgt_gui.ui.widgets.questions_view import QuestionsView
+from cgt_gui.ui.widgets.run_pictures import bare_wells
 from cgt_gui.ui.widgets.threshold_field import ThresholdField
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.assays import save_assay
 from cgt_gui.workflow.setting_up import plate_of, study
+
+_CUTOFFS, _NO_CUTOFFS = "What are the kit's cutoffs?", "This test needs no cutoffs"
+_VERDICTS = "The analyser's own verdict is taken as it is. Its other values are kept as evidence."
+_NO_CONTROLS = (
+    "The example cannot be called or checked until you say where its controls stand. "
+    "Click their wells under “The kit's controls and wells”."
+)
 
 
 class CutoffsPage(SetUpPage):
     """`saved` is the assay that finishing it stored."""
 
     def __init__(self, draft: Draft) -> None:
-        super().__init__(draft, 4, "What are the kit's cutoffs?")
+        super().__init__(draft, 4, _CUTOFFS)
         self.saved: Assay | None = None
         self._started_from: Rule | None = None
         self._worker = Worker(self)
@@ -43,7 +52,7 @@ class CutoffsPage(SetUpPage):
         self.pools_positive = ThresholdField("pools' cutoff")
         self.pools_negative = ThresholdField("pools' cutoff for negative", "all else")
         self.summary, self.picture = RuleSummary(), ExamplePicture()
-        self.tabs = QTabWidget()
+        self.tabs, self._verdicts = QTabWidget(), label(_VERDICTS)
         self.questions, self.problem = QuestionsView(), FindingsView()
         self._lay_out()
 
@@ -62,11 +71,17 @@ class CutoffsPage(SetUpPage):
         if start != self._started_from:
             with suppress(BadInput):
                 if self._started_from and self._started_from.kind is rule.kind:
-                    rule = replace(self.method.value(), targets=(), ignore=(), needed={})
+                    rule = self.method.value()
             self._started_from = start
             with QSignalBlocker(self.method):
                 self.method.setValue(self._with_roles(rule))
         has_cutoffs = rule.kind is not Kind.CALL
+        self.heading.setText(_CUTOFFS if has_cutoffs else _NO_CUTOFFS)
+        self._verdicts.setHidden(has_cutoffs)
+        self.summary.setVisible(has_cutoffs)
+        read = self._first_target()
+        plate = plate_of(draft.file) if draft.file else TUBES
+        self.method.plate.show_example(plate, bare_wells(read) if read else {})
         self.own_cutoffs.setVisible(has_cutoffs and draft.assay.pool_test is None)
         self.own_cutoffs.setChecked(has_cutoffs and self.own_cutoffs.isChecked())
         self.tabs.setTabVisible(0, draft.file is not None)
@@ -104,6 +119,7 @@ class CutoffsPage(SetUpPage):
         self._pools = QFormLayout()
         self._pools.addRow("A pool is positive", self.pools_positive)
         self._pools.addRow("A pool is negative", self.pools_negative)
+        left.addWidget(self._verdicts)
         left.addWidget(self.method)
         left.addWidget(self.own_cutoffs)
         left.addLayout(self._pools)
@@ -121,9 +137,9 @@ class CutoffsPage(SetUpPage):
 
     def _with_roles(self, rule: Rule) -> Rule:
         said = self.draft.said
-        if self.draft.file is None:
-            return rule
-        return replace(with_roles(rule, said.roles), pointer=said.pointer or rule.pointer)
+        return replace(
+            with_roles(rule, said.roles), pointer=said.pointer or self.draft.assay.test.pointer
+        )
 
     def _assay(self) -> Assay:
         """The assay as the fields have it, before it learns from the example."""
@@ -173,6 +189,7 @@ class CutoffsPage(SetUpPage):
             self.problem.say([])
         else:
             self._show_bare()
+            self.problem.say([_NO_CONTROLS] if self.method.value().uses_controls else [])
         if example.failed_check:
             failures = plate_failures(example.failed_check)
             remedy = "Check the cutoffs, and where the kit's controls stand."
@@ -188,8 +205,10 @@ class CutoffsPage(SetUpPage):
     def _show_bare(self) -> None:
         self.problem.say([])
         self.questions.show_open([])
-        file, rule = self.draft.file, self._started_from
-        if file and rule:
-            reads = (*file.verdicts, *file.reads)
-            read = next(each for each in reads if each.name in rule.target_names)
-            self.picture.show_read(read, plate_of(file), rule.kind)
+        if self.draft.file and (read := self._first_target()):
+            self.picture.show_read(read, plate_of(self.draft.file), self.draft.assay.test.kind)
+
+    def _first_target(self) -> Read | None:
+        file, roles = self.draft.file, self.draft.said.roles
+        reads = (*file.verdicts, *file.reads) if file else ()
+        return next((read for read in reads if roles.get(read.name) is Role.TARGET), None)

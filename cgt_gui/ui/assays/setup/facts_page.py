@@ -9,7 +9,7 @@ from cgt_gui.lab.assays.assay import Volumes
 from cgt_gui.lab.measurements import Kind
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.assays.setup.draft import Draft, SetUpPage
-from cgt_gui.ui.widgets.basics import caption_for, hint, row
+from cgt_gui.ui.widgets.basics import caption_for, label, row
 from cgt_gui.ui.widgets.number_field import NumberField
 from cgt_gui.workflow.setting_up import check_name_is_free, new_assay
 
@@ -48,10 +48,10 @@ class FactsPage(SetUpPage):
         form.addRow("It is", kinds)
         pool = row(self.max_pool, QLabel("samples"), None)
         form.addRow(caption_for("Largest &validated pool", self.max_pool), pool)
-        form.addRow("", hint(WHY_A_LIMIT))
+        form.addRow("", label(WHY_A_LIMIT, muted=True, wraps=False))
         volume = row(self.volume, QLabel("µL"), None)
         form.addRow(caption_for("&One test needs", self.volume), volume)
-        form.addRow("", hint(_VOLUME))
+        form.addRow("", label(_VOLUME, muted=True, wraps=False))
         self._tube_row = row(self.tube, QLabel("µL"), None)
         form.addRow(caption_for("A &tube can give", self.tube), self._tube_row)
         self.body.addLayout(form)

@@ -47,7 +47,8 @@ class ReadsPage(SetUpPage):
         side.addLayout(row(self.point, None))
         area.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 50))
         self.body.addWidget(label(_ROLES))
-        self.body.addLayout(row(side, shrinkable(self.picture, 8)), stretch=1)
+        self.body.addLayout(sides := row(side, shrinkable(self.picture, 8)), stretch=1)
+        sides.setStretch(1, 1)
         self.body.addWidget(self.questions)
         self.body.addWidget(self.problem)
 
