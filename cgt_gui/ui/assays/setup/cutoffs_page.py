@@ -144,6 +144,8 @@ class CutoffsPage(SetUpPage):
     def _assay(self) -> Assay:
         """The assay as the fields have it, before it learns from the example."""
         assay = replace(self.draft.assay, test=self.method.value())
+        if self.draft.file is None and assay.test.kind is not Kind.CALL:
+            assay = replace(assay, plate_key=self.method.plate.plate.key)
         if not self.own_cutoffs.isChecked():
             return assay
         with blaming("Pools", self.pools_positive):
