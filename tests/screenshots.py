@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.stages import Stage
 from cgt_gui.ui.app import dress, open_window
 from cgt_gui.ui.assays.assay_dialog import AssayDialog
 from cgt_gui.ui.assays.manager import AssayManager
@@ -16,6 +17,8 @@ from cgt_gui.ui.bench.bench_mode import BenchMode
 from cgt_gui.ui.results.import_dialog import ImportDialog
 from cgt_gui.ui.results.proposal_dialog import ReasonDialog
 from cgt_gui.ui.wizard.wizard import BatchWizard
+from cgt_gui.workflow.practice import practice_file
+from tests.ui.setting_up import describe, show_run
 from tests.ui.technician import (
     Key,
     choose,
@@ -23,6 +26,7 @@ from tests.ui.technician import (
     click_well,
     dialog,
     enter,
+    menu,
     open_tab,
     pick_file,
     play,
@@ -78,6 +82,16 @@ def tour(window):
 
     yield lambda: window.tabs.setCurrentWidget(window.plots)
     yield from shoot(window, "plots")
+
+    yield menu(window, "Set up a test")
+    set_up = yield from describe("Swabs", max_pool=5)
+    example = window.store.path.with_name("example.xlsx")
+    example.write_bytes(practice_file(view.batch, Stage.POOLS).data)
+    yield from show_run(set_up, example)
+    yield enter(set_up)
+    yield write(set_up.cutoffs.method.rule.positive.number, 38)
+    yield from shoot(set_up, "set-up", 1200, 620)
+    yield set_up.reject
 
     yield click(window.assays)
     yield click(dialog(AssayManager).new)

@@ -6,11 +6,9 @@ from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
-from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.templates import STANDARD
 from cgt_gui.lab.assays.validation import Validation
 from cgt_gui.lab.names import folded
-from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.prevalence import interval
 from cgt_gui.readers.source import SourceFile
@@ -53,11 +51,13 @@ def save_assay(store: Store, assay: Assay, former_name: str | None) -> None:
     with store.step():
         if former_name:
             store.delete_assay(former_name)
-        if any(folded(other.name) == folded(assay.name) for other in store.assays()):
-            raise NameTaken(
-                f"There is already an assay named {assay.name}.", "Choose another name."
-            )
+        check_name_is_free(store, assay.name)
         store.save_assay(assay)
+
+
+def check_name_is_free(store: Store, name: str) -> None:
+    if any(folded(other.name) == folded(name) for other in store.assays()):
+        raise NameTaken(f"There is already an assay named {name}.", "Choose another name.")
 
 
 def open_batches_of(store: Store, assay_name: str) -> list[str]:
@@ -84,29 +84,12 @@ def read_study(
     return Validation(stamp_now(), source.name, pool_size, pairs, cutoff), notes
 
 
-def is_first_rule(store: Store, batch: Batch, stage: Stage) -> bool:
-    """Whether the saved assay has yet to learn how this stage is called."""
-    return saved_assay(store, batch).rule(stage).is_blank
-
-
-def has_taught_rule(store: Store, batch: Batch, stage: Stage) -> bool:
-    """Whether the saved assay learnt this stage's rule from an import into this batch."""
-    rules = [event.run.rule for event in batch.ledger.stage(stage).runs.values()]
-    return batch.plan.assay.rule(stage).is_blank and saved_assay(store, batch).rule(stage) in rules
-
-
 def saved_assay(store: Store, batch: Batch) -> Assay:
     """The batch's assay as it is saved now; a blank one if it is not."""
     name = folded(batch.plan.assay.name)
     return next(
         (each for each in store.assays() if folded(each.name) == name), Assay(batch.plan.assay.name)
     )
-
-
-def remember_rule(store: Store, batch: Batch, stage: Stage, rule: Rule) -> None:
-    """Keep the choices of an import with the saved assay, for this stage of batches to come."""
-    with store.step():
-        store.save_assay(saved_assay(store, batch).with_rule(stage, rule))
 
 
 def remember_pooling_rules(store: Store, assay: Assay) -> None:

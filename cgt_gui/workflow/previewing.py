@@ -7,7 +7,8 @@ from enum import Enum, auto
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.check import Blame, Severity
+from cgt_gui.lab.checks.check import Blame, Finding, Severity
+from cgt_gui.lab.checks.void_tests import open_question
 from cgt_gui.lab.importing.answering import seen_in
 from cgt_gui.lab.importing.choosing import (
     has_same_reads,
@@ -19,7 +20,7 @@ from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.read_choice import with_verdicts
 from cgt_gui.lab.importing.roles import Role, roles_in
 from cgt_gui.lab.importing.settling import RuleChoices, lessons_for, usual_rule
-from cgt_gui.lab.measurements import Kind, Pointer, ResultsFile
+from cgt_gui.lab.measurements import Call, Kind, Pointer, ResultsFile
 from cgt_gui.lab.preparing import FileImport
 from cgt_gui.lab.questions import Meaning
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
@@ -75,6 +76,17 @@ class Preview:
     """The assay as it was saved when this was worked out."""
     taught: Assay | None
     """The assay once it has learnt from this run."""
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The proposal's findings, less those that only follow from an open question."""
+        proposal = self.proposal
+        if not open_questions(proposal):
+            return proposal.findings
+        if _controls_await_answers(proposal):
+            return proposal.to_confirm
+        graver = (each for each in proposal.findings if each.severity is not Severity.NOTE)
+        return [each for each in graver if each.check is not open_question]
 
 
 def open_import(
@@ -138,7 +150,7 @@ def preview_import(
         effect = Effect.NONE if is_usual or rule.kind is Kind.CALL else Effect.THIS_RUN_ONLY
         return Preview(proposal, effect, is_taught, saved, None)
     if _is_in_doubt(proposal):
-        may_yet_teach = bool(open_questions(proposal))  # An answer may be all that it lacks.
+        may_yet_teach = _controls_await_answers(proposal)
         effect = Effect.NONE if may_yet_teach else Effect.IN_DOUBT
         return Preview(proposal, effect, is_taught or may_yet_teach, saved, None)
     taught = saved
@@ -211,6 +223,17 @@ def _is_in_doubt(proposal: Proposal) -> bool:
         if is_misfiled or finding.check.blames is Blame.RULE:
             return True
     return False
+
+
+def _controls_await_answers(proposal: Proposal) -> bool:
+    """Whether controls have failed, and each of them only for want of an answer."""
+    awaiting = []
+    for plate in proposal.plates:
+        for gathered, check in zip(plate.placed.controls, plate.check.controls, strict=True):
+            if not check.passed:
+                has_no_result = check.attempt.call is Call.INVALID
+                awaiting.append(has_no_result and bool(gathered.wells.open_questions))
+    return bool(awaiting) and all(awaiting)
 
 
 def _shown_example(

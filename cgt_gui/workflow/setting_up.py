@@ -4,19 +4,18 @@ from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay, Volumes
+from cgt_gui.lab.assays.controls import USUAL_CONTROLS
 from cgt_gui.lab.assays.lessons import Lessons
-from cgt_gui.lab.assays.templates import STANDARD, STARTING_RULES
+from cgt_gui.lab.assays.templates import STARTING_RULES, TEMPLATES
 from cgt_gui.lab.importing.choosing import pointed_roles, starting_roles
 from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.inquiry import UnknownQuestion
 from cgt_gui.lab.importing.roles import Role
 from cgt_gui.lab.measurements import Kind, ResultsFile
-from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS, TUBES, PlateFormat
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.teaching import Example, Teaching
 from cgt_gui.readers.source import SourceFile
-from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
 from cgt_gui.workflow.teaching import look_at_example, read_example
 
@@ -25,20 +24,15 @@ _STAGE = Stage.RETESTS
 _VALUES = {Kind.CT: "Ct values", Kind.SIGNAL: "signals", Kind.CALL: "verdicts"}
 
 
-def check_name_is_free(store: Store, name: str) -> None:
-    if any(folded(other.name) == folded(name) for other in store.assays()):
-        raise BadInput(f"There is already an assay named {name}.", "Choose another name.")
-
-
 def new_assay(
     name: str, looks_for: str, kind: Kind, max_pool: int, test_ul: float, tube_ul: float
 ) -> Assay:
     """An assay that has all but its reads and cutoffs. An analyser's tests run in tubes."""
     return replace(
-        STANDARD,
+        TEMPLATES[0],
         name=name.strip(),
         looks_for=looks_for.strip(),
-        test=STARTING_RULES[kind],
+        test=replace(STARTING_RULES[kind], controls=USUAL_CONTROLS),
         max_pool=max_pool,
         is_max_pool_given=True,
         volumes=Volumes(retest_ul=test_ul, tube_ul=tube_ul, test_ul=test_ul),

@@ -21,7 +21,7 @@ def qpcr(path, tests, statuses=None):
         status, is_control = (statuses or {}).get(well, "OK"), name in ("NC", "PC")
         name = name if is_control else ""
         rows.append([well, name, "N", round(26 + drift, 2) if is_positive else "", status])
-        rows.append([well, name, "RNase P", "" if is_control else round(24 + drift, 2), "OK"])
+        rows.append([well, name, "RNase P", "" if name == "NC" else round(24 + drift, 2), "OK"])
     return write_csv(path, rows)
 
 

@@ -109,7 +109,7 @@ def test_a_first_run_whose_control_failed_teaches_nothing(start, kit, tmp_path):
     yield
     dirty = [(well, name, hot or name == "NC") for well, name, hot in daily_runs.tested(window)]
     preview = yield from previewing(window, qpcr(tmp_path / "pools.csv", dirty))
-    assert "learn nothing" in preview.effect.text()
+    assert "learn nothing" in preview.effect.text() and "control failed" in preview.findings.text
     yield click(preview.accept_button)
     assert "c" not in states(window) and window.store.assays()[0].lessons == {}
 
@@ -195,3 +195,21 @@ def test_behind_the_button_a_change_is_for_one_run_and_the_control_is_no_target(
     yield click(preview.checked)
     yield click(preview.accept_button)
     assert window.store.assays() == before
+
+
+@scripted
+def test_a_plate_number_of_the_lab_s_own_is_asked_about_once(start, taught, tmp_path):
+    def numbered(number):
+        rows = read_csv(todays(window, tmp_path))
+        lines = [[number, *row.values()] for row in rows]
+        return write_csv(tmp_path / "numbered.csv", [["Plate", *rows[0]], *lines])
+
+    window = start()
+    yield
+    preview = yield from previewing(window, numbered(4711))
+    assert not preview.accept_button.isEnabled()
+    yield answer(preview.questions, "plate", "harmless")
+    yield click(preview.accept_button)
+    yield from plan_twelve(window)
+    yield from accept_unasked(window, numbered(4712))
+    assert states(window) == "rrrrcccccccc"

@@ -235,8 +235,7 @@ class ImportDialog(ProposalDialog):
         self.questions.show_open(questions, preview.can_keep_answers)
         self.unanswered.setVisible(bool(questions))
         self._say_effect(preview.effect)
-        # Most other findings follow from an open question, and go once it is answered.
-        self.show_proposal(proposal, proposal.to_confirm if questions else None)
+        self.show_proposal(proposal, preview.findings)
         is_by_name_alone = all(each.placed.plate is None for each in proposal.plates)
         if is_by_name_alone and self._tabs:
             self._tabs.setCurrentWidget(self.changes_table)

@@ -11,7 +11,8 @@ from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.assays.setup.draft import Draft, SetUpPage
 from cgt_gui.ui.widgets.basics import caption_for, label, row
 from cgt_gui.ui.widgets.number_field import NumberField
-from cgt_gui.workflow.setting_up import check_name_is_free, new_assay
+from cgt_gui.workflow.assays import check_name_is_free
+from cgt_gui.workflow.setting_up import new_assay
 
 _KINDS = {
     Kind.CT: "&qPCR, which gives Ct values",
