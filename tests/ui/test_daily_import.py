@@ -206,10 +206,10 @@ def test_a_plate_number_of_the_lab_s_own_is_asked_about_once(start, taught, tmp_
 
     window = start()
     yield
-    preview = yield from previewing(window, numbered(4711))
+    preview = yield from previewing(window, numbered(17))
     assert not preview.accept_button.isEnabled()
     yield answer(preview.questions, "plate", "harmless")
     yield click(preview.accept_button)
     yield from plan_twelve(window)
-    yield from accept_unasked(window, numbered(4712))
+    yield from accept_unasked(window, numbered(18))
     assert states(window) == "rrrrcccccccc"

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from cgt_gui.lab.importing.roles import Role
 from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
-from cgt_gui.ui.widgets.basics import combo, label, scaled_font
+from cgt_gui.ui.widgets.basics import combo, label, scaled_font, tab_through
 from cgt_gui.wording import counted
 
 _WORDS = {
@@ -43,13 +43,12 @@ class RolesForm(QWidget):
             old.deleteLater()
         self._reads = {read.name: read for read in (*file.verdicts, *file.reads)}
         self.choices = {}
-        before: QWidget = self
         for name in dict.fromkeys((*self._reads, *roles)):
             read, role = self._reads.get(name), roles.get(name)
             is_control = bool(internal_control) and role is Role.INTERNAL_CONTROL
             offered = _roles_for(read, role) if read and not is_control else [role, Role.NOT_USED]
             self._add_row(name, read, [each for each in _WORDS if each in offered], role)
-            QWidget.setTabOrder(before, before := self.choices[name])
+        tab_through(self, self.choices.values())
         targets = (read for name, read in self._reads.items() if roles.get(name) is Role.TARGET)
         self.shown_read = next(targets, next(iter(self._reads.values()), None))
 

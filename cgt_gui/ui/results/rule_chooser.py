@@ -1,6 +1,7 @@
 """The roles and the cutoffs by which one file is called."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
@@ -86,5 +87,6 @@ class RuleChooser(QWidget):
     def _changed(self) -> None:
         self.sentence.clear()
         with suppress(BadInput):
-            self.sentence.setText(f"The rule: {rule_words(self.value())}.")
+            rule = replace(self.value(), ignore=())  # The rows above say what is not used.
+            self.sentence.setText(f"The rule: {rule_words(rule)}.")
         self.valueChanged.emit()

@@ -1,7 +1,8 @@
 """Short ways to make the plain widgets, with users' text never taken for markup."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
@@ -105,6 +106,15 @@ def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
         else:
             layout.addWidget(item)
     return layout
+
+
+def tab_through(holder: QWidget, fields: Iterable[QWidget]) -> None:
+    """Give fields that were made late their holder's place in the Tab order, not the last."""
+    policy = holder.focusPolicy()
+    holder.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # Qt orders only what can take the focus.
+    for first, second in pairwise([holder, *fields]):
+        QWidget.setTabOrder(first, second)
+    holder.setFocusPolicy(policy)
 
 
 def shrinkable(widget: QWidget, lines: int) -> QWidget:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from cgt_gui.lab.questions import Meaning, Question
 from cgt_gui.lab.words.questions import meaning_text, question_text
-from cgt_gui.ui.widgets.basics import label, row
+from cgt_gui.ui.widgets.basics import label, row, tab_through
 
 # Translucent, so that they suit a light theme and a dark one.
 _OPEN, _ANSWERED = "230, 159, 0", "120, 134, 150"
@@ -132,13 +132,12 @@ class QuestionsView(QScrollArea):
         self.updateGeometry()
 
     def _add(self, card: QuestionCard) -> None:
-        cards = list(self.cards.values())
-        before: QWidget = cards[-1].for_good if cards else self
         self.cards[card.question.id] = card
         self._column.insertWidget(self._column.count() - 1, card)
-        for field in (*card.choices.values(), card.for_good):
-            QWidget.setTabOrder(before, field)
-            before = field
+        fields: list[QWidget] = []
+        for each in self.cards.values():
+            fields += [*each.choices.values(), each.for_good]
+        tab_through(self, fields)
         card.answered.connect(self.answersChanged)
 
     def _fit(self) -> None:

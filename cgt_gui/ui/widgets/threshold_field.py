@@ -21,6 +21,8 @@ class ThresholdField(QWidget):
         self.unit = label(wraps=False)
         self.setLayout(layout := row(self.sign, self.number, self.unit, None))
         layout.setContentsMargins(0, 0, 0, 0)
+        # Tab comes in at the number, and would pass over a sign that stood before it.
+        QWidget.setTabOrder(self.number, self.sign)
         self.setFocusProxy(self.number)
         self.sign.activated.connect(self.valueChanged)
         self.number.textEdited.connect(self.valueChanged)

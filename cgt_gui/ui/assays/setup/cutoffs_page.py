@@ -178,7 +178,7 @@ class CutoffsPage(SetUpPage):
             self.summary.show_problem(error)
             self._show_bare()
             return
-        self.summary.show_assay(assay)
+        self.summary.show_assay(_without_unused_reads(assay))
         if file := self.draft.file:
             self._worker.run(partial(study, assay, file, self._said()), self._show, self._refuse)
         else:
@@ -214,3 +214,9 @@ class CutoffsPage(SetUpPage):
         file, roles = self.draft.file, self.draft.said.roles
         reads = (*file.verdicts, *file.reads) if file else ()
         return next((read for read in reads if roles.get(read.name) is Role.TARGET), None)
+
+
+def _without_unused_reads(assay: Assay) -> Assay:
+    """The assay for its summary, which a plate reader's many other reads would drown."""
+    pools = assay.pool_test and replace(assay.pool_test, ignore=())
+    return replace(assay, test=replace(assay.test, ignore=()), pool_test=pools)
