@@ -1,6 +1,6 @@
 """A lab's files from day to day, and batches that are taken through the window with them."""
 
-from itertools import count
+from itertools import cycle
 
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.stages import Stage
@@ -9,7 +9,7 @@ from cgt_gui.ui.wizard.wizard import BatchWizard
 from tests.labwork import write_csv
 from tests.ui.technician import click, dialog, drop, enter, pick_file, write
 
-_drift = (0.01 * step for step in count())
+_drift = cycle(0.02 * step for step in range(20))  # so that no two runs are alike
 EXAMPLE = [("A1", "X1", True), ("B1", "X2", False), ("C1", "X3", False), ("D1", "X4", False)]
 EXAMPLE_CONTROLS = [("G12", "NC", False), ("H12", "PC", True)]
 
@@ -26,7 +26,7 @@ def qpcr(path, tests, statuses=None):
 
 
 def elisa(path, tests):
-    rows, drift = [["Well", "OD 450", "OD 620", "Washer"]], next(_drift) / 10
+    rows, drift = [["Well", "OD 450", "OD 620", "Washer"]], next(_drift)
     for well, _, is_positive in tests:
         rows.append([well, round((1.2 if is_positive else 0.1) + drift, 3), 0.04, "Wash B"])
     return write_csv(path, rows)

@@ -14,15 +14,16 @@ class ThresholdField(QWidget):
 
     def __init__(self, what: str, if_empty: str = "", is_short: bool = False) -> None:
         super().__init__()
-        self.sign, self.number = QComboBox(), NumberField(what, if_empty)
+        # Tab comes in at the number, and would pass over a sign that was made before it.
+        self.number = NumberField(what, if_empty)
+        self.number.setParent(self)
+        self.sign = QComboBox(self)
         self.sign.setAccessibleName(f"sign of the {what}")
         for sign in SIGNS:
             self.sign.addItem((PRINTED_SIGNS if is_short else SIGN_WORDS)[sign], sign)
         self.unit = label(wraps=False)
         self.setLayout(layout := row(self.sign, self.number, self.unit, None))
         layout.setContentsMargins(0, 0, 0, 0)
-        # Tab comes in at the number, and would pass over a sign that stood before it.
-        QWidget.setTabOrder(self.number, self.sign)
         self.setFocusProxy(self.number)
         self.sign.activated.connect(self.valueChanged)
         self.number.textEdited.connect(self.valueChanged)
