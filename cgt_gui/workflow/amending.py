@@ -10,7 +10,7 @@ from cgt_gui.lab.records.events import Event, Renamed, Replanned, RetestsRequest
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.samples import Sample, check_samples
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.state.lost_steps import carried_over
+from cgt_gui.lab.state.lost_steps import carried_over, of_tubes_added_again
 from cgt_gui.pooling.request import check_sample_count
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
@@ -77,4 +77,6 @@ def add_late_tubes(store: Store, batch: Batch, samples: Sequence[Sample]) -> Bat
         )
     check_sample_count(len(known) + len(samples))
     late = with_places_like(batch.plan.samples, samples)
-    return store.append(batch, [TubesAdded(late)], stamp_now())
+    added, stamp = TubesAdded(late), stamp_now()
+    lost = of_tubes_added_again(batch, batch.after([added], stamp).plan)
+    return store.append(batch, [added, *lost], stamp)

@@ -126,3 +126,15 @@ def test_a_positive_that_the_lost_steps_had_corrected_is_named(lab, keep):
     status = restored(lab, backup)
     assert checks(status) == {"lost-in-restore": ["S2"]}
     assert "S2 was negative (now positive)" in said(status)
+
+
+def test_a_late_tube_that_is_added_again_brings_its_lost_result_and_report(lab, cgt, keep):
+    pools(lab, CLEAN)
+    backup = keep()
+    cgt("add", "B", "Late 1", "Late 2")
+    lab.retest_wells()
+    retests(lab, {"A1": NONE, "B1": 24.0, "C1": NONE, "D1": 20.0})
+    assert cgt("report", "B", "-o", lab.folder / "report.csv").code == 0
+    restored(lab, backup)
+    status = cgt("add", "B", "Late 2", "--json").json
+    assert checks(status) == {"recall": ["Late 2"], "lost-in-restore": ["Late 2"]}

@@ -10,6 +10,16 @@ from cgt_gui.lab.stages import Stage
 
 
 @dataclass(frozen=True)
+class TubeResults:
+    """What lost steps had found and reported of tubes that the batch no longer has."""
+
+    ids: tuple[str, ...]
+    """The samples are numbered as they stand here."""
+    states: States
+    exports: tuple[Exported, ...]
+
+
+@dataclass(frozen=True)
 class Restored:
     """The batch went back to a backup. This keeps what the steps that were lost had shown."""
 
@@ -33,3 +43,5 @@ class Restored:
     """Where the lost retest lists put each sample, by its folded ID. Format 2 did not keep it."""
     is_unreadable: bool = False
     """Whether the steps were damaged, so that `states` is only the worst that they could hold."""
+    tube_results: tuple[TubeResults, ...] = ()
+    """Those of the lost tubes, which count again once the tubes are added again."""

@@ -16,8 +16,9 @@ from cgt_gui.lab.records.events import (
     Undone,
 )
 from cgt_gui.lab.records.history import told_together
+from cgt_gui.lab.records.papers import Exported
 from cgt_gui.lab.records.plan import BatchPlan
-from cgt_gui.lab.records.restores import Restored
+from cgt_gui.lab.records.restores import Restored, TubeResults
 from cgt_gui.lab.records.verdicts import State, States
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -51,6 +52,7 @@ def inherited(plan: BatchPlan, lost: Batch) -> list[Restored]:
             had_other_wells=could_be_confused and record.had_other_wells,
             retest_sites=record.retest_sites if could_be_confused else {},
             lost_tubes=(),
+            tube_results=(),
             lost_batch=lost.plan.name,
         )
         for record in _records(lost, 0, plan)
@@ -73,6 +75,19 @@ def carried_over(batch: Batch, plan: BatchPlan) -> list[Restored]:
         known = [record.states, *(export.given for export in record.exports)]
         if any(by_state for states in known for by_state in states.values()):
             records.append(_renumbered(record, batch.plan, plan))
+    return records
+
+
+def of_tubes_added_again(before: Batch, plan: BatchPlan) -> list[Restored]:
+    """The records of the late tubes that a restore took from a batch, and that a plan has again."""
+    added = set(map(folded, plan.sample_ids)) - set(map(folded, before.plan.sample_ids))
+    ids = [each if folded(each) in added else "" for each in plan.sample_ids]
+    records = []
+    for restore in before.ledger.restores.values():
+        for tubes in restore.tube_results:
+            if known := _numbers(tubes.ids, ids):
+                results = _results(tubes, known, plan)
+                records.append(Restored(restore.lost_steps, restore.last_lost, *results))
     return records
 
 
@@ -123,13 +138,32 @@ def _unpipetted(later: Batch, lost: list[Event]) -> Iterator[tuple[Stage, int]]:
 
 def _renumbered(record: Restored, old: BatchPlan, new: BatchPlan) -> Restored:
     """The record with its samples numbered as in another plan, which may lack some."""
-    numbers = {folded(sample_id): number for number, sample_id in enumerate(new.sample_ids)}
-    known, missing = {}, []
-    for sample, sample_id in enumerate(old.sample_ids):
-        if folded(sample_id) in numbers:
-            known[sample] = numbers[folded(sample_id)]
-        else:
-            missing.append(sample_id)
+    known = _numbers(old.sample_ids, new.sample_ids)
+    states, exports = _results(record, known, new)
+    tube_results = record.tube_results
+    if missing := tuple(each for at, each in enumerate(old.sample_ids) if at not in known):
+        theirs = _results(record, _numbers(old.sample_ids, missing), new)
+        tube_results += (TubeResults(missing, *theirs),)
+    return replace(
+        record,
+        states=states,
+        exports=exports,
+        unpipetted=tuple((stage, known[s]) for stage, s in record.unpipetted if s in known),
+        lost_tubes=(*record.lost_tubes, *missing),
+        tube_results=tube_results,
+    )
+
+
+def _numbers(old_ids: Sequence[str], new_ids: Sequence[str]) -> dict[int, int]:
+    """For each sample of one list that another has too, its number there."""
+    numbers = {folded(each): at for at, each in enumerate(new_ids)}
+    return {at: numbers[key] for at, key in enumerate(map(folded, old_ids)) if key in numbers}
+
+
+def _results(
+    record: Restored | TubeResults, known: dict[int, int], new: BatchPlan
+) -> tuple[States, tuple[Exported, ...]]:
+    """A record's states and papers, for the known samples under their new numbers."""
 
     def renumbered(states: States) -> States:
         by_disease: States = {}
@@ -141,13 +175,8 @@ def _renumbered(record: Restored, old: BatchPlan, new: BatchPlan) -> Restored:
                     by_disease[ours][state] = (*earlier, *(known[s] for s in samples if s in known))
         return by_disease
 
-    return replace(
-        record,
-        states=renumbered(record.states),
-        exports=tuple(replace(each, given=renumbered(each.given)) for each in record.exports),
-        unpipetted=tuple((stage, known[s]) for stage, s in record.unpipetted if s in known),
-        lost_tubes=(*record.lost_tubes, *missing),
-    )
+    exports = tuple(replace(each, given=renumbered(each.given)) for each in record.exports)
+    return renumbered(record.states), exports
 
 
 def _has_name_of(plan: BatchPlan, batch: Batch) -> bool:
