@@ -60,6 +60,10 @@ class Backup:
         return f"(damaged batches: {self.lacks}, taken from earlier backups)" if self.lacks else ""
 
 
+class NeedsRestore(str):
+    """A sentence about a backup that says that the file itself must be mended."""
+
+
 def backup_folder(database: Path) -> Path:
     """The folder beside the file itself, which all who link to that file share."""
     return Path(f"{os.path.realpath(database)}-backups")
@@ -195,7 +199,7 @@ def _rotate(folder: Path, lacks: int) -> None:
 
 
 def _lacking(names: list[str]) -> str:
-    return (
+    return NeedsRestore(
         f"Your last step was stored and backed up, but {in_full(names)} cannot be read. "
         f"The backups from before that are kept. {MEND}"
     )
@@ -205,7 +209,7 @@ def _failure(folder: Path, error: BadInput) -> str:
     stored = "Your last step was stored, but no backup was made"
     match error:
         case UnusableFile():
-            return (
+            return NeedsRestore(
                 f"{stored}: the file of batches is damaged. The earlier backups are kept. "
                 "Restore the newest before you go on."
             )

@@ -65,6 +65,16 @@ class UnreadableBatch(UnusableFile):
         )
 
 
+class GoneBatch(BadInput):
+    """A batch that a program still holds, and the file no longer does."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"The batch {name} is gone: a backup from before it was planned has been restored.",
+            "Restore a later backup, or plan it again.",
+        )
+
+
 class AwayDatabase(BadInput):
     """A file of batches that is not where it should be, and nor are its backups."""
 

@@ -1,5 +1,6 @@
 """The second folder for backups, and the finding that a backup has failed."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -7,12 +8,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFileDialog, QVBoxLayout, QWidget
 
 from cgt_gui.lab.checks.severity import Severity
-from cgt_gui.store.backups import SECOND_FOLDER, backup_folder
+from cgt_gui.store.backups import SECOND_FOLDER, NeedsRestore, backup_folder
 from cgt_gui.store.store import Store
+from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.widgets.basics import button, label, row
 from cgt_gui.ui.widgets.dialogs import ask, fit_screen
-from cgt_gui.ui.widgets.findings_view import FindingsView, Message
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message, Offer
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.backup_folder import choose_second_folder
 
@@ -27,19 +29,38 @@ def show_backup_folders(parent: QWidget, store: Store) -> None:
 class BackupFindings(FindingsView):
     """Hidden while backups work. Steps are stored from any thread, so it looks for itself."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, restore: Callable[[], object]) -> None:
         super().__init__()
-        self._store = store
+        self._store, self._restore, self._checker = store, restore, Worker(self)
         watch = QTimer(self, interval=_WATCH_MILLISECONDS)
         watch.timeout.connect(self._refresh)
         watch.start()
 
+    def drop_mended(self) -> None:
+        """Stop asking for a restore if one, made here or elsewhere, has mended the file."""
+        failures = self._store.backup_failures
+
+        def is_whole() -> bool:
+            self._store.check_file()
+            return not self._store.unreadable_batches()
+
+        def drop(is_mended: bool) -> None:
+            if is_mended:  # a step that was stored meanwhile has a list of its own
+                failures[:] = [each for each in failures if not isinstance(each, NeedsRestore)]
+
+        if any(isinstance(each, NeedsRestore) for each in failures):
+            self._checker.run(is_whole, drop, lambda _: None)
+
     def _refresh(self) -> None:
         failures = self._store.backup_failures
         if failures != [message.text for message in self.messages]:
-            remedy = ("Backup folders…", partial(show_backup_folders, self.window(), self._store))
-            card = partial(Message, Severity.CHECK, tag="Backup", remedies=[remedy])
-            self.show_messages([card(text) for text in failures])
+            self.show_messages([self._message(text) for text in failures])
+
+    def _message(self, failure: str) -> Message:
+        remedy: Offer = "Backup folders…", partial(show_backup_folders, self.window(), self._store)
+        if isinstance(failure, NeedsRestore):
+            remedy = "Restore a backup…", self._restore
+        return Message(Severity.CHECK, failure, "Backup", remedies=[remedy])
 
 
 class BackupFoldersDialog(QDialog):

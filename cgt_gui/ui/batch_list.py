@@ -93,6 +93,10 @@ class BatchList(QWidget):
             self.show_closed.setText(f"Show finishe&d ({closed:,})")
             self.show_closed.setVisible(closed > 0)
         self._nothing.setVisible(bool(self.search.text().strip()) and not self._hits)
+        self.show_hits()
+
+    def show_hits(self) -> None:
+        """List what was last found, with the batch that is on show highlighted."""
         with QSignalBlocker(self.items):
             self.items.clear()
             for hit in self._hits:

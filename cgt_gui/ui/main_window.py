@@ -20,6 +20,7 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.bench.codes import without_edition
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.catalogue import Hit, summary_of
+from cgt_gui.store.failures import GoneBatch
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.backups import BackupFindings, show_backup_folders
@@ -63,6 +64,7 @@ class MainWindow(QMainWindow):
         self.plots = PlotsHolder(store)
         self.tabs = QTabWidget(documentMode=True)
         self._pages = QStackedWidget()
+        self._backup_findings = BackupFindings(store, self.restore_backup)
         self._open_saved = button("Open it", self._open_saved_file)
         self._lay_out()
         self._add_menus()
@@ -138,6 +140,7 @@ class MainWindow(QMainWindow):
 
     def restore_backup(self) -> None:
         if ask(RestoreDialog(self, self.store.path)):
+            self._backup_findings.drop_mended()
             self._resume()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -174,7 +177,7 @@ class MainWindow(QMainWindow):
         both.setContentsMargins(8, 6, 4, 6)
         both.addWidget(sidebar)
         both.addLayout(right := QVBoxLayout())
-        right.addWidget(BackupFindings(self.store))
+        right.addWidget(self._backup_findings)
         right.addWidget(self.tabs)
         self._open_saved.setStyleSheet("padding: 0 10px")
         self.statusBar().addPermanentWidget(self._open_saved)
@@ -261,6 +264,7 @@ class MainWindow(QMainWindow):
     def _refuse(self, error: BadInput) -> None:
         (self.batch_view if self._batch else self.welcome).show()
         self._offer_commands(self._batch is not None)
+        self.batches.show_hits()  # or the refused batch would stay highlighted
         show_error(self, error)
 
     def _offer_commands(self, are_offered: bool) -> None:
@@ -306,6 +310,7 @@ class MainWindow(QMainWindow):
             return
         self._revision, shown = revision, self._batch
         self.batches.refresh()
+        self._backup_findings.drop_mended()
 
         def show_if_changed(batch: Batch) -> None:
             now = self._batch
@@ -315,6 +320,11 @@ class MainWindow(QMainWindow):
             ):
                 self._show(batch, stays_on_step=True)
 
+        if shown is None:
+            return
         # By its code, since another window may have renamed it.
-        if shown and (found := self.store.catalogue.with_code(shown.plan.code)):
+        if found := self.store.catalogue.with_code(shown.plan.code):
             self._load(found.name, show_if_changed)
+        else:
+            self._resume()
+            show_error(self, GoneBatch(shown.plan.name))

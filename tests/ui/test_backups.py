@@ -121,7 +121,27 @@ def test_a_batch_that_cannot_be_read_is_named_and_the_others_open(start, cgt, ow
     assert window.batch_view.title.text() == "B"
     accept(window.store, propose_withdrawal(window.store.load("B"), 0), "spilt")
     yield from until((findings := window.findChild(BackupFindings)).isVisible)
-    assert "Spoilt cannot be read" in findings.text
+    assert "Spoilt cannot be read" in findings.text and "`" not in findings.text
+    yield lambda: window.batches.items.setCurrentRow(0)
+    yield from dismiss_message()
+    assert window.batches.items.currentItem().text().startswith("B\n")
+    yield click(remedy(findings, "Restore a backup"))
+    assert "damaged batches: 1" in dialog(RestoreDialog).choices.currentItem().text()
+    yield click(dialog(RestoreDialog).restore)
+    yield from until(findings.isHidden)
+
+
+@scripted
+def test_a_batch_that_a_command_restored_away_leaves_the_window(start, cgt):
+    new_batch(cgt)
+    (backup,) = cgt("restore", "--json").json["backups"]
+    cgt("new", "Later", "--count", 12, "--prevalence", "5%")
+    window = start()
+    yield from until(lambda: window.windowTitle() == "Later")
+    cgt("restore", backup)
+    yield from until(lambda: window.windowTitle() != "Later")
+    assert "Later is gone" in (yield from dismiss_message())
+    assert (window.batches.items.count(), window.windowTitle()) == (1, "B")
 
 
 @scripted
