@@ -126,7 +126,8 @@ def _add_teach(parser: argparse.ArgumentParser) -> None:
     ):
         add(option, metavar=words, action="append", default=[], help=f"{meaning}; repeatable")
     add_stage(parser)
-    add("--plate", choices=PLATE_FORMATS, default="96", help="for wells that are only numbered")
+    parser.set_defaults(stage=None)  # so that one given without a FILE can be told
+    add("--plate", choices=PLATE_FORMATS, help="for wells that are only numbered (default: 96)")
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
 
 

@@ -20,17 +20,23 @@ from cgt_gui.wording import in_full
 from cgt_gui.workflow import teaching
 from cgt_gui.workflow.assays import find_assay
 
+_OF_AN_EXAMPLE = ("answer", "role", "stage", "plate", "values")
+
 
 def teach(arguments: Namespace) -> Answer:
-    if arguments.file is None and (arguments.answer or arguments.role or not arguments.take_back):
-        raise WrongUsage("give FILE, a good run of the assay")
+    """Teach an assay from an example, or take its answers back."""
+    if arguments.file is None:
+        if given := [f"--{option}" for option in _OF_AN_EXAMPLE if getattr(arguments, option)]:
+            raise WrongUsage(f"give FILE, a good run of the assay, or leave out {in_full(given)}")
+        if not arguments.take_back:
+            raise WrongUsage("give FILE, a good run of the assay")
     store, name, example = store_of(arguments), arguments.name, None
     with store.step():
         for question_id in arguments.take_back:
             teaching.take_back(store, name, question_id)
         if arguments.file:
-            source, plate = open_file(arguments.file), PLATE_FORMATS[arguments.plate]
-            said, stage = _teaching(arguments), Stage(arguments.stage)
+            source, plate = open_file(arguments.file), PLATE_FORMATS[arguments.plate or "96"]
+            said, stage = _teaching(arguments), Stage(arguments.stage or Stage.POOLS)
             try:
                 example = teaching.teach(store, name, stage, source, said, plate)
             except UnclearKind as error:

@@ -36,6 +36,8 @@ class About(StrEnum):
     """A read that has no role."""
     PLATE = "plate"
     """A plate number that need not be ours."""
+    NAMES = "names"
+    """Numbers of pools that need not be ours."""
     ASSUMPTION = "assumption"
     """Something that the reader had to assume about the file's layout."""
     CONTROLS = "controls"

@@ -15,6 +15,7 @@ from cgt_gui.lab.importing.habits import as_taught, habits_in
 from cgt_gui.lab.importing.plate_calling import NoControls
 from cgt_gui.lab.importing.roles import Role, roles_in, suggested_roles, with_roles
 from cgt_gui.lab.importing.trial import Trial, try_rule
+from cgt_gui.lab.importing.whole_file import POOL_NUMBERS, running_numbers
 from cgt_gui.lab.measurements import Kind, Pointer, Read, ResultsFile
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.formats import PlateFormat
@@ -97,6 +98,9 @@ def study_example(
     answered = apply_answers(file, rule, lessons, said.answers)
     inquiry, trial = answered.inquiry, _trial(assay, stage, answered, plate)
 
+    # Only an example is asked this: at an import, such numbers are those of a later plate.
+    if (numbered := running_numbers(file)) and inquiry.meaning_of(POOL_NUMBERS) is None:
+        inquiry.ask(POOL_NUMBERS, numbered)
     failed = _failed_check(trial)
     is_accepted = inquiry.meaning_of(WRONG_CONTROLS) is not None or lessons == before
     if failed and not is_accepted:

@@ -104,9 +104,10 @@ def is_unknown_word(text: str) -> bool:
 
 
 def objects(text: str) -> bool:
-    """Whether a text has a word for a positive, a doubt or a failure anywhere in it."""
+    """Whether a text has a word for a positive, a curve, a doubt or a failure anywhere in it."""
     word = flag_words.NEGATIVE.sub(" ", plain(text))
-    return bool(flag_words.POSITIVE.search(word) or _statement_in(word))
+    is_signal = flag_words.POSITIVE.search(word) or flag_words.RISING.search(word)
+    return bool(is_signal or _statement_in(word))
 
 
 def has_code_after_negative(text: str) -> bool:

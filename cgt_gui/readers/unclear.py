@@ -16,7 +16,13 @@ from cgt_gui.readers.flag_meanings import (
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.vocabulary import captions, cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
-from cgt_gui.readers.vocabulary.flag_headings import AMOUNTS, SPEAKS_AGAINST, Sort, flag_heading
+from cgt_gui.readers.vocabulary.flag_headings import (
+    AMOUNTS,
+    SPEAKS_AGAINST,
+    VOUCHES,
+    Sort,
+    flag_heading,
+)
 
 _WORDS_FOR_NO = cell_words.NO - {"0"}
 
@@ -44,6 +50,8 @@ def beside_a_value(heading: str, text: str, kind: Kind | None) -> Unclear | None
     about = flag_heading(heading)
     place = About.COMMENT if about and about.sort is Sort.COMMENT else About.COLUMN
     is_amount = AMOUNTS.search(plain(heading)) or SPEAKS_AGAINST.search(plain(heading))
+    if _withholds(heading, text):
+        return Unclear(place, heading, text, Weight.OBJECTION)
     if says_nothing(text):
         return Unclear(place, heading, text, Weight.PLAIN) if word in _WORDS_FOR_NO else None
     if number is not None:
@@ -59,6 +67,11 @@ def beside_a_value(heading: str, text: str, kind: Kind | None) -> Unclear | None
     return Unclear(place, heading, text, Weight.PLAIN if is_plain else Weight.UNKNOWN, is_figure)
 
 
+def _withholds(heading: str, text: str) -> bool:
+    """Whether a cell says no to its result, as "No" under "Reportable" does."""
+    return plain(text) in _WORDS_FOR_NO and VOUCHES.search(plain(heading)) is not None
+
+
 class ColumnBeside:
     """How full a column is, which tells a note on one well from what any well has."""
 
@@ -69,9 +82,13 @@ class ColumnBeside:
         self._has_gaps = filled < len(of_negatives)
         self._is_sparse = 2 * filled < len(of_negatives) or 2 * filled_in_all <= len(of_all)
         self._is_for_trouble = SPEAKS_AGAINST.search(plain(heading)) is not None
-        self._few_object = 2 * sum(map(objects, of_negatives)) <= len(of_negatives)
+        objecting = sum(objects(text) or _withholds(heading, text) for text in of_negatives)
+        self._few_object = 2 * objecting <= len(of_negatives)
 
     def has_as_note(self, unclear: Unclear) -> bool:
+        """Whether a cell sets its test apart from the others."""
+        if unclear.weight is Weight.OBJECTION and self._few_object:
+            return True
         without_code = unclear.text.rpartition(" ")[0]
         if (
             unclear.about is About.WORD
@@ -80,8 +97,7 @@ class ColumnBeside:
             return True
         if says_nothing(unclear.text) or (unclear.about is About.WORD and not self._has_gaps):
             return False
-        is_objection = unclear.weight is Weight.OBJECTION and self._few_object
-        return self._is_sparse or is_objection or (self._is_for_trouble and self._has_gaps)
+        return self._is_sparse or (self._is_for_trouble and self._has_gaps)
 
 
 def with_a_code(about: About, heading: str, negative: str) -> Unclear | None:

@@ -54,7 +54,7 @@ def apply_answers(
 
     reads = [whole_file.tidied(heard.get(read.name, read), settled) for read in file.reads]
     file = whole_file.with_plate_answered(replace(file, reads=tuple(reads)), inquiry)
-    return Answered(file, rule, inquiry)
+    return Answered(whole_file.with_pool_numbers_answered(file, inquiry), rule, inquiry)
 
 
 def seen_in(example: ResultsFile, rule: Rule) -> Iterator[str]:

@@ -1,7 +1,8 @@
 """What changes harmlessly from one of a lab's files to the next, once an example has shown it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.assays.control_names import control_named
@@ -14,7 +15,7 @@ from cgt_gui.lab.measurements import Call, Kind, Measurement, Read, ResultsFile
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384
 
-_STANDARDS, _IDLE_WELLS = "standards", "idle-wells"
+_STANDARDS, _IDLE_WELLS, _FREE_NAMES = "standards", "idle-wells", "free-names"
 _OUR_POOL = re.compile(r"pool \d+|.+ @ .+")
 _AMOUNT = re.compile(r"load|copies|quantit|conc", re.IGNORECASE)
 _WAVELENGTH = re.compile(r"^\d{3}$|\d{3}(?=\s?nm)|(?:(?<=\bod)|(?<=\bod )|(?<=\ba))\d{3}\b")
@@ -24,8 +25,9 @@ def as_taught(file: ResultsFile, rule: Rule, lessons: Lessons | None) -> Results
     """The file with its reads under the names, and of the kind, that the assay knows them by."""
     if lessons is None:
         return file
-    reads = list(file.reads)
     known = {folded(name) for name in (*rule.read_names, *rule.ignore)}
+    reads = _with_plates_joined(file.reads, known)
+    file = replace(file, reads=tuple(reads))
     present = {folded(read.name) for read in reads}
     lacking = [n for n in rule.read_names if n in lessons.titled_reads and folded(n) not in present]
     for name in lacking:
@@ -49,11 +51,14 @@ def habits_in(example: ResultsFile, rule: Rule) -> Iterator[str]:
     for read in (read for read in example.reads if read.name in rule.target_names):
         if _calls_idle_wells(read):
             yield _IDLE_WELLS
-        for each in read.measurements:
-            if _is_standard(each, rule):
-                yield _STANDARDS
-            elif each.name and not each.is_reference and _is_labs_own(each.name, each.well):
-                yield _name_habit(each.name)
+        if any(_is_standard(each, rule) for each in read.measurements):
+            yield _STANDARDS
+        tests = (each for each in read.measurements if not each.is_reference)
+        names = {each.name for each in tests if each.name and _is_labs_own(each.name, each.well)}
+        yield from map(_name_habit, names)
+        # Names of farms or wards follow no pattern, and tomorrow's will be other ones.
+        if sum(not any(map(str.isdigit, name)) for name in names) > max(1, len(names) / 2):
+            yield _FREE_NAMES
 
 
 def without_habits(plate: CalledPlate, lessons: Lessons, sample_ids: Sequence[str]) -> CalledPlate:
@@ -72,9 +77,59 @@ def without_habits(plate: CalledPlate, lessons: Lessons, sample_ids: Sequence[st
         names = placed.strangers.values()
         # Names of the same series as the batch's IDs are more likely another plate of samples.
         are_samples = not set(map(_series_of, names)).isdisjoint(map(_series_of, sample_ids))
-        if not are_samples and any(_name_habit(name) in lessons.seen for name in names):
+        habits = {_FREE_NAMES, *map(_name_habit, names)}
+        if not are_samples and not habits.isdisjoint(lessons.seen):
             placed = replace(placed, strangers={})
+    if placed.strangers is not None:
+        placed = replace(placed, strangers=placed.strangers | _blanks_as_tests(plate))
     return replace(plate, placed=placed)
+
+
+def _blanks_as_tests(plate: CalledPlate) -> dict[int, str]:
+    """The negative tests in whose wells the file has a blank or a standard, with what it has."""
+    rule, blanks = plate.caller.rule, {}
+    for subject in plate.tests_where(lambda attempt: attempt.has_negative):
+        for row in plate.placed.tests[subject].rows:
+            values = (row.values[name] for name in rule.target_names if name in row.values)
+            if any(_is_standard(each, rule) for each in values):
+                blanks[subject] = row.name or row.label
+    return blanks
+
+
+def _with_plates_joined(reads: Sequence[Read], known: Collection[str]) -> list[Read]:
+    """The reads, with "Plate 1 OD" and "Plate 2 OD" as the one "OD" of a day with one plate."""
+    alike: defaultdict[tuple[str, Kind] | int, list[Read]] = defaultdict(list)
+    for at, read in enumerate(reads):
+        rest = _name_without_plate(read)
+        alike[at if rest is None else (rest, read.kind)].append(read)
+    joined, taken = [], {read.name for read in reads}
+    for key, parts in alike.items():
+        are_of_other_plates = len({_plate_of(part) for part in parts}) == len(parts) > 1
+        name = "" if isinstance(key, int) else key[0]
+        # An assay that names one plate's read means that plate alone.
+        is_named = bool(name) and any(folded(part.name) in known for part in parts)
+        if not are_of_other_plates or is_named or name in taken:
+            joined += parts
+            continue
+        whole = replace(
+            parts[0],
+            name=name or parts[0].name,
+            measurements=tuple(each for part in parts for each in part.measurements),
+            remarks=tuple(dict.fromkeys(each for part in parts for each in part.remarks)),
+        )
+        joined.append(whole)
+    return joined
+
+
+def _plate_of(read: Read) -> int | None:
+    plates = {each.plate for each in read.measurements}
+    return plates.pop() if len(plates) == 1 else None
+
+
+def _name_without_plate(read: Read) -> str | None:
+    """What follows its plate's number in a read's name. None if that does not name the plate."""
+    match = re.match(rf"\D*0*{_plate_of(read)}\b\s*", read.name)
+    return read.name[match.end() :] if match and _plate_of(read) else None
 
 
 def _calls_idle_wells(read: Read) -> bool:

@@ -1,4 +1,4 @@
-"""The questions about a file as a whole: its other reads and tables, its layout and its plate."""
+"""The questions about a file as a whole: its other reads and tables, its layout and numbers."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -8,13 +8,15 @@ from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.bench.codes import batch_code_in
 from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.importing.inquiry import Inquiry
-from cgt_gui.lab.measurements import Call, Flag, Read, ResultsFile, Says
+from cgt_gui.lab.measurements import Call, Flag, Measurement, Read, ResultsFile, Says
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.questions import About, Meaning, Subject
 from cgt_gui.lab.remarks import Remark, Topic
 
 PLATE_NUMBER = Subject(About.PLATE)
+POOL_NUMBERS = Subject(About.NAMES)
 
+_NUMBERED_POOL = re.compile(r"pool[ _#-]*(\d{1,9})")
 _MOST_PLATES_OF_A_BATCH = 9
 # Whoever gave a read its role has said that it is the measurement. A plate's size is assumed only
 # for a batch of tubes, whose results go by name.
@@ -94,6 +96,33 @@ def with_plate_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFile:
         for read in file.reads
     )
     return replace(file, reads=tuple(reads))
+
+
+def running_numbers(file: ResultsFile) -> list[Cell]:
+    """The wells that are named as pools, if their numbers do not start at 1 as a batch's do."""
+    pools = [each for read in file.reads for each in read.measurements if _pool_number(each)]
+    if 1 in map(_pool_number, pools):
+        return []
+    return list(dict.fromkeys(Cell(each.well or "", each.name or "") for each in pools))
+
+
+def with_pool_numbers_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFile:
+    """The file without its wells' numbers of pools, if those are the lab's own."""
+    has_numbers = any(_pool_number(each) for read in file.reads for each in read.measurements)
+    if not has_numbers or inquiry.meaning_of(POOL_NUMBERS) is not Meaning.HARMLESS:
+        return file
+
+    def unnamed(each: Measurement) -> Measurement:
+        return each._replace(name=None) if _pool_number(each) else each
+
+    reads = (replace(r, measurements=tuple(map(unnamed, r.measurements))) for r in file.reads)
+    return replace(file, reads=tuple(reads))
+
+
+def _pool_number(measurement: Measurement) -> int | None:
+    """The 7 of a well that is named "Pool 7", with no batch beside that."""
+    match = _NUMBERED_POOL.fullmatch(folded(measurement.name or ""))
+    return int(match[1]) if match and measurement.well else None
 
 
 def _subject_of(remark: Remark) -> Subject | None:

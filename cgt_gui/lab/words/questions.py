@@ -21,6 +21,7 @@ _HARMLESS_AND_SPEAKS = {
     About.TABLE: ("These are no results", "These are results"),
     About.READ: ("These are no results of this test", "These are results of this test"),
     About.PLATE: ("It is the lab's own number", "It is the number on our sheets"),
+    About.NAMES: ("They are the lab's own numbers", "They are the numbers on our sheets"),
     About.ASSUMPTION: ("That is right", "That may be wrong"),
     About.CONTROLS: ("Learn from this run anyway", ""),
 }
@@ -52,6 +53,8 @@ def question_text(question: Question) -> str:
             return (
                 f"The file says that it is plate {cells[0].text}. Is that the number on our sheets?"
             )
+        case About.NAMES:
+            return f"The file has {quoted}. Are those the pools' numbers on our sheets?"
         case About.ASSUMPTION:
             return f"The file is read on {subject_text(subject)}. Is that right?"
         case About.CONTROLS:
@@ -78,6 +81,8 @@ def subject_text(subject: Subject) -> str:
             return f"the read {column}"
         case About.PLATE:
             return "the file's plate number"
+        case About.NAMES:
+            return "the file's numbers of pools"
         case About.ASSUMPTION:
             assumed = next((text for t, text in _ASSUMED.items() if t == subject.heading), column)
             return f"the assumption that {assumed}"

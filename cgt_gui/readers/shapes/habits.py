@@ -29,6 +29,11 @@ def has_blank_negatives(table: ListTable) -> bool:
     return is_known and not table.words & instruments.WORDED_NEGATIVES
 
 
+def is_failed_ct(table: ListTable, cell: str) -> bool:
+    """Whether a cell has the number with which its table's format marks a failure."""
+    return to_number(cell) == -1 and table.words >= instruments.RDES_HEADINGS
+
+
 def _has_minus_one_negatives(table: ListTable) -> bool:
     is_known = any(table.words >= each for each in instruments.MINUS_ONE_HEADINGS.values())
     is_known = is_known or notes_say(table.sheet, instruments.MINUS_ONE_STAMP)

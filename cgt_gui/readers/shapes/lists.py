@@ -10,7 +10,7 @@ from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.readers.containers.sheet import Unmeasured
 from cgt_gui.readers.series import Role, Series, SeriesCell, role_of
 from cgt_gui.readers.shapes.curves import is_axis
-from cgt_gui.readers.shapes.habits import has_blank_negatives, with_habits
+from cgt_gui.readers.shapes.habits import has_blank_negatives, is_failed_ct, with_habits
 from cgt_gui.readers.shapes.list_rows import add_unplaced_rows, column_labels, row_places
 from cgt_gui.readers.shapes.loose import loose_rows
 from cgt_gui.readers.shapes.page import Page
@@ -222,4 +222,4 @@ def _entries(table: ListTable, column: int, places: list[SeriesCell]) -> Iterato
                 continue
         # A line of text that stops before the value has not said that it is blank.
         is_cut = sheet.separator is not None and column >= len(sheet.rows[place.row])
-        yield replace(place, cell=cell, is_doubted=is_cut)
+        yield replace(place, cell=cell, is_doubted=is_cut or is_failed_ct(table, cell))

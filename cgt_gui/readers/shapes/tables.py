@@ -96,11 +96,18 @@ class ListTable:
         named = sorted(self.columns(Heading.POOL, Heading.SAMPLE)) or self.columns(Heading.NAME)
         if not named:
             return None
-        if not self.has_wells and plain(self.heading(named[0])) == "name":
-            # Beside "blood_sample_id", that is the patient's or the owner's name.
+        if not self.has_wells and self._may_name_people(named[0]):
+            # Beside "blood_sample_id", those are patients or owners.
             others = {at: plain(self.heading(at)) for at in self.columns(Heading.OTHER)}
             named = [at for at in others if sample_words.LONG_ID_HEADING.match(others[at])] or named
         return named[0]
+
+    def _may_name_people(self, column: int) -> bool:
+        """Whether a column is headed "Name", and has few such as "Pool 1" or "K-12" in it."""
+        if plain(self.heading(column)) != "name":
+            return False
+        names = self.cells(column)
+        return 2 * sum(any(map(str.isdigit, name)) for name in names) < max(len(names), 1)
 
     def columns(self, *wanted: Heading) -> list[int]:
         """The columns under these headings, in the order of the headings."""

@@ -90,6 +90,11 @@ SPEAKS_AGAINST = pattern(
     r"""\b(errors?|flags?|exceptions?|problems?|faults?|messages?)\b
     | ^((starting\s)?quantity|qty|sq|copies|viral\sload)\b"""
 )
+# Under these, a "No" withholds the result.
+VOUCHES = pattern(
+    r"""^(is\s|result\s)?(reportable|acceptable|accepted|approved|authori[sz]ed|validated|verified
+    |released?|usable|reliable|evaluable|ok|freigegeben|auswertbar|verwertbar)$"""
+)
 AMOUNTS = pattern(r"\b(conc\w*|quantity|qty|copies|load|tit(er|re)|amount)\b")
 _OF_THE_TEST = (
     *(Heading.CT, Heading.RESULT, Heading.FLAG, Heading.STEP),

@@ -79,6 +79,10 @@ NO_CURVE = pattern(
     (amp|amplif\w+|c[tqp]|curve|kurve)(\sdetected)?$"""
 )
 CURVE = pattern(r"^(amp|amplifi(ed|cation|kation|ziert|ee?|cacion|cad[oa]))$")
+# The shape of a curve that rose, unless that is denied.
+RISING = pattern(
+    r"(?<!non\s)(?<!not\s)(?<!no\s)\b(sigmoid\w*|s\sshaped?|exponential|rising|amplified)\b"
+)
 
 NEGATIVE = pattern(
     rf"""\b({_NOT}\s?(detect(ed|ee?|ad[oa]|able)|reacti(ve|f|vo)|nachgewiesen|nachweisbar|reaktiv)

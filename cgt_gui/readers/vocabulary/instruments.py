@@ -26,6 +26,9 @@ MINUS_ONE_STAMP = pattern(
     r"\bm2000 | \.micrun | \bmic\s?q?pcr | bio\s?molecular\ssystems | ^start\sworksheet"
 )
 
+# In RDES, as in RDML, -1 is a Cq that could not be worked out.
+RDES_HEADINGS = words("well, sample, sample type, target, target type, dye, cq")
+
 # The results in an .eds count wells from 0, and give the last cycle for no amplification.
 RUN_FILE_HEADINGS = words("well, sample name, detector, task, ct, avg ct")
 
