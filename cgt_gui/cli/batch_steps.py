@@ -28,7 +28,7 @@ from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow import amending
 from cgt_gui.workflow.assays import find_assay
-from cgt_gui.workflow.exports import Export, PageOptions
+from cgt_gui.workflow.exports import Export, PageOptions, awaited_elsewhere
 from cgt_gui.workflow.laboratory import laboratory
 from cgt_gui.workflow.opening import open_store
 from cgt_gui.workflow.planning import BatchRequest, assess_own, draw_up, with_follow_up
@@ -91,6 +91,7 @@ def _order(arguments: Namespace, store: Store, samples: tuple[Sample, ...]) -> B
         not arguments.no_controls,
         start_well=_start_well(arguments),
         risk_column=_risk_column(arguments),
+        awaited=store.catalogue.awaited_plates() if assay.mark_plates else (),
     )
 
 
@@ -145,7 +146,8 @@ def _export(
 
     def make() -> Outgoing:
         batch = prepare(store, store.load(arguments.name))
-        return Export(batch, paper, options, laboratory(store)).to_file(path)
+        elsewhere = awaited_elsewhere(store, batch)
+        return Export(batch, paper, options, laboratory(store), elsewhere).to_file(path)
 
     batch, sent = make_and_send(store, make)
     return answer_with_findings(batch, {"file": str(path)}, f"Wrote the {sent.paper} to {path}")

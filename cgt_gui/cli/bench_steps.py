@@ -6,6 +6,7 @@ from cgt_gui.cli.batch_steps import store_of
 from cgt_gui.cli.command import Answer
 from cgt_gui.lab.stages import Stage
 from cgt_gui.workflow.bench_files import BenchFile, Choices
+from cgt_gui.workflow.exports import awaited_elsewhere
 from cgt_gui.workflow.sending import Outgoing, make_and_send
 from cgt_gui.writers.worklists.generic import USUAL_COLUMNS
 
@@ -43,7 +44,8 @@ def _save(arguments: Namespace, choices: Choices) -> Answer:
     store = store_of(arguments)
 
     def make() -> Outgoing:
-        return BenchFile(store.load(arguments.name), choices).to_file(arguments.output)
+        batch = store.load(arguments.name)
+        return BenchFile(batch, choices, awaited_elsewhere(store, batch)).to_file(arguments.output)
 
     _, file = make_and_send(store, make)
     lines = [f"Wrote the {file.paper} to {arguments.output}"]

@@ -90,6 +90,18 @@ class Flag(NamedTuple):
     """The id of the open question that it stands for."""
 
 
+class When(NamedTuple):
+    """When a test was run, as far as its file says. It can be compared, but not put in order."""
+
+    day: str = ""
+    clock: str = ""
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether two tests of one name would hardly share it."""
+        return bool(self.day and self.clock)
+
+
 class Measurement(NamedTuple):
     """One cell, with the well or the name (or both) that the file gives for it."""
 
@@ -107,6 +119,9 @@ class Measurement(NamedTuple):
     """Its role or its name is that of a control, a standard or a blank."""
     unclear: tuple[Unclear, ...] = ()
     """What the reader cannot account for. It is gone once the answers have been applied."""
+    when: When | None = None
+    labels: tuple[str, ...] = ()
+    """What its row calls its batch, run or plate, where the file's rows differ in that."""
 
 
 @dataclass(frozen=True)

@@ -31,3 +31,9 @@ def unmarked(scan: str) -> str:
 def folded(name: str) -> str:
     """The form in which names are compared: letter case and stray spaces do not count."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def spaced_words(text: str) -> str:
+    """A text's words and numbers, folded, each with a space on either side, to be sought whole."""
+    words = re.findall(r"[^\W_]+", folded(text))
+    return f" {' '.join(words)} "

@@ -72,6 +72,7 @@ def _assay(document: dict[str, Any]) -> Assay:
         "apart": several(name),
         "alone": several(lambda value: parse_alone_rule(text(value))),
         "simple_pools_only": yes_or_no,
+        "mark_plates": yes_or_no,
         "validation": _validation,
     }
     known = ("name", "max_pool", "max_pool_is_validated", *plain, *_ACCURACY, *_VOLUMES)

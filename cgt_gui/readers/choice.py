@@ -11,6 +11,7 @@ from cgt_gui.readers.kinds import kind_of
 from cgt_gui.readers.numerals import to_number
 from cgt_gui.readers.series import Role, Series, TableKey, prefer
 from cgt_gui.readers.stand_ins import says_no_amplification
+from cgt_gui.readers.unfilled import like_its_neighbour, without_unused_blanks
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
 
@@ -19,13 +20,16 @@ _FEWEST_FOR_A_PATTERN = 12
 
 def offered(found: Sequence[Series]) -> list[Series]:
     """The series that hold results, each with its kind, the likeliest first."""
-    results = [
-        _with_kind(series, kind)
-        for series in found
-        if series.role < Role.CURVE and (kind := kind_of(series))
-    ]
+    kinds = [(series, kind_of(series)) for series in found if series.role < Role.CURVE]
+    known = [replace(series, kind=kind) for series, kind in kinds if kind]
+    results = []
+    for series, kind in kinds:
+        if kind:
+            results.append(_with_kind(series, kind))
+        elif unfilled := like_its_neighbour(series, known):
+            results.append(unfilled)
     results = prefer(results, lambda series: not series.sheet.is_hidden)
-    results = _drop_unfilled(_only_cts(_drop_verdicts_on_cts(results), found))
+    results = without_unused_blanks(_only_cts(_drop_verdicts_on_cts(results), found))
     if any(series.role is Role.MEASURED and not series.units for series in results):
         results = [replace(s, role=max(s.role, Role.CALCULATED)) if s.units else s for s in results]
     with_wells = {s.kind for s in results if s.has_wells and s.role is Role.MEASURED}
@@ -37,23 +41,13 @@ def offered(found: Sequence[Series]) -> list[Series]:
     return results
 
 
-def _drop_unfilled(results: list[Series]) -> list[Series]:
-    """A target that is blank throughout still counts: without it the others would clear wells."""
-    filled = [series for series in results if series.has_cells]
-    tables, labels = {s.table for s in filled}, {s.label for s in filled}
-
-    def is_blank_target(series: Series) -> bool:
-        is_new = series.names_target and series.label not in labels
-        return series.kind is Kind.CT and (series.table in tables or is_new)
-
-    return prefer(results, lambda series: series.has_cells or is_blank_target(series))
-
-
 def _numbers(series: Series) -> list[float]:
     return [number for entry in series.entries if (number := to_number(entry.cell)) is not None]
 
 
 def _with_kind(series: Series, kind: Kind) -> Series:
+    if (series.kind, kind) == (Kind.CT, Kind.CALL) and heading_of(series.label) is Heading.RESULT:
+        series = replace(series, label=series.heading)  # "CT result" is for chlamydia
     is_layout = kind is Kind.SIGNAL and series.role is Role.MEASURED and _is_pattern(series)
     return replace(series, kind=kind, role=Role.CALCULATED if is_layout else series.role)
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.cells import Origin
-from cgt_gui.lab.measurements import Call, Flag, Kind
+from cgt_gui.lab.measurements import Call, Flag, Kind, When
 from cgt_gui.lab.questions import Unclear
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.readers.cells import Sheet
@@ -57,6 +57,9 @@ class SeriesCell:
     """Its role is that of a standard, a blank or a control of any kind."""
     flags: tuple[Flag, ...] = ()
     unclear: tuple[Unclear, ...] = ()
+    when: When | None = None
+    labels: tuple[str, ...] = ()
+    """What its row calls the batch, the run or the plate, where the rows differ in that."""
 
     @property
     def is_sample(self) -> bool:

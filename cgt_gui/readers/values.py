@@ -53,6 +53,8 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Rem
                 control=entry.control,
                 is_reference=not entry.is_sample or is_named_as_standard(entry.name or ""),
                 unclear=(own, *entry.unclear) if own else entry.unclear,
+                when=entry.when,
+                labels=entry.labels,
             )
         )
     return measurements, remarks + _remarks(series, measurements)

@@ -8,7 +8,9 @@ from datetime import datetime
 from typing import Literal
 
 from cgt_gui.lab.names import folded
+from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.same_test import TakenRows
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.store.connections import check_pages
@@ -68,6 +70,11 @@ class Card:
     """A checksum of its plan and all its steps, in order."""
     index_sum: int
     """A checksum of its rows in the index of samples."""
+    former_names: tuple[str, ...] = ()
+    taken_rows: tuple[TakenRows, ...] = ()
+    """What it has taken from lists, as far as a later export could be known by that."""
+    awaited: tuple[PlateOutline, ...] = ()
+    """Its plates that await results."""
 
     @property
     def key(self) -> str:
@@ -169,6 +176,13 @@ class Catalogue:
     def names(self) -> list[str]:
         return [batch.name for batch in self.batches()]
 
+    def awaited_plates(self, besides: str = "") -> tuple[PlateOutline, ...]:
+        """The plates of the open batches that await results. Only those batches' cards are read."""
+        query = f"SELECT {_CARD} FROM cards WHERE is_open = 1 AND key != ? ORDER BY batch DESC"
+        with self._reading() as connection:
+            rows = connection.execute(query, (folded(besides),)).fetchall()
+            return tuple(plate for row in rows for plate in _card(connection, *row).awaited)
+
     def closed_count(self) -> int:
         with self._reading() as connection:
             query = "SELECT count(*) FROM cards WHERE is_open = 0"
@@ -183,10 +197,6 @@ class Catalogue:
         with self._reading() as connection:
             card = find_card(connection, "code", code)
             return card.summary if card else None
-
-    def with_run(self, marks: frozenset[str]) -> list[Summary]:
-        """The batches that have imported the run with these marks."""
-        return [card.summary for card in self.cards() if not marks.isdisjoint(card.runs)]
 
     def batches_of_samples(self, ids: Iterable[str], besides: str) -> dict[str, str]:
         """The newest other batch that holds each of these samples, by folded ID."""

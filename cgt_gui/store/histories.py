@@ -12,6 +12,7 @@ from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.runs import ResultsRecorded
 from cgt_gui.lab.records.same_run import digest_of
 from cgt_gui.lab.stamp import Stamp
+from cgt_gui.lab.state.awaited import awaited_plates
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.catalogue import Card, summary_of, write_card
 from cgt_gui.store.failures import DamagedRecord, UndecodableRecord
@@ -62,16 +63,20 @@ def insert_steps(
         ((card.batch_id, number, *step) for number, step in enumerate(steps, start=card.steps)),
     )
     events = (entry.event for entry in batch.history[card.steps :])
-    runs = (event.run for event in events if isinstance(event, ResultsRecorded))
+    imports = [event for event in events if isinstance(event, ResultsRecorded)]
+    taken = (each.rows for each in imports if each.rows and each.rows.can_be_known_again)
     change = _index_samples(connection, card.batch_id, {*ids_before}, {*batch.plan.sample_ids})
     card = replace(
         card,
         code=batch.plan.code,
         summary=summary_of(batch),
-        runs=tuple(sorted({*card.runs, *(mark for run in runs for mark in run.marks)})),
+        runs=tuple(sorted({*card.runs, *(mark for each in imports for mark in each.run.marks)})),
         steps=len(batch.history),
         seal=_sealed(card.seal, steps),
         index_sum=card.index_sum + change,
+        former_names=batch.plan.former_names,
+        taken_rows=(*card.taken_rows, *taken),
+        awaited=awaited_plates(batch),
     )
     write_card(connection, card)
 

@@ -1,11 +1,12 @@
 """Files for the bench's machines: robots' worklists, plate set-up files, and labels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.checks.findings import plan_findings
+from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.plates.racks import RACK_FORMATS
 from cgt_gui.lab.records.facts import Volume
 from cgt_gui.lab.records.papers import Exported, Paper
@@ -107,9 +108,12 @@ FORMATS = {
 class BenchFile:
     """One file for the bench. Nothing is stored until it is sent."""
 
-    def __init__(self, batch: Batch, choices: Choices) -> None:
+    def __init__(
+        self, batch: Batch, choices: Choices, elsewhere: Sequence[PlateOutline] = ()
+    ) -> None:
+        """A file for the retests needs `awaited_elsewhere`, since it may give them their wells."""
         self.format, self._before, stage = FORMATS[choices.format], batch, choices.stage
-        self._placement = retest_placement(batch) if stage is Stage.RETESTS else []
+        self._placement = retest_placement(batch, elsewhere) if stage is Stage.RETESTS else []
         batch = batch.after(self._placement, stamp_now())
         if not batch.ledger.stage(stage).plate_map.sites:
             remedy = (

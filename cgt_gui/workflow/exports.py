@@ -1,6 +1,6 @@
 """Pooling sheets, the retest list and the report, as files or for the printer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,9 +8,11 @@ from cgt_gui import __version__
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.laboratory import Laboratory
 from cgt_gui.lab.plates.laying_out import lay_out
+from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.records.events import Event, RetestsPlaced
 from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.state.awaited import awaited_plates
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.report import Report
 from cgt_gui.store.store import Store
@@ -44,32 +46,56 @@ class PageOptions:
     """For retests that get their wells now, on a plate that is shared with other work."""
 
 
-def retest_placement(batch: Batch, start_well: str | None = None) -> list[Event]:
+def awaited_elsewhere(store: Store, batch: Batch) -> tuple[PlateOutline, ...]:
+    """The other batches' plates that this one's new retest plates must differ from."""
+    needs_marks = batch.plan.assay.mark_plates and bool(batch.unplaced_retests)
+    return store.catalogue.awaited_plates(besides=batch.plan.name) if needs_marks else ()
+
+
+def retest_placement(
+    batch: Batch, elsewhere: Sequence[PlateOutline], start_well: str | None = None
+) -> list[Event]:
     """Give wells to the retests that have none. They go on new plates, so no earlier well moves."""
     if not (samples := batch.unplaced_retests):
         return []
     plan, plates = batch.plan, batch.ledger.retests.plate_map.plates
-    first = len(plates) + 1
     placed = lay_out(
-        samples, plan.plate, plan.assay.test, plan.has_controls, None, first, start_well
+        samples,
+        plan.plate,
+        plan.assay.test,
+        plan.has_controls,
+        first_plate=len(plates) + 1,
+        start_well=start_well,
+        marked_among=(*awaited_plates(batch), *elsewhere) if plan.assay.mark_plates else None,
     )
     return [RetestsPlaced(placed)]
 
 
-def place_retests(store: Store, batch: Batch, start_well: str | None = None) -> Batch:
-    events = retest_placement(batch, start_well)
-    return store.append(batch, events, stamp_now()) if events else batch
+def place_retests(store: Store, batch: Batch) -> Batch:
+    return store_placement(store, batch, retest_placement(batch, awaited_elsewhere(store, batch)))
+
+
+def store_placement(store: Store, batch: Batch, placement: Sequence[Event]) -> Batch:
+    return store.append(batch, placement, stamp_now()) if placement else batch
 
 
 class Export:
     """One paper of one batch. Nothing is stored until it is sent."""
 
-    def __init__(self, batch: Batch, paper: Paper, options: PageOptions, lab: Laboratory) -> None:
+    def __init__(
+        self,
+        batch: Batch,
+        paper: Paper,
+        options: PageOptions,
+        lab: Laboratory,
+        elsewhere: Sequence[PlateOutline] = (),
+    ) -> None:
+        """A retest list needs `awaited_elsewhere`, since it gives the retests their wells."""
         _check_has_content(batch, paper)
         self._before, self._paper, self._options = batch, paper, options
         self._stamp = stamp_now()
         is_list = paper is Paper.RETEST_LIST
-        self._placement = retest_placement(batch, options.start_well) if is_list else []
+        self._placement = retest_placement(batch, elsewhere, options.start_well) if is_list else []
         self._batch = batch.after(self._placement, self._stamp) if self._placement else batch
         self.report = Report(self._batch, self._stamp, lab)
 

@@ -14,7 +14,8 @@ from cgt_gui.lab.bench.volumes import samples_in_a_well, with_enough_in_each_poo
 from cgt_gui.lab.columns import RiskColumn, pooling_parts
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PLATE_FORMATS, PlateFormat
-from cgt_gui.lab.plates.laying_out import check_fits, fitting_plate, lay_out
+from cgt_gui.lab.plates.laying_out import check_fits, count_plates, fitting_plate, lay_out
+from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.records.plan import BatchPlan
@@ -46,6 +47,8 @@ class BatchRequest:
     """Where the first plate starts, if it is shared with other work."""
     risk_column: RiskColumn | None = None
     """With one, `prevalence` is that of the samples to which it gives no risk."""
+    awaited: tuple[PlateOutline, ...] = ()
+    """The lab's plates that await results. Marked plates are made to differ from these."""
 
     @cached_property
     def request(self) -> Request:
@@ -115,7 +118,13 @@ def plate_for(assay: Assay, last: PlateFormat = PLATE_96, keeps_last: bool = Fal
     return fitting_plate([assay.rule(stage) for stage in Stage], own or last)
 
 
-def plate_map_for(order: BatchRequest, pooling: Plan) -> PlateMap:
+def plates_for(order: BatchRequest, pooling: Plan) -> int:
+    """How many whole plates the pools take."""
+    rule, is_marked = order.assay.rule(Stage.POOLS), order.assay.mark_plates
+    return count_plates(pooling.strips, order.plate, rule, order.has_controls, is_marked)
+
+
+def _plate_map(order: BatchRequest, pooling: Plan) -> PlateMap:
     return lay_out(
         range(len(pooling.design.pools)),
         order.plate,
@@ -123,6 +132,7 @@ def plate_map_for(order: BatchRequest, pooling: Plan) -> PlateMap:
         order.has_controls,
         pooling.strips,
         start_well=order.start_well,
+        marked_among=order.awaited if order.assay.mark_plates else None,
     )
 
 
@@ -143,7 +153,7 @@ def draw_up(order: BatchRequest, pooling: Plan) -> BatchPlan:
         pool_names=pooling.pool_names,
         pools=pooling.design.pools,
         strips=pooling.strips,
-        plate_map=plate_map_for(order, pooling),
+        plate_map=_plate_map(order, pooling),
         plate_key=order.plate.key,
         has_controls=order.has_controls,
         expected_tests=float(pooling.expected_tests) if has_estimate else None,

@@ -17,16 +17,16 @@ from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.preparing import FileImport, prepare_import
 from cgt_gui.lab.records.events import LotCorrected
 from cgt_gui.lab.records.runs import ResultsRecorded
-from cgt_gui.lab.records.same_run import are_apart, digest_of, marks_of
+from cgt_gui.lab.records.same_run import are_apart
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
-from cgt_gui.store.failures import UnreadableBatch
 from cgt_gui.store.store import Store
 from cgt_gui.wording import counted, listed
 from cgt_gui.workflow.assays import saved_assay
+from cgt_gui.workflow.other_batches import other_batches
 from cgt_gui.workflow.proposal import NeedsReason, Proposal
 from cgt_gui.workflow.stamp import stamp_now
 
@@ -61,7 +61,7 @@ def propose_import(
     if isinstance(job, HandEntry):
         recording = prepare_import(batch, job, saved, OtherBatches())
         return Proposal(batch, recording.event, _replacement(batch, recording))
-    recording = prepare_import(batch, job, saved, _other_batches(store, batch, job))
+    recording = prepare_import(batch, job, saved, other_batches(store, batch, job))
     if not recording.event.attempts:
         subject = job.destination.stage.subject
         raise NeedsReason(
@@ -71,24 +71,6 @@ def propose_import(
     event = recording.event
     needs_reason_for = _replacement(batch, recording) or _use_at_other_stage(batch, event)
     return Proposal(batch, event, needs_reason_for, job.data, recording.plates)
-
-
-def _other_batches(store: Store, batch: Batch, job: FileImport) -> OtherBatches:
-    catalogue, name, reads = store.catalogue, batch.plan.name, job.file.reads
-    marks, uses = marks_of(digest_of(job.data), reads), dict[str, frozenset[str]]()
-    for user in catalogue.with_run(marks):
-        if user.name == name:
-            continue
-        try:
-            ledger = store.load(user.name).ledger
-        except UnreadableBatch:
-            uses[user.name] = frozenset()  # it may have taken any of the wells
-            continue
-        if runs := [each for each in ledger.standing_runs().values() if each.run.marks & marks]:
-            uses[user.name] = frozenset().union(*map(ledger.wells_taken, runs))
-    names = {each.name for read in reads for each in read.measurements if each.name}
-    others = [other for other in catalogue.names() if other != name]
-    return OtherBatches(others, catalogue.batches_of_samples(names, besides=name), uses)
 
 
 def _replacement(batch: Batch, recording: Recording) -> str:
@@ -105,6 +87,8 @@ def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
     """Why this run needs a reason: it already gave the other stage's results. Empty if not."""
     other, ledger = event.run.stage.other, batch.ledger
     for earlier in ledger.stage(other).standing_runs().values():
+        if earlier.is_of_another_plate or event.is_of_another_plate:
+            continue
         has_other_wells = are_apart(ledger.wells_taken(event), ledger.wells_taken(earlier))
         if earlier.run.is_same_as(event.run) and not has_other_wells:
             return f"This very run already gave the results of the {other}."

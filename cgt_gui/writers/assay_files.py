@@ -6,6 +6,7 @@ from dataclasses import asdict
 import tomli_w
 
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
 
@@ -56,6 +57,7 @@ def _settings(assay: Assay) -> Keys:
         "alone": [f"{column}={value}" for column, value in assay.alone],
         "simple_pools_only": assay.simple_pools_only,
         "plate": assay.plate_key,
+        "mark_plates": assay.mark_plates,
         **asdict(assay.accuracy),
         **asdict(assay.volumes),
     }
@@ -85,10 +87,15 @@ def _all_keys(rule: Rule) -> Keys:
         "valid": rule.valid,
         "wells_per_test": rule.wells_per_test,
         "fill": str(rule.fill),
-        "controls": [_given(asdict(control)) for control in rule.controls],
+        "controls": [_control_keys(control) for control in rule.controls],
         "cutoff_at_import": asdict(rule.awaited) if rule.awaited else "",
         "pointer": _given(asdict(rule.pointer)) if rule.pointer else "",
     }
+
+
+def _control_keys(control: Control) -> Keys:
+    keys = ("name", "expect", "wells", "internal_control")
+    return _given({key: getattr(control, key) for key in keys})
 
 
 def _one_or_each(values: Mapping[str, object]) -> object:

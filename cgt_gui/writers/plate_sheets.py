@@ -39,7 +39,11 @@ def plate_drawing(
         marks[well] = WellMark(control.name, is_control=True)
     for each in plate_map.controls_of(plate):
         role = f"{each.control.expect} control" if each.control.expect else "blank or calibrator"
+        if each.control.is_mark:
+            role = "once more, to mark this plate"
         caption += f" {each.control.name}: {role}, in {in_full(each.site.wells)}."
+    if plan.assay.mark_plates and plate_map.controls_of(plate):
+        caption += " The positive control moves from plate to plate, so go by this map."
     if plate in plate_map.shared_plates:
         caption += " The other wells are free for other work."
     title = f"{stage.plate_title(plate)} of {len(plate_map.plates)}"

@@ -122,9 +122,10 @@ def test_a_well_s_name_may_show_that_it_is_another_batch_s(stage, name, other):
 
 
 def test_a_results_sheet_of_another_batch_is_refused_even_on_a_shared_plate():
-    identity.check_labels(ResultsFile((), "b"), batch().plan, names(), is_shared=True)
+    shared = batch_of(PAIRS, start_well="A2")
+    identity.check_titles(ResultsFile((), "b"), shared, POOLS, names(), OTHERS)
     with pytest.raises(BadInput, match="belongs to the batch D"):
-        identity.check_labels(ResultsFile((), "D"), batch().plan, names(), is_shared=True)
+        identity.check_titles(ResultsFile((), "D"), shared, POOLS, names(), OTHERS)
 
 
 def test_a_file_is_of_the_plates_for_which_it_has_values():

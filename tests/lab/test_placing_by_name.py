@@ -154,9 +154,9 @@ def test_sample_ids_that_look_like_wells_are_never_taken_as_retest_wells():
         listed(("A1", None), ("B1", None), batch=batch, to=RETESTS)
 
 
-def test_tubes_go_by_name_whatever_slot_run_or_title_the_instrument_gives_them():
+def test_tubes_go_by_name_whatever_slot_or_run_the_instrument_gives_them():
     file = read(*by_well(plate=7, A1=cell(None, name="Pool 2")))
-    batch = imported(batch_of(PAIRS, plate=TUBES), file, others=OtherBatches(["C"]), labels=("C",))
+    batch = imported(batch_of(PAIRS, plate=TUBES), file, labels=("Run 7",))
     assert states(batch) == "wwcc"
 
 

@@ -12,6 +12,7 @@ from cgt_gui.lab.importing.placing import Destination, WrongWell
 from cgt_gui.lab.measurements import Call, Says
 from cgt_gui.lab.plates.formats import PLATE_384
 from cgt_gui.lab.records.attempts import Fault
+from cgt_gui.lab.state.awaited import outlines_of
 from tests.lab.small_lab import (
     BLANK,
     CT,
@@ -270,7 +271,8 @@ def test_a_further_control_is_not_held_to_the_internal_control_of_the_kit_s_own(
 def test_other_work_on_a_shared_plate_is_left_alone():
     ours = by_well(A2=named("Pool 1"), B2=None, C2=None, D2=20)
     theirs = by_well(A1=named("Pool 1", 25), B1=named("Pool 2 @ C", 25), C1=named("NTC", 25))
-    batch = imported(shared(), read(*theirs, *ours), others=BATCH_C, labels=("C",))
+    beside = replace(BATCH_C, plates={"C": outlines_of(batch_of(PAIRS))})
+    batch = imported(shared(), read(*theirs, *ours), others=beside, labels=("C",))
     assert (states(batch), checks(batch)) == ("cccc", {})
 
 

@@ -10,6 +10,7 @@ from enum import Enum
 
 _IMPORTING = (
     *("calling", "hand_entry", "identity", "name_resolver", "placing", "plate_calling"),
+    *("earlier_tests", "placing_by_name", "placing_by_well", "placing_file", "whose_plate"),
     *("read_choice", "recording", "rows", "settling"),
 )
 _STATE = ("batch", "bench_log", "combining", "judging", "ledger", "real_pools")
@@ -39,7 +40,7 @@ MODULES = (
 # These only make words. Nor is the text of an error changed, though its `raise` is dropped.
 WORDING = {
     *("Next.label", "Origin.__str__", "Threshold.__str__"),
-    *("_Placer._wrong_well", "_Placer._no_names"),
+    *("ByWell._wrong_well", "ByName._no_names"),
 }
 
 _OPERATORS = {

@@ -51,11 +51,15 @@ def answers(path, batches):
         for step, entry in enumerate(batch.history):
             if isinstance(entry.event, ResultsRecorded) and (run := entry.event.run).file_digest:
                 if found["list"] != DAMAGED:  # a damaged card no longer knows its runs
-                    found[name, step, "users"] = answer(catalogue.with_run, run.marks)
+                    found[name, step, "users"] = answer(users_of, catalogue, run)
                 found[name, step, "file"] = answer(store.imported_file, run.file_digest)
     # A search trusts its index, so it is held only to a file that passes the whole check.
     found["search"] = answer(lambda: store.check_file() or catalogue.search(""))
     return found
+
+
+def users_of(catalogue, run):
+    return [card.summary for card in catalogue.cards() if not run.marks.isdisjoint(card.runs)]
 
 
 def plan_and_events(store, name):

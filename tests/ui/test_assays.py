@@ -100,6 +100,8 @@ def build_indirect_elisa(editor):
 def plate_files(folder, plate_map, od_of):
     for plate in plate_map.plates:
         wells = {well: od_of(subject) for well, subject in plate_map.subjects_on(plate).items()}
+        controls = plate_map.controls_on(plate).items()
+        wells |= {well: CONTROLS["C1"] for well, each in controls if each.is_mark}
         rows = [
             ["Plate", "Well", "OD 450"],
             *([plate, *each] for each in (CONTROLS | wells).items()),
@@ -135,7 +137,9 @@ def test_the_indirect_elisa_is_built_by_hand_and_450_sera_go_through_it(start, t
 
     view, positives = window.batch_view, set(random.Random(11).sample(range(450), 9))
     plan = view.batch.plan
-    assert set(plan.plate_map.controls_on(1)) == set(CONTROLS)
+    placed = plan.plate_map.controls_on(1)
+    assert {well for well, each in placed.items() if not each.is_mark} == set(CONTROLS)
+    assert built.mark_plates and len(placed) == len(CONTROLS) + 1
     yield click(view.steps.buttons[Step.RESULTS])
     # A positive pool reads S/P 25%: negative by the kit's rule for one serum.
     in_pool = lambda pool: 0.35 if positives & set(plan.pools[pool]) else 0.12  # noqa: E731

@@ -197,6 +197,7 @@ def test_going_back_keeps_the_cutoff_and_takes_the_new_roles(start, tmp_path):
     yield finish(set_up)
     yield from dismiss_message()
     (assay,) = window.store.assays()
+    assert assay.mark_plates
     for rule, cutoff in ((assay.test, "<= 38"), (assay.pool_test, "<= 40")):
         assert (rule.internal_control, rule.ignore) == (None, ("RNase P",))
         assert str(rule.cutoffs.positive) == cutoff

@@ -72,6 +72,8 @@ class Assay:
     """The study behind `max_pool`."""
     lessons: dict[Kind, Lessons] = field(default_factory=dict)
     """What it was taught about the files of each method. A method that is not here is untaught."""
+    mark_plates: bool = False
+    """Whether plates that await results have their positive control in different wells."""
     looks_for: str = ""
     """What the test is for, in a client's words."""
     plate_key: str | None = None

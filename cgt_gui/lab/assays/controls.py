@@ -21,12 +21,15 @@ class Control:
     """The same on every plate. With none, the program places it."""
     internal_control: bool | None = None
     """Whether the internal control must amplify in it or must not; None if either will do."""
+    is_mark: bool = False
+    """One more well of a kit's control, which tells its plate from others. No formula uses it."""
 
     @property
     def title(self) -> str:
         """The name for a sheet or a sentence, where the two usual ones are written out."""
         is_usual = (self.name, self.expect) in (("NC", Call.NEGATIVE), ("PC", Call.POSITIVE))
-        return f"{str(self.expect).capitalize()} control" if is_usual else self.name
+        title = f"{str(self.expect).capitalize()} control" if is_usual else self.name
+        return f"{title} (mark)" if self.is_mark else title
 
 
 USUAL_CONTROLS = (Control("NC", Call.NEGATIVE), Control("PC", Call.POSITIVE))

@@ -46,7 +46,9 @@ _SHAPES = (
     ),
     Assay("Analyser that gives calls", Rule(Kind.CALL)),
 )
-TEMPLATES = tuple(replace(each, transfer_cost=_A_TEST_FOR_100_STEPS) for each in _SHAPES)
+TEMPLATES = tuple(
+    replace(each, transfer_cost=_A_TEST_FOR_100_STEPS, mark_plates=True) for each in _SHAPES
+)
 STARTING_RULES = {
     Kind.CT: Rule(),
     Kind.SIGNAL: replace(_ELISA, cutoffs=Cutoffs(), valid=(), awaited=AwaitedCutoff()),

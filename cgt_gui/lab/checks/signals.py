@@ -79,7 +79,7 @@ def control_wells_disagree(new: NewPlate) -> Iterator[Observation]:
         return
     for control, target in product(plate.placed.controls, caller.rule.targets):
         wells, name = _signals(plate, control.wells, target), control.control.name
-        if len(wells) < 2 or max(wells) <= _WIDELY * min(wells):
+        if control.control.is_mark or len(wells) < 2 or max(wells) <= _WIDELY * min(wells):
             continue
         means = caller.means.get(target.name, {})
         by_one = [Caller(caller.rule, (), {target.name: {**means, name: each}}) for each in wells]
@@ -175,10 +175,12 @@ def late_amplification(new: NewPlate) -> Iterator[Observation]:
 
 @note("names-left-out").of_plate
 def names_left_out(new: NewPlate) -> Iterator[Observation]:
-    """Rows with no signal, under names that the batch lacks."""
+    """Earlier tests that a list still holds, and rows with no signal under names that we lack."""
     placed = new.plate.placed
     if placed.is_by_well:
         return
+    if placed.left_out:
+        yield Observation(new.tests, placed.left_out)
     strays = set(_strays(new.plate))
     if labels := tuple(row.label for row in placed.left_over if row.label not in strays):
         yield Observation(new.tests, Rows(labels))

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from cgt_gui.lab.checks.check import Blame, NewPlate, NewRun, check, note
-from cgt_gui.lab.importing.identity import batches_in, plates_in
+from cgt_gui.lab.importing.identity import batches_in, plates_in, shares_a_plate
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.names import folded
+from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.records.attempts import Attempt, Fault
 from cgt_gui.lab.records.facts import Batches, FileNameSays, PoolPlates, Remarked, Rows
 from cgt_gui.lab.records.observations import Observation
@@ -19,17 +20,24 @@ from cgt_gui.lab.state.batch import Batch
 
 @check("file-in-other-batch", blames=Blame.FILE).of_run
 def file_in_other_batch(new: NewRun) -> Iterator[Observation]:
-    """Another batch has taken the same wells from this run."""
+    """Another batch has taken the same part of this run, or some of these tests seem to be its."""
+    if new.event.is_of_another_plate:
+        return
     ours, uses = new.batch.ledger.wells_taken(new.event), new.others.file_uses
     if names := tuple(name for name, theirs in uses.items() if not are_apart(ours, theirs)):
         yield Observation(new.tests, Batches(names))
+        return
+    for plate in new.recording.plates:
+        owners = {s: name for s, name in plate.placed.seems_taken_by.items() if s in new.tests}
+        yield Observation(tuple(owners), Batches(tuple(dict.fromkeys(owners.values()))))
 
 
 @check("file-used-twice", blames=Blame.FILE).of_batch
 def file_used_twice(batch: Batch) -> Iterator[Observation]:
     """One run stands for two plates. It is not stored, since it ends once that is put right."""
     ledger, doubled = batch.ledger, set()
-    files = {step: each for step, each in ledger.standing_runs().items() if each.run.file_digest}
+    runs = ledger.standing_runs().items()
+    files = {step: e for step, e in runs if e.run.file_digest and not e.is_of_another_plate}
     for (step, one), (other_step, other) in combinations(files.items(), 2):
         is_same = one.run.is_same_as(other.run) and one.run.rule.targets == other.run.rule.targets
         is_one_stage = one.run.stage is other.run.stage
@@ -62,7 +70,8 @@ def misnamed_file(new: NewRun) -> Iterator[Observation]:
     """The file's name has another batch or plate in it. People name files freely."""
     plan, file_name = new.batch.plan, new.run.file_name
     plate_map = new.batch.ledger.stage(new.run.stage).plate_map
-    batches = [] if plate_map.shared_plates else batches_in(file_name, plan, new.others)
+    named = batches_in(file_name, plan, new.others)
+    batches = [n for n in named if not shares_a_plate(new.batch, new.run.stage, n, new.others)]
     taken = {each.placed.plate for each in new.recording.plates}
     plates = []
     if None not in taken:
@@ -117,8 +126,8 @@ def could_be_pool_rerun(new: NewPlate) -> Iterator[Observation]:
     for pool, site in pools.plate_map.sites.items():
         if pool not in pools.results or pools.results[pool].call in to_repeat:
             awaited.add(site.plate)
-    controls = new.batch.ledger.retests.plate_map.controls_on(placed.plate or 0).keys()
-    if alike := [n for n in sorted(awaited) if pools.plate_map.controls_on(n).keys() == controls]:
+    controls = _expected_in_wells(new.batch.ledger.retests.plate_map, placed.plate or 0)
+    if alike := [n for n in sorted(awaited) if _expected_in_wells(pools.plate_map, n) == controls]:
         yield Observation(new.tests, PoolPlates(tuple(alike)))
 
 
@@ -136,6 +145,10 @@ def remark(new: NewPlate) -> Iterator[Observation]:
     for each in _remarks(new.run):
         if not each.is_doubt:
             yield Observation(new.tests, Remarked(each))
+
+
+def _expected_in_wells(plate_map: PlateMap, plate: int) -> dict[str, Call | None]:
+    return {well: control.expect for well, control in plate_map.controls_on(plate).items()}
 
 
 def _reactive_wells(attempts: dict[int, Attempt]) -> set[str | None]:

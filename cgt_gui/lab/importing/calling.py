@@ -61,7 +61,7 @@ class Caller:
     """Calls the tests of one plate, whose controls the formula may use."""
 
     def __init__(self, rule: Rule, diseases: Sequence[str], means: Means) -> None:
-        self.rule, self._diseases, self.means = rule, tuple(diseases), means
+        self.rule, self.diseases, self.means = rule, tuple(diseases), means
 
     def attempt(self, test: Gathered, pool_size: int = 1) -> Attempt:
         """The call for each disease. What is incomplete may be positive, but never negative."""
@@ -91,7 +91,7 @@ class Caller:
             for row in test.rows
             if rule.internal_control in row.values
         )
-        calls = {disease: self._call_disease(disease, readings) for disease in self._diseases}
+        calls = {disease: self._call_disease(disease, readings) for disease in self.diseases}
         if not any(call.is_reactive for call in calls.values()):
             # Nothing here accounts for a verdict on the whole well, so it holds for every disease.
             shared = [flag for each in readings for flag in each.flags if flag.is_shared]
@@ -119,7 +119,7 @@ class Caller:
 
     def _diseases_of(self, target: Target) -> tuple[str, ...]:
         """A target that names none of the batch's diseases speaks for them all."""
-        return (target.disease,) if target.disease in self._diseases else self._diseases
+        return (target.disease,) if target.disease in self.diseases else self.diseases
 
     def _call_disease(self, disease: str, readings: Sequence[Reading]) -> Call:
         calls = []

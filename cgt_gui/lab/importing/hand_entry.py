@@ -54,7 +54,9 @@ def call_by_hand(batch: Batch, entry: HandEntry) -> tuple[Run, list[CalledPlate]
     plate_map, before = batch.ledger.stage(stage).plate_map, standing_calls(batch, stage, plate)
     if calls == before:
         raise BadInput("No result has been entered or changed.", "Choose wells, then their result.")
-    controls = [each for each in plate_map.controls_of(plate) if each.control.expect]
+    # A mark goes by its control's name, and so is entered with it.
+    placed = plate_map.controls_of(plate)
+    controls = [each for each in placed if each.control.expect and not each.control.is_mark]
     names = [each.control.name for each in controls]
     if unset := [each for each in controls if each.control.name not in calls]:
         raise BadInput(

@@ -1,4 +1,7 @@
-"""Holding a file to what it says about itself: its batch, its stage, its plate and its names."""
+"""Holding a file to what it says about itself: its batch, its stage, its plate and its names.
+
+The rule is the same for plates, shared plates, rotors and tubes. A batch's former names count.
+"""
 
 import re
 from collections.abc import Sequence
@@ -7,18 +10,17 @@ from cgt_gui.errors import BadInput
 from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches
 from cgt_gui.lab.importing.rows import Row
 from cgt_gui.lab.measurements import ResultsFile
-from cgt_gui.lab.names import folded
+from cgt_gui.lab.names import folded, spaced_words
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.awaited import outline_of
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.wording import listed
 
 _DEFAULT_NAME = re.compile(
     r"((sample|unknown|unkn?|unk|spl|sm|un|u|x|probe|well|tube)[ _#-]*)?\d{0,3}|none|n/a|-"
 )
-
-
 _PLATE_NUMBER = re.compile(r" plate ?(\d{1,3})(?= )")
 _SHORTEST_TELLING_NAME = 4
 
@@ -39,34 +41,52 @@ def another_batch(name: str, plan: BatchPlan) -> BadInput:
     )
 
 
-def check_labels(file: ResultsFile, plan: BatchPlan, names: NameResolver, is_shared: bool) -> None:
-    """Refuse a file that is titled as another batch's. A shared plate may bear any title."""
+def check_titles(
+    file: ResultsFile, batch: Batch, stage: Stage, names: NameResolver, others: OtherBatches
+) -> None:
+    """Refuse a file that is titled as another batch's, unless that may be on the same plate.
+
+    What only some of its rows say is left to `check_names`.
+    """
+    plan = batch.plan
     if file.batch_name and folded(file.batch_name) not in plan.own_tags:
-        raise another_batch(file.batch_name, plan)
-    for label in () if is_shared else file.labels:
-        if other := names.batch_labelled(label):
+        raise another_batch(others.called(file.batch_name) or file.batch_name, plan)
+    cells = (each for read in file.reads for each in read.measurements)
+    of_some_rows = {label for each in cells for label in each.labels}
+    for title in file.labels:
+        other = None if title in of_some_rows else names.batch_labelled(title)
+        if other and not shares_a_plate(batch, stage, other, others):
             raise another_batch(other, plan)
+
+
+def shares_a_plate(batch: Batch, stage: Stage, other: str, others: OtherBatches) -> bool:
+    """Whether another batch has tests that fit beside this one's on a shared plate."""
+    for number in batch.ledger.stage(stage).plate_map.shared_plates:
+        ours = outline_of(batch, stage, number)
+        if any(map(ours.may_share_with, others.plates.get(other, ()))):
+            return True
+    return False
 
 
 def batches_in(file_name: str, plan: BatchPlan, others: OtherBatches) -> list[str]:
     """The other batches that a file's name has in it, unless it has this one's too."""
-    words = _words(file_name)
-    telling = (name for name in others.names if len(name) >= _SHORTEST_TELLING_NAME)
-    named = [name for name in telling if _words(name) in words]
-    is_ours = _words(plan.name) in words
-    return [name for name in named if not is_ours or _words(plan.name) in _words(name)]
+    words = spaced_words(file_name)
+    ours = [each for each in map(spaced_words, (plan.name, *plan.former_names)) if each in words]
+    found = []
+    for key, name in others.by_any_name.items():
+        theirs = spaced_words(key)
+        if len(key) < _SHORTEST_TELLING_NAME or theirs not in words:
+            continue
+        # "Monday" stands in "Monday 2" too, and does not make that file Monday's.
+        if all(each in theirs for each in ours):
+            found.append(name)
+    return list(dict.fromkeys(found))
 
 
 def plates_in(file_name: str, plan: BatchPlan) -> list[int]:
     """The plate numbers in a file's name, outside the batch's own name."""
-    words = _words(file_name).replace(_words(plan.name), " ")
+    words = spaced_words(file_name).replace(spaced_words(plan.name), " ")
     return [int(number) for number in _PLATE_NUMBER.findall(words)]
-
-
-def _words(text: str) -> str:
-    """The text's words and numbers, each with a space on either side."""
-    words = re.findall(r"[^\W_]+", folded(text))
-    return f" {' '.join(words)} "
 
 
 def check_plates(rows: Sequence[Row], stage: Stage, chosen: int | None) -> None:
@@ -85,7 +105,7 @@ def check_names(
 ) -> None:
     """Refuse a file whose names are those of another batch, or of this batch's other stage."""
     for row in rows:
-        if other := names.other_batch(row.name):
+        if other := names.batch_of(row):
             raise another_batch(other, batch.plan)
     if any(names.subject(row.name) is not None for row in rows):
         return
@@ -114,14 +134,21 @@ def is_default_name(name: str, well: str | None) -> bool:
     return is_its_well or _DEFAULT_NAME.fullmatch(folded(name)) is not None
 
 
+def check_samples(rows: Sequence[Row], plan: BatchPlan, others: OtherBatches) -> None:
+    """Refuse rows that stand in place of this batch's tests, if one is another batch's sample."""
+    for row in rows:
+        if other := others.samples.get(folded(row.name or "")):
+            where = f" in {row.well}" if row.well else ""
+            raise BadInput(
+                f"The file has {row.name}{where}: a sample of {other}, not of {plan.name}.",
+                "Import it into that batch, or choose this batch's own file.",
+            )
+
+
 def check_stranger(row: Row, expected: str, plan: BatchPlan, others: OtherBatches) -> None:
     """Refuse a strange name that is plainly another pool's or sample's."""
+    check_samples([row], plan, others)
     name = row.name or ""
-    if other := others.samples.get(folded(name)):
-        raise BadInput(
-            f"The file has {name} in {row.well}: a sample of {other}, not of {plan.name}.",
-            "Import it into that batch, or choose this batch's own file.",
-        )
     if _shape(name) == _shape(expected) and any(map(str.isdigit, name)):
         raise BadInput(
             f"The file has {name} in {row.well}, where this batch has {expected}.",

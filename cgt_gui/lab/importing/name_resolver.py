@@ -3,13 +3,16 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from cgt_gui.lab.assays.control_names import control_named
 from cgt_gui.lab.assays.controls import Control, first_expecting
-from cgt_gui.lab.bench.codes import batch_code_in, label_code
-from cgt_gui.lab.measurements import Call
+from cgt_gui.lab.bench.codes import batch_code_in, label_code, without_edition
+from cgt_gui.lab.importing.rows import Row
 from cgt_gui.lab.names import folded, unmarked
+from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.records.plan import BatchPlan
+from cgt_gui.lab.records.same_test import TakenRows
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 
@@ -17,6 +20,7 @@ _BESIDE = " @ "
 _PLAIN = re.compile(r"\w[\w .#+()/-]{0,39}", re.ASCII)
 _STAND_IN = re.compile(r"no\. ([1-9]\d{0,5})")
 _POOL_NUMBER = re.compile(r"(?<![a-z])pool[ _#-]*0*(\d{1,6})(?!\d)")
+_EDITION = re.compile(r" v\d+$")
 _BARE_NUMBER = re.compile(r"p?[ _#-]*0*(\d{1,6})")
 
 
@@ -28,7 +32,26 @@ class OtherBatches:
     samples: Mapping[str, str] = field(default_factory=dict)
     """The batch of each name in the file that is one of their samples, by folded name."""
     file_uses: Mapping[str, frozenset[str]] = field(default_factory=dict)
-    """Those that have imported this very file, each with the wells that it took."""
+    """Those that have imported this very file, each with the wells or names that it took."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """Today's name for each of their former names and barcodes, folded."""
+    taken_rows: Mapping[str, Sequence[TakenRows]] = field(default_factory=dict)
+    """What each has taken from lists, newest batch first."""
+    awaited: Sequence[PlateOutline] = ()
+    """Their plates that await results, newest first."""
+    plates: Mapping[str, Sequence[PlateOutline]] = field(default_factory=dict)
+    """All the plates of those that the file's name or titles name."""
+
+    @cached_property
+    def by_any_name(self) -> dict[str, str]:
+        """Today's name for all that they were ever called, folded."""
+        return {**self.aliases, **{folded(name): name for name in self.names}}
+
+    def called(self, text: str) -> str | None:
+        """The batch that this is, or once was, the name, the tag or the barcode of."""
+        code = batch_code_in(text)
+        key = folded(without_edition(code) if code else text)
+        return self.by_any_name.get(key) or self.by_any_name.get(_EDITION.sub("", key))
 
 
 def _fits_instruments(name: str) -> bool:
@@ -52,12 +75,15 @@ class NameResolver:
         self, batch: Batch, stage: Stage, others: OtherBatches, numbers_are_pools: bool = False
     ) -> None:
         plan, sites = batch.plan, batch.ledger.stage(stage).plate_map.sites.items()
-        self._code = plan.barcode
         self._labels = {folded(label_code(plan.barcode, stage, s, site)): s for s, site in sites}
         self._subjects = {folded(name): n for n, name in enumerate(plan.subject_names(stage))}
         self._own_tags, self._outdated_tags = plan.own_tags, plan.outdated_tags
-        self._other_batches = {folded(name): name for name in others.names}
+        self._others = others
         self._controls = plan.assay.rule(stage).controls
+        placed = batch.ledger.stage(stage).plate_map.controls
+        self._marks = {
+            folded(each.control.title): each.control for each in placed if each.control.is_mark
+        }
         self._holds_pools = stage is Stage.POOLS
         self._numbers_are_pools = numbers_are_pools
 
@@ -88,10 +114,27 @@ class NameResolver:
     def control(self, name: str | None) -> Control | None:
         """The kit's control of that name, or the one that a usual name for a control means."""
         key = self._untagged(name or "")
-        return control_named(key, self._controls) if self.subject(name) is None else None
+        if self.subject(name) is not None:
+            return None
+        return self._marks.get(key) or control_named(key, self._controls)
 
-    def usual_control(self, expected: Call) -> Control:
-        return first_expecting(self._controls, expected)
+    def control_in(self, row: Row) -> Control | None:
+        """The control that the file says a row is, by its name or by its role."""
+        named, declared = self.control(row.name), row.declared_control
+        if declared and (named is None or named.expect not in (None, declared)):
+            return first_expecting(self._controls, declared)
+        return named
+
+    def is_said_to_be_ours(self, row: Row) -> bool:
+        """Whether a row's name or its labels name this batch."""
+        is_tagged = self._untagged(row.name or "") != folded(row.name or "")
+        texts = (row.name or "", *row.batch_labels)
+        return is_tagged or any(folded(batch_code_in(t) or t) in self._own_tags for t in texts)
+
+    def batch_of(self, row: Row) -> str | None:
+        """The other batch that a row's name or its labels say it belongs to."""
+        labelled = filter(None, map(self.batch_labelled, row.batch_labels))
+        return self.other_batch(row.name) or next(labelled, None)
 
     def other_batch(self, name: str | None) -> str | None:
         """The other batch that a well's name says it belongs to."""
@@ -101,19 +144,20 @@ class NameResolver:
         if _BESIDE in key:
             subject, _, tag = key.rpartition(_BESIDE)
             is_like_ours = _POOL_NUMBER.search(subject) or _STAND_IN.fullmatch(subject)
-            is_known = tag in self._other_batches or tag in self._outdated_tags
-            if is_like_ours or subject in self._subjects or is_known:
+            if known := self._others.called(tag):
+                return known
+            if is_like_ours or subject in self._subjects or tag in self._outdated_tags:
                 return name.rpartition(_BESIDE.strip())[2].strip()
         match = _POOL_NUMBER.search(key)
         rest = _without(match, key) if match else batch_code_in(name) or ""
         return rest if folded(rest) in self._outdated_tags else self.batch_labelled(rest)
 
     def batch_labelled(self, label: str) -> str | None:
-        """The other batch that this is the name or the barcode of."""
+        """The other batch that this is the name or the barcode of. An unknown barcode is itself."""
         code = batch_code_in(label)
-        if code is not None:
-            return None if code == self._code else code
-        return self._other_batches.get(folded(label))
+        if folded(code or label) in self._own_tags:
+            return None
+        return self._others.called(label) or code
 
     def _numbered_pool(self, number: str) -> int | None:
         return self._subjects.get(f"pool {number}", self._subjects.get(number))

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from statistics import fmean
+from statistics import fmean, median_high
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.formula import parse_comparison
@@ -12,6 +12,7 @@ from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.calling import Caller, Means, own_value
 from cgt_gui.lab.importing.placing import GatheredControl, PlacedPlate
 from cgt_gui.lab.measurements import Call, Kind, Says
+from cgt_gui.lab.plates.outline import PlateName
 from cgt_gui.lab.records.attempts import Attempt, ControlCheck, Fault, PlateCheck, ValidityCheck
 
 
@@ -30,6 +31,11 @@ class CalledPlate:
 
     def tests_where(self, is_so: Callable[[Attempt], bool]) -> tuple[int, ...]:
         return tuple(subject for subject, attempt in self.attempts.items() if is_so(attempt))
+
+    def taken_for(self, others: tuple[PlateName, ...]) -> "CalledPlate":
+        """The plate, void, since its file seems to be of one of these."""
+        check = replace(self.check, seems_to_be=others)
+        return replace(self, attempts=_voided(self.attempts), check=check)
 
     def tests_by_question(self) -> dict[str, list[int]]:
         """For each open question, the tests that it keeps from a result, or from their controls."""
@@ -59,15 +65,29 @@ def call_plate(
         tuple(_check_control(caller, each) for each in placed.controls),
         _check_validity(rule, means) if placed.controls else (),
     )
-    attempts = {
-        subject: caller.attempt(test, pool_sizes.get(subject, 1))
-        for subject, test in placed.tests.items()
-    }
-    if not check.passed:
-        attempts = {
-            subject: each.voided(Fault.CONTROL_FAILED) for subject, each in attempts.items()
-        }
-    return CalledPlate(placed, attempts, check, caller)
+    replicates, attempts = _usual_replicates(rule, placed), {}
+    for subject, test in placed.tests.items():
+        if any(test.count_of(read) < count for read, count in replicates.items()):
+            test = replace(test, is_whole=False)
+        attempts[subject] = caller.attempt(test, pool_sizes.get(subject, 1))
+    return CalledPlate(placed, attempts if check.passed else _voided(attempts), check, caller)
+
+
+def _voided(attempts: dict[int, Attempt]) -> dict[int, Attempt]:
+    return {subject: each.voided(Fault.CONTROL_FAILED) for subject, each in attempts.items()}
+
+
+def _usual_replicates(rule: Rule, placed: PlacedPlate) -> dict[str, int]:
+    """How many values a test should have of each read, where that is more than one.
+
+    A test's wells may be replicates, or hold a read each. The plate's tests show which.
+    """
+    tests, usual = [test for test in placed.tests.values() if test.rows], {}
+    for read in rule.read_names if tests else ():
+        count = min(median_high(test.count_of(read) for test in tests), rule.wells_per_test)
+        if count > 1:
+            usual[read] = count
+    return usual
 
 
 def _control_means(rule: Rule, controls: Sequence[GatheredControl]) -> Means:
@@ -75,6 +95,8 @@ def _control_means(rule: Rule, controls: Sequence[GatheredControl]) -> Means:
     means: dict[str, dict[str, float]] = defaultdict(dict)
     for target in rule.target_names:
         for each in controls:
+            if each.control.is_mark:
+                continue
             values = [own_value(rule, r, target) for r in each.wells.rows if target in r.values]
             numbers = [value for value in values if value is not None]
             if numbers and numbers == values and each.wells.is_whole:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.rule import Rule
+from cgt_gui.lab.assays.rule import Rule, Target
 from cgt_gui.lab.cycles import LikeCts, like_cts
 from cgt_gui.lab.measurements import Kind, Read, ResultsFile
-from cgt_gui.lab.names import folded
+from cgt_gui.lab.names import folded, spaced_words
 from cgt_gui.wording import listed
 
 
@@ -67,6 +67,12 @@ def default_targets(
     for wanted in (usual.target_names, diseases):
         if wanted and len(found(wanted)) == len(wanted):
             return found(wanted)
+    # A call that names no target may sum them all up. One such as "Chlamydia result" does not.
+    calls = [read.name for read in file.reads if read.kind is Kind.CALL]
+    for wanted in (usual.target_names, diseases):
+        of_one = {name: one for name in calls if (one := _only_one_in(name, wanted))}
+        if of_one and len(wanted) > 1:
+            return tuple(of_one) if sorted(of_one.values()) == sorted(wanted) else ()
     # Other targets than the assay's, or only some of them, clear no one unless someone says so.
     has_numbers = any(read.kind is not Kind.CALL for read in file.reads)
     if found(usual.target_names) or (usual.targets and has_numbers):
@@ -76,6 +82,21 @@ def default_targets(
     if len(others) == 1 < len(file.reads):
         return (others[0].name,)
     return tuple(read.name for read in others if read.preselected)
+
+
+def _only_one_in(read_name: str, names: Sequence[str]) -> str | None:
+    """The one target or disease whose name stands among the words of a read's name."""
+    found = [name for name in names if spaced_words(name) in spaced_words(read_name)]
+    return found[0] if len(found) == 1 else None
+
+
+def with_targets_meant(rule: Rule, usual: Rule) -> Rule:
+    """The rule, with the disease of the assay's target CT for a call that is headed "CT result"."""
+    diseases, targets = {target.name: target.disease for target in usual.targets}, []
+    for target in rule.targets:
+        meant = _only_one_in(target.name, usual.target_names) if rule.kind is Kind.CALL else None
+        targets.append(replace(target, disease=target.disease or diseases.get(meant or "", "")))
+    return replace(rule, targets=tuple(targets))
 
 
 def known_kind(reads: Sequence[Read], usual: Rule) -> Kind | None:
@@ -127,10 +148,13 @@ def resolve_rule(rule: Rule, file: ResultsFile, diseases: Sequence[str]) -> Rule
 def _with_diseases(rule: Rule, diseases: Sequence[str]) -> Rule:
     """A read that is named after a disease is its whole result."""
     by_name = {folded(disease): disease for disease in diseases}
-    targets = tuple(
-        replace(target, disease=target.disease or by_name.get(folded(target.name), ""))
-        for target in rule.targets
-    )
+
+    def disease_of(target: Target) -> str:
+        is_call = rule.kind is Kind.CALL
+        mentioned = _only_one_in(target.name, diseases) if is_call else None
+        return target.disease or by_name.get(folded(target.name)) or mentioned or ""
+
+    targets = tuple(replace(target, disease=disease_of(target)) for target in rule.targets)
     if rule.kind is Kind.CALL:
         counts = {d: sum(t.disease == d for t in targets) for d in rule.needed}
         needed = {d: count for d, count in rule.needed.items() if counts[d] > 1}

@@ -4,13 +4,17 @@ from dataclasses import dataclass
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.importing.name_resolver import OtherBatches
-from cgt_gui.lab.importing.placing import Destination, PlacedPlate, place
+from cgt_gui.lab.importing.placing import Destination, PlacedPlate
+from cgt_gui.lab.importing.placing_file import place
 from cgt_gui.lab.importing.plate_calling import CalledPlate, call_plate
+from cgt_gui.lab.importing.whose_plate import plates_that_fit_better
 from cgt_gui.lab.measurements import Call, ResultsFile
 from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
+from cgt_gui.lab.records.same_test import TakenRows
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.awaited import awaited_plates, outline_of
 from cgt_gui.lab.state.batch import Batch
 
 
@@ -39,7 +43,19 @@ def call_file(
             f"The file has no result for any of this plate's {stage.subject}s.",
             "Check that it is the right file, the right read and the right plate.",
         )
-    return [call_placed(batch, run, plate) for plate in placed]
+    return [_held_to_its_mark(batch, stage, call_placed(batch, run, p), others) for p in placed]
+
+
+def _held_to_its_mark(
+    batch: Batch, stage: Stage, called: CalledPlate, others: OtherBatches
+) -> CalledPlate:
+    """The plate, void if its file has the controls of another that awaits results."""
+    number = called.placed.plate
+    if not batch.plan.assay.mark_plates or not called.placed.is_by_well or number is None:
+        return called
+    awaited = (*awaited_plates(batch), *others.awaited)
+    fitting = plates_that_fit_better(called, outline_of(batch, stage, number), awaited)
+    return called.taken_for(fitting) if fitting else called
 
 
 def call_placed(batch: Batch, run: Run, plate: PlacedPlate) -> CalledPlate:
@@ -75,8 +91,19 @@ def record(
         replaced = [subject for subject in offered if subject not in gaps]
     taken = offered if replaced else gaps
     attempts = dict(sorted((taken | absent).items())) if taken else {}
-    event = ResultsRecorded(run, attempts, tuple(plate.check for plate in plates))
+    checks = tuple(plate.check for plate in plates)
+    event = ResultsRecorded(run, attempts, checks, rows=_taken_rows(plates))
     return Recording(event, tuple(plates), held, tuple(replaced))
+
+
+def _taken_rows(plates: list[CalledPlate]) -> TakenRows | None:
+    """The rows of the tests and controls, if they came by name."""
+    listed = [plate.placed for plate in plates if not plate.placed.is_by_well]
+    tests = [row for plate in listed for test in plate.tests.values() for row in test.rows]
+    # A control that names no plate is gathered for each.
+    controls = {id(row): row for plate in listed for c in plate.controls for row in c.wells.rows}
+    taken = TakenRows(tuple(row.id for row in tests), tuple(row.id for row in controls.values()))
+    return taken if tests else None
 
 
 def _is_unused_well(batch: Batch, plate: CalledPlate, sample: int) -> bool:

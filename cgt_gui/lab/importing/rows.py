@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from cgt_gui.lab.measurements import Call, Measurement, Read, Says
+from cgt_gui.lab.measurements import Call, Measurement, Read, Says, When
+from cgt_gui.lab.names import folded
+from cgt_gui.lab.records.same_test import RowId
 
 
 class RowKey(NamedTuple):
@@ -13,6 +15,7 @@ class RowKey(NamedTuple):
 
     plate: int | None
     label: str
+    when: When | None
     mention: int
     """A name that comes again is a replicate, and gets a row of its own."""
 
@@ -32,6 +35,26 @@ class Row:
     @property
     def label(self) -> str:
         return self.well or self.name or ""
+
+    @property
+    def when(self) -> When:
+        return next((each.when for each in self.values.values() if each.when), When())
+
+    @property
+    def batch_labels(self) -> list[str]:
+        """What it calls its batch, run or plate, where the file's rows differ in that."""
+        return [label for each in self.values.values() for label in each.labels]
+
+    @property
+    def id(self) -> RowId:
+        """It goes by all reads, so that it is the same whichever of them a rule uses."""
+        values = []
+        for each in (*self.values.values(), *self.other_values.values()):
+            if isinstance(each.value, float | int):
+                values.append(f"{round(each.value, 2):.10g}")
+            elif each.value not in (None, Call.INVALID):
+                values.append(str(each.value))
+        return RowId(folded(self.name or self.label), self.when, " ".join(sorted(values)))
 
     @property
     def is_blank(self) -> bool:
@@ -61,9 +84,11 @@ def rows_of(used: Sequence[Read], others: Sequence[Read] = ()) -> list[Row]:
 
 def keyed(read: Read) -> Iterator[tuple[RowKey, Measurement]]:
     """Each measurement of a read, with its row."""
-    seen: Counter[tuple[int | None, str]] = Counter()
+    seen: Counter[tuple[int | None, str, When | None]] = Counter()
     for measurement in read.measurements:
-        place = measurement.plate, measurement.well or measurement.name or ""
+        # A well is tested once in a run, but a name may be tested again at another time.
+        when = None if measurement.well else measurement.when
+        place = measurement.plate, measurement.well or measurement.name or "", when
         seen[place] += 1
         yield RowKey(*place, seen[place]), measurement
 
@@ -82,6 +107,10 @@ class Gathered:
         """The ids of the questions that its values are flagged with."""
         values = (each for row in self.rows for each in row.values.values())
         return [flag.question for each in values for flag in each.flags if flag.question]
+
+    def count_of(self, read: str) -> int:
+        """How many values it has of a read."""
+        return sum(read in row.values for row in self.rows)
 
     def as_control(self) -> "Gathered":
         """The rows without the flags that only say that something else stands beside them."""

@@ -78,6 +78,7 @@ def settle_rule(batch: Batch, usual: Rule, file: ResultsFile, choices: RuleChoic
     reads = [read_choice.find_read(file, name) for name in names]
     kind = read_choice.kind_of(reads, choices.kind or read_choice.known_kind(reads, usual))
     rule = (choices.written or usual).for_kind(choices.kind or kind).with_targets(names)
+    rule = read_choice.with_targets_meant(rule, usual)
     rule = choices.cutoffs.checked_over(_with_helpers(rule, choices))
     rule = read_choice.resolve_rule(rule, file, assay.diseases)
     if not choices.targets:

@@ -3,18 +3,18 @@
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.assays.competitive import is_competitive
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.rule import Fill, Rule
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS, TUBES, PlateFormat
-from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site
+from cgt_gui.lab.plates.marking import Marker, Seating, extra_mark
+from cgt_gui.lab.plates.outline import PlateOutline
+from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site, Slot
 from cgt_gui.wording import counted
-
-Slot = tuple[str, ...]
-"""Neighbouring wells, as many as one test takes."""
 
 
 def lay_out(
@@ -25,42 +25,73 @@ def lay_out(
     strips: Sequence[int] | None = None,
     first_plate: int = 1,
     start_well: str | None = None,
+    marked_among: Sequence[PlateOutline] | None = None,
 ) -> PlateMap:
     """The plates that these subjects fill, in order.
 
     `strips` are the lengths of the runs of subjects that a multichannel pipette fills at once,
     and that must therefore share a column. With a `start_well`, the first plate is shared.
+    With `marked_among`, each plate is marked to differ from those and from the other new ones.
     """
     check_fits(plate, rule, with_controls, start_well)
     controls = rule.controls if with_controls else ()
     if not plate.has_wells:
         return _tubes(subjects, rule, controls, first_plate)
-    if strips is None or not suits_multichannel(plate, rule):
-        strips = [1] * len(subjects)
+    strips = [1] * len(subjects) if strips is None else strips
+    plates = _filled(strips, plate, rule, controls, start_well, marked_among is not None)
+    seatings = [each.seating() for each in plates]
+    if marked_among is not None:
+        marker = Marker(plate, is_competitive(rule), marked_among)
+        seatings = [marker.marked(p.seating(), p.slots, p.in_strips, p.is_shared) for p in plates]
+    sites, placed = [], []
+    for number, seating in enumerate(seatings, start=first_plate):
+        sites += [Site(number, wells) for wells in seating.tests]
+        placed += [PlacedControl(each, Site(number, wells)) for each, wells in seating.controls]
+    shared = (first_plate,) if start_well and plates else ()
+    return PlateMap(dict(zip(subjects, sites, strict=True)), tuple(placed), shared)
+
+
+def count_plates(
+    strips: Sequence[int], plate: PlateFormat, rule: Rule, with_controls: bool, is_marked: bool
+) -> int:
+    """How many plates `lay_out` would fill. It is quicker, since it chooses no marks."""
+    check_fits(plate, rule, with_controls)
+    if not plate.has_wells:
+        return 1 if strips else 0
+    controls = rule.controls if with_controls else ()
+    return len(_filled(strips, plate, rule, controls, None, is_marked))
+
+
+def _filled(
+    strips: Sequence[int],
+    plate: PlateFormat,
+    rule: Rule,
+    controls: Sequence[Control],
+    start_well: str | None,
+    is_marked: bool,
+) -> "list[_Plate]":
+    left = deque(strips if suits_multichannel(plate, rule) else [1] * sum(strips))
     plates: list[_Plate] = []
-    left = deque(strips)
     while left:
-        plates.append(_Plate.empty(plate, rule, controls, None if plates else start_well))
+        plates.append(
+            _Plate.empty(plate, rule, controls, None if plates else start_well, is_marked)
+        )
         while left and plates[-1].take(left[0]):
             left.popleft()
         if not plates[-1].taken:  # no column has room for this strip, so it goes tip by tip
             plates.pop()
             left.extendleft([1] * left.popleft())
-    numbered = list(enumerate(plates, start=first_plate))
-    sites = [Site(number, each.slots[slot]) for number, each in numbered for slot in each.taken]
-    return PlateMap(
-        dict(zip(subjects, sites, strict=True)),
-        tuple(control for number, each in numbered for control in each.placed_controls(number)),
-        (first_plate,) if start_well and plates else (),
-    )
+    return plates
 
 
-def tests_per_plate(plate: PlateFormat, rule: Rule, with_controls: bool) -> int | None:
+def tests_per_plate(
+    plate: PlateFormat, rule: Rule, with_controls: bool, is_marked: bool = False
+) -> int | None:
     """How many tests a plate holds beside its controls; None for tubes."""
     check_fits(plate, rule, with_controls)
     if not plate.has_wells:
         return None
-    empty = _Plate.empty(plate, rule, rule.controls if with_controls else (), None)
+    empty = _Plate.empty(plate, rule, rule.controls if with_controls else (), None, is_marked)
     return len(empty.slots) - len(empty.reserved)
 
 
@@ -138,19 +169,28 @@ class _Plate:
     slots: list[Slot]
     reserved: range
     """The slots for the controls that the program places, should the tests reach that far."""
-    taken: list[int]
+    is_shared: bool
+    taken: list[int] = field(default_factory=list)
+    in_strips: set[Slot] = field(default_factory=set)
 
     @staticmethod
     def empty(
-        plate: PlateFormat, rule: Rule, controls: Sequence[Control], start_well: str | None
+        plate: PlateFormat,
+        rule: Rule,
+        controls: Sequence[Control],
+        start_well: str | None,
+        is_marked: bool = False,
     ) -> "_Plate":
         fixed = {well for control in controls for well in control.wells}
         slots = slots_of(plate, rule, fixed, start_well)
         count = min(sum(not control.wells for control in controls), len(slots))
+        has_room_for_mark = len(slots) > count + 1
+        if is_marked and has_room_for_mark and (mark := extra_mark(controls)):
+            controls, count = (*controls, mark), count + 1
         # On a plate turned by 180°, the middle slots face one another, and those before them
         # face empty wells. A shared plate has no such promise, and must leave the rest free.
         first = len(slots) - count if start_well else (len(slots) - count) // 2
-        return _Plate(plate, controls, slots, range(first, first + count), [])
+        return _Plate(plate, controls, slots, range(first, first + count), bool(start_well))
 
     def take(self, length: int) -> bool:
         """Take the next free slots for a strip of tests, if there is room."""
@@ -160,14 +200,15 @@ class _Plate:
             found = next(([slot] for slot in later if slot not in used), [])
         else:
             found = self._free_strip(length, used)
+            self.in_strips.update(self.slots[slot] for slot in found)
         self.taken += found
         return bool(found)
 
-    def placed_controls(self, number: int) -> list[PlacedControl]:
+    def seating(self) -> Seating:
+        """The tests where they were taken, and the controls after them or in the middle."""
         free = iter(self.slots[min(max(self.taken) + 1, self.reserved.start) :])
-        return [
-            PlacedControl(each, Site(number, each.wells or next(free))) for each in self.controls
-        ]
+        controls = tuple((each, each.wells or next(free)) for each in self.controls)
+        return Seating(tuple(self.slots[slot] for slot in self.taken), controls)
 
     def _free_strip(self, length: int, used: set[int]) -> list[int]:
         # A pipette's channels are 9 mm apart, which is every second row of a 384-well plate.

@@ -6,6 +6,9 @@ from functools import cached_property
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.stages import Stage
 
+Slot = tuple[str, ...]
+"""Neighbouring wells, as many as one test takes."""
+
 
 @dataclass(frozen=True, order=True)
 class Place:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.measurements import Call, Flag, Kind, Says, Value, ct_in
+from cgt_gui.lab.plates.outline import PlateName
 from cgt_gui.lab.plates.plate_map import Site
 
 _WORST_FIRST = (Call.POSITIVE, Call.INCONCLUSIVE, Call.INVALID, Call.NEGATIVE)
@@ -146,8 +147,11 @@ class PlateCheck:
     plate: int | None
     controls: tuple[ControlCheck, ...] = ()
     validity: tuple[ValidityCheck, ...] = ()
+    seems_to_be: tuple[PlateName, ...] = ()
+    """The other plates whose controls the file fits, where it does not fit this one's."""
 
     @property
     def passed(self) -> bool:
         are_controls_good = all(each.passed for each in self.controls)
-        return are_controls_good and all(each.passed for each in self.validity)
+        is_valid = all(each.passed for each in self.validity)
+        return are_controls_good and is_valid and not self.seems_to_be

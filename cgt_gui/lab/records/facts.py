@@ -99,6 +99,8 @@ class Rows(Struct, frozen=True, tag="rows"):
 
     labels: tuple[str, ...]
     """Each one's well or name."""
+    batches: tuple[str, ...] = ()
+    """If the rows are earlier tests, whose they are."""
 
 
 class Strength(Struct, frozen=True, tag="strength"):

@@ -10,6 +10,7 @@ from cgt_gui.lab.questions import Answer, Question
 from cgt_gui.lab.records.attempts import Attempt, PlateCheck
 from cgt_gui.lab.records.observations import RecordedFinding
 from cgt_gui.lab.records.same_run import marks_of
+from cgt_gui.lab.records.same_test import TakenRows
 from cgt_gui.lab.stages import Stage
 
 
@@ -47,3 +48,10 @@ class ResultsRecorded:
     findings: tuple[RecordedFinding, ...] = ()
     reason: str = ""
     """Why valid results were replaced."""
+    rows: TakenRows | None = None
+    """What it took, if its file went by name."""
+
+    @property
+    def is_of_another_plate(self) -> bool:
+        """Whether its file was seen to be another plate's, and so gave no one a result."""
+        return bool(self.checks) and all(check.seems_to_be for check in self.checks)

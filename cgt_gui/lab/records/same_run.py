@@ -17,12 +17,23 @@ def digest_of(data: bytes) -> str:
 
 def marks_of(file_digest: str, reads: Sequence[Read]) -> frozenset[str]:
     """What a file, or another export of the same run, is known again by."""
-    return frozenset({file_digest, _numbers_digest(reads)} - {""})
+    return frozenset({file_digest, _numbers_digest(reads), _times_digest(reads)} - {""})
 
 
 def are_apart(first: frozenset[str], second: frozenset[str]) -> bool:
-    """Whether two uses of one file took different wells, as on a shared plate."""
+    """Whether two uses of one file took different wells or names, as on a shared plate."""
     return bool(first and second) and first.isdisjoint(second)
+
+
+def _times_digest(reads: Sequence[Read]) -> str:
+    """A digest of when each test was run; empty unless the file says so to the minute."""
+    times = {
+        (each.plate or 1, each.well or each.name or "", each.when)
+        for read in reads
+        for each in read.measurements
+        if each.when and each.when.is_exact
+    }
+    return digest_of(json.dumps(sorted(times)).encode()) if times else ""
 
 
 def _numbers_digest(reads: Sequence[Read]) -> str:

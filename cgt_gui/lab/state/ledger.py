@@ -5,6 +5,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 
 from cgt_gui.lab.assays.lots import Lot
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.attempts import Attempt, PlateCheck
@@ -136,9 +137,16 @@ class Ledger:
         return self.pools.standing_runs() | self.retests.standing_runs()
 
     def wells_taken(self, event: ResultsRecorded) -> frozenset[str]:
-        """The wells of the tests that a run gave results to."""
-        sites = self.stage(event.run.stage).plate_map.sites
-        return frozenset(well for s in event.attempts if s in sites for well in sites[s].wells)
+        """The part of its file that a run took, as the wells and the names of its tests."""
+        if event.rows:
+            return frozenset(row.name for row in event.rows.tests)
+        plate_map = self.stage(event.run.stage).plate_map
+        sites = [plate_map.sites[test] for test in event.attempts if test in plate_map.sites]
+        wells = {well for site in sites for well in site.wells}
+        if any(site.plate in plate_map.shared_plates for site in sites):
+            return frozenset(wells)  # other work may well have a Pool 1 too
+        cells = (each for read in event.run.reads for each in read.measurements)
+        return frozenset(wells | {folded(e.name) for e in cells if e.name and e.well in wells})
 
     def as_they_count(self, stage: Stage, attempts: dict[int, Attempt]) -> dict[int, Attempt]:
         """New attempts, less what the bench's record shows to be no test of its sample."""

@@ -64,11 +64,13 @@ def plan_facts(plan: BatchPlan, with_expected_tests: bool = True) -> Facts:
 
 def _plate_words(plan: BatchPlan) -> str:
     plate_map = plan.plate_map
-    names = in_full(each.control.name for each in plate_map.controls_of(1))
+    names = in_full(dict.fromkeys(each.control.name for each in plate_map.controls_of(1)))
     if not plan.plate.has_wells:
         return plan.plate.title + (f", with the controls {names}" if names else "")
     controls = f"each with the controls {names}" if names else "without controls"
     text = f"{len(plate_map.plates)} × {plan.plate.title}, {controls}"
+    if names and plan.assay.mark_plates:
+        text += ", and marked by the well of its positive control"
     rule = plan.assay.rule(Stage.POOLS)
     if rule.wells_per_test > 1:
         text += f"; {rule.wells_per_test} wells for each pool"
@@ -112,6 +114,8 @@ def aliquot_words(volumes: Volumes) -> str:
 
 def layout_facts(assay: Assay) -> Facts:
     pools, alone = (layout_words(assay.rule(stage)) for stage in Stage)
+    if assay.mark_plates:
+        pools, alone = (f"{words}; each plate is marked" for words in (pools, alone))
     if pools == alone:
         return [("Plate", alone)]
     return [("Pools' plate", pools), ("Retests' plate", alone)]

@@ -139,7 +139,14 @@ def _control_failed(f: _Parts) -> str:
     checks = [each for each in f.event.checks if not each.passed]
     own = [each for each in checks if each.plate == f.seen.plate] or checks
     verb = "clears" if f.seen.stage is Stage.POOLS else "confirms"
-    why = "; ".join(map(evidence.plate_failures, own)) or "a control failed"
+    why = "; ".join(filter(None, map(evidence.plate_failures, own)))
+    if others := [str(name) for each in own for name in each.seems_to_be]:
+        return (
+            f"{f.plate} {verb} no one: {f.file} seems to be the file of {' or of '.join(others)}, "
+            f"whose controls it has{f'. Here, {why}' if why else ''}. Choose this plate's own "
+            "file. If it is the right one, the controls were misplaced: run the plate again."
+        )
+    why = why or "a control failed"
     turned = " and that the plate was not turned round" if f.is_on_plate else ""
     return f"{f.plate} {verb} no one: {why}. Check the cutoffs{turned}, and run it again."
 
@@ -214,6 +221,12 @@ def _named_like_wells(f: _Parts) -> str:
     )
 
 
+def _left_out(f: _Parts) -> str:
+    if batches := f.facts(facts.Rows).batches:
+        return f"Left out, because they are earlier tests of {in_full(batches)}: rows for {f.rows}."
+    return f"Left out, because this batch has no such {f.subject}: {f.rows}."
+
+
 def _remark(f: _Parts) -> str:
     return remark_text(f.facts(facts.Remarked).remark)
 
@@ -266,7 +279,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         "be refused: import it again to see why, or retest."
     ),
     "file-in-other-batch": lambda f: (
-        f"This very file, {f.file}, or another export of its run, was already imported into "
+        f"This very file, {f.file}, or another export of these tests, was already imported into "
         f"{in_full(f.facts(facts.Batches).names)}. {_RIGHT_FILE}"
     ),
     "file-used-twice": lambda f: (
@@ -424,7 +437,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "controls-unchecked": lambda f: (
         f"The controls were not checked: {f.file} has no rows for them."
     ),
-    "names-left-out": lambda f: f"Left out, because this batch has no such {f.subject}: {f.rows}.",
+    "names-left-out": _left_out,
     "remark": _remark,
     "old-warning": lambda f: f.facts(facts.OldWarning).text,
     "pooling-rule-broken": lambda f: (

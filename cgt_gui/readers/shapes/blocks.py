@@ -8,6 +8,7 @@ from itertools import islice
 
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.kinds import is_value
+from cgt_gui.readers.times import heads_times
 from cgt_gui.readers.vocabulary import plain
 from cgt_gui.readers.vocabulary.flag_headings import Sort, flag_heading
 from cgt_gui.readers.vocabulary.headings import Heading, heading_of
@@ -16,6 +17,7 @@ from cgt_gui.readers.vocabulary.run_words import ROLE_HEADINGS
 _NAMES = (Heading.SAMPLE, Heading.POOL)
 _TARGETS = (Heading.TARGET, Heading.DYE)
 _TARGET, _CT, _NO_RESULT = "Target", "Ct", "No result"
+_WHEN = "Test date"
 _MOST_ANALYTES = 30
 
 # Cells by their headings.
@@ -92,6 +94,9 @@ def _blocks(sheet: Sheet) -> list[_Block]:
             blocks += [block] if block else []
         elif block and _heads_analytes(sheet, row):
             _read_analytes(sheet, row, block)
+        elif block and heads_times(key):
+            times = (block.settings.get(_WHEN, ""), value)
+            block.settings[_WHEN] = " ".join(filter(None, times))
         elif block and (flag_heading(key) or plain(key) in ROLE_HEADINGS):
             if key in keys and heading_of(key) is Heading.RESULT:
                 block = None  # The next block has lost the line with its sample's name.

@@ -7,6 +7,7 @@ from cgt_gui.readers.containers.sheet import Covered, shown
 from cgt_gui.readers.plate_numbers import is_readers_default, plate_number
 from cgt_gui.readers.series import SeriesCell
 from cgt_gui.readers.shapes.tables import ListTable
+from cgt_gui.readers.times import heads_times, when_in
 from cgt_gui.readers.vocabulary import cell_words, pattern, plain, run_words
 from cgt_gui.readers.vocabulary.headings import Heading
 from cgt_gui.readers.vocabulary.instruments import PLATE_COUNTER_HEADINGS
@@ -19,6 +20,11 @@ def row_places(table: ListTable) -> dict[int, SeriesCell]:
     sheet, plates = table.sheet, _plates(table)
     omits, includes = table.columns(Heading.OMIT), table.columns(Heading.INCLUDE)
     roles = [at for at, cell in table.headings.items() if plain(cell) in run_words.ROLE_HEADINGS]
+    times = [at for at, cell in table.headings.items() if heads_times(cell)]
+    labels = [at for at in _label_columns(table) if len(set(table.cells(at))) > 1]
+
+    def texts(row: int, columns: list[int]) -> dict[int, str]:
+        return {at: str(cell) for at in columns if (cell := shown(sheet.text(row, at)))}
 
     def words(row: int, columns: list[int]) -> list[str]:
         return [plain(shown(sheet.text(row, at))) for at in columns]
@@ -34,6 +40,8 @@ def row_places(table: ListTable) -> dict[int, SeriesCell]:
             or not cell_words.NO.isdisjoint(words(row, includes)),
             control=next(filter(None, map(run_words.control_in, words(row, roles))), None),
             is_reference=any(map(run_words.REFERENCE_ROLE.search, words(row, roles))),
+            when=when_in(texts(row, times).values()),
+            labels=tuple(c for at, c in texts(row, labels).items() if _is_label(table, at, c)),
         )
         for row, well in table.rows.items()
     }
@@ -41,12 +49,17 @@ def row_places(table: ListTable) -> dict[int, SeriesCell]:
 
 def column_labels(table: ListTable) -> Iterator[str]:
     """What the table's columns call its batch, run or plate. A plate's number is no name."""
-    for column, heading in table.headings.items():
-        if run_words.LABEL_KEY.match(plain(heading)):
-            is_plate = run_words.PLATE_KEY.match(plain(heading))
-            for cell in dict.fromkeys(table.cells(column)):
-                if batch_code_in(cell) or not (is_plate and plate_number(cell)):
-                    yield cell
+    for column in _label_columns(table):
+        yield from (c for c in dict.fromkeys(table.cells(column)) if _is_label(table, column, c))
+
+
+def _label_columns(table: ListTable) -> list[int]:
+    return [at for at, cell in table.headings.items() if run_words.LABEL_KEY.match(plain(cell))]
+
+
+def _is_label(table: ListTable, column: int, cell: str) -> bool:
+    is_plate = run_words.PLATE_KEY.match(plain(table.heading(column)))
+    return bool(batch_code_in(cell)) or not (is_plate and plate_number(cell))
 
 
 def add_unplaced_rows(table: ListTable) -> None:

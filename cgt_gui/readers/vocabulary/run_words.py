@@ -28,6 +28,18 @@ FILE_KEY = pattern(
     | ^(nom\sdu\s)?fichier$ | ^(nombre\sdel?\s)?archivo$"""
 )
 
+# Not the time of sampling, of export or of printing, which says nothing of the test.
+_TIME = r"""(?:date\s?(?:and\s)?time|date|day|time\s?stamp|time|datum(?:\s(?:uhr)?zeit)?
+    |(?:uhr)?zeit|zeitpunkt|(?:date\s(?:et\s)?)?heure|fecha(?:\s(?:y\s)?hora)?|hora)"""
+_TESTING = r"""(?:(?:test|run|analysis|assay|result|measurement|analysen?|mess|lauf)\s?)?
+    (?:start|end|finish|completion|debut|fin|inicio|test|testing|analyse|analisis|prueba)?"""
+_DONE = "started|finished|completed|ended|tested|analy[sz]ed|measured|performed|resulted"
+TIME_KEY = pattern(
+    rf"""^(?: {_TESTING}\s?{_TIME} | {_TIME}\s(?:(?:of|de|du|d|l|la)\s)*{_TESTING}
+    | (?:{_TIME}\s)?(?:(?:test|run)\s)?(?:{_DONE})(?:\s(?:at|on|{_TIME}))?
+    | (?:(?:test|run)\s)?(?:start|end) )(?:\s(?:utc|local))?$"""
+)
+
 # These match tidied text. Longer numbers are barcodes.
 PLATE_NUMBER = pattern(rf"^(?:p\s?|{_PLATE}\s?(?:{_NUMBER}\s?)?)?(\d{{1,3}})(?:\s0)?$")
 WORDED_PLATE = pattern(rf"^{_PLATE}\s?(?:{_NUMBER}\s?)?\d+$")

@@ -12,12 +12,15 @@ from cgt_gui.ui.widgets.basics import combo, hint, row, select
 from cgt_gui.ui.widgets.number_field import NumberField
 
 _COLUMNS = "These name columns of the sample list. Part several with semicolons."
+_MARKS = "Another plate's file then fails its controls. Put the controls where each sheet says."
 
 
 class PlanningForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.simple_only = QCheckBox("Simple pools only: each sample goes into one")
+        self.marks = QCheckBox("Mark plates: each has its positive control in another well")
+        self.marks.setToolTip(_MARKS)
         self.plate = combo(20)
         self.plate.addItem("the last batch's plate", None)
         for key, plate in PLATE_FORMATS.items():
@@ -29,6 +32,7 @@ class PlanningForm(QWidget):
 
         form = QFormLayout(self)
         form.addRow("A batch starts on", row(self.plate, None))
+        form.addRow("Plates", self.marks)
         form.addRow("Designs", self.simple_only)
         form.addRow("Keep apart by", self.apart)
         form.addRow("Test alone", self.alone)
@@ -37,7 +41,9 @@ class PlanningForm(QWidget):
         form.addRow("One test is worth", row(self.steps, QLabel("pipetting steps"), None))
 
     def laid_over(self, assay: Assay) -> Assay:
-        assay = replace(assay, plate_key=self.plate.currentData())
+        assay = replace(
+            assay, plate_key=self.plate.currentData(), mark_plates=self.marks.isChecked()
+        )
         with blaming("Simple pools only", self.simple_only):
             assay = replace(assay, simple_pools_only=self.simple_only.isChecked())
         with blaming("Test alone", self.alone):
@@ -55,6 +61,7 @@ class PlanningForm(QWidget):
 
     def setValue(self, assay: Assay) -> None:
         select(self.plate, assay.plate_key)
+        self.marks.setChecked(assay.mark_plates)
         self.simple_only.setChecked(assay.simple_pools_only)
         self.apart.setText("; ".join(assay.apart))
         self.alone.setText("; ".join(map("=".join, assay.alone)))

@@ -112,11 +112,12 @@ class BatchActions(Actions):
 
     def share_retest_plate(self, batch: Batch) -> None:
         from cgt_gui.ui.batch.shared_plate_dialog import SharedPlateDialog
-        from cgt_gui.workflow.exports import place_retests
+        from cgt_gui.workflow.exports import awaited_elsewhere, store_placement
 
-        if ask(dialog := SharedPlateDialog(self._window, batch)):
-            start_well = dialog.start_well.value()
-            self._store_step(lambda: place_retests(self._store, batch, start_well))
+        dialog = SharedPlateDialog(self._window, batch, awaited_elsewhere(self._store, batch))
+        if ask(dialog):
+            placement = dialog.placement
+            self._store_step(lambda: store_placement(self._store, batch, placement))
 
     def withdraw(self, batch: Batch, sample: int) -> None:
         proposal = propose_withdrawal(batch, sample)

@@ -82,14 +82,15 @@ class PaperActions(Actions):
     def save_bench_file(self, batch: Batch, stage: Stage) -> None:
         from cgt_gui.ui.bench.files_dialog import BenchFilesDialog
         from cgt_gui.workflow.bench_files import BenchFile
-        from cgt_gui.workflow.exports import retest_placement
+        from cgt_gui.workflow.exports import awaited_elsewhere, retest_placement
 
-        window, placement = self._window, retest_placement(batch) if stage is Stage.RETESTS else []
+        window, elsewhere = self._window, awaited_elsewhere(self._store, batch)
+        placement = retest_placement(batch, elsewhere) if stage is Stage.RETESTS else []
         plates = batch.after(placement, stamp_now()).ledger.stage(stage).plate_map.plates
         if not ask(dialog := BenchFilesDialog(window, stage, plates)):
             return
         choices = dialog.value()
-        file = wait_for(window, "Preparing the file…", lambda: BenchFile(batch, choices))
+        file = wait_for(window, "Preparing the file…", lambda: BenchFile(batch, choices, elsewhere))
         plate = f" {choices.plate}" if file.paper is Paper.SET_UP else ""
         name = f"{batch.plan.name} {file.paper}{plate}"
         if path := ask_save_path(window, f"Save the {file.paper}", name, file.format.suffixes):
@@ -119,10 +120,11 @@ class PaperActions(Actions):
         self._store_step(lambda: send(self._store, outgoing), text)
 
     def _export(self, batch: Batch, paper: Paper, with_pool_list: bool = False) -> "Export":
-        from cgt_gui.workflow.exports import Export, PageOptions
+        from cgt_gui.workflow.exports import Export, PageOptions, awaited_elsewhere
 
         batch = self._answered(batch) if paper is Paper.REPORT else batch
-        return Export(batch, paper, PageOptions(paper_size(), with_pool_list), self.lab)
+        options = PageOptions(paper_size(), with_pool_list)
+        return Export(batch, paper, options, self.lab, awaited_elsewhere(self._store, batch))
 
     def _answered(self, batch: Batch) -> Batch:
         """No report leaves the window with a doubt that no one has looked into."""

@@ -1,8 +1,12 @@
 """Putting a batch's retests on a plate that other work has begun."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.plates.outline import PlateOutline
+from cgt_gui.lab.records.events import Event
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.ui.widgets.basics import button, caption_for, row
@@ -16,11 +20,12 @@ from cgt_gui.workflow.stamp import stamp_now
 
 
 class SharedPlateDialog(QDialog):
-    """Once it is accepted, `start_well` holds a well from which the retests fit."""
+    """Once it is accepted, `placement` gives the retests the wells that it showed."""
 
-    def __init__(self, parent: QWidget, batch: Batch) -> None:
+    def __init__(self, parent: QWidget, batch: Batch, elsewhere: Sequence[PlateOutline]) -> None:
         super().__init__(parent)
-        self._batch = batch
+        self._batch, self._elsewhere = batch, elsewhere
+        self.placement: list[Event] = []
         self.setWindowTitle("Retests on a shared plate")
         self.start_well = StartWellField()
         self.plates, self.problem = PlatePanel(shows_key=False), FindingsView()
@@ -48,7 +53,8 @@ class SharedPlateDialog(QDialog):
         self.place.setEnabled(not self.problem.messages)
 
     def _draw(self, start_well: str | None) -> None:
-        placed = self._batch.after(retest_placement(self._batch, start_well), stamp_now())
+        self.placement = retest_placement(self._batch, self._elsewhere, start_well)
+        placed = self._batch.after(self.placement, stamp_now())
         picture = PlatePicture(placed, Stage.RETESTS)
         earlier = len(self._batch.ledger.retests.plate_map.plates)
         self.plates.show_plates(picture, picture.plate_map.plates[earlier:])

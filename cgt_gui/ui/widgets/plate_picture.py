@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.plates.plate_map import Place, PlacedControl, PlateMap, Site
@@ -45,9 +46,11 @@ class PlatePicture:
             said = f"{outcome(attempt)} ({evidence(attempt)})" if attempt else "no result yet"
             look = CALL_LOOKS[attempt.call if attempt else None]
             wells[well] = Well(look, text, f"{self._at(well)}{name}: {said}")
-        checks = {each.control.name: each for each in reversed(check.controls if check else ())}
+        checks = {each.control.title: each for each in reversed(check.controls if check else ())}
         for well, control in self.plate_map.controls_on(plate).items():
-            found, said = checks.get(control.name), "no result yet"
+            # By hand, a mark is entered with its control.
+            found = checks.get(control.title) or checks.get(replace(control, is_mark=False).title)
+            said = "no result yet"
             if found:
                 said = f"{'passed' if found.passed else 'FAILED'} ({evidence(found.attempt)})"
             look = CALL_LOOKS[found.attempt.call if found and control.expect else None]

@@ -86,7 +86,9 @@ class DesignPage(WizardPage):
 
     def initializePage(self) -> None:
         order = self._asked = self.draft.order
-        per_plate = tests_per_plate(order.plate, order.assay.rule(Stage.POOLS), order.has_controls)
+        per_plate = tests_per_plate(
+            order.plate, order.assay.rule(Stage.POOLS), order.has_controls, order.assay.mark_plates
+        )
         samples, request = counted(len(order.samples), "sample"), order.request
         on_average = " on average" * bool(request.risks)
         self.subject.setText(f"For {samples} at {percent(request.prevalence)}{on_average}")

@@ -12,7 +12,7 @@ from cgt_gui.pooling.planner import Plan
 from cgt_gui.pooling.recommendation import recommended_design
 from cgt_gui.pooling.request import Family, Request
 from cgt_gui.wording import counted, span
-from cgt_gui.workflow.planning import BatchRequest, plate_map_for
+from cgt_gui.workflow.planning import BatchRequest, plates_for
 
 
 def design_columns(option: Option, order: BatchRequest) -> dict[str, str]:
@@ -31,7 +31,7 @@ def design_columns(option: Option, order: BatchRequest) -> dict[str, str]:
         "Pipetting\nsteps": f"{design.transfers:,}",
         "Largest\npool": str(design.largest_pool or "–"),
         "Ct\ndelay": f"{ct_delay(design.largest_pool):.1f}",
-        "Plates": str(len(plate_map_for(order, plan).plates)),
+        "Plates": str(plates_for(order, plan)),
         "Above the\nlower bound": f"{max(above / plan.lower_bound - 1, 0):.1%}"
         if plan.lower_bound
         else "–",

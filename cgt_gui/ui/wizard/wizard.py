@@ -19,7 +19,7 @@ from cgt_gui.ui.wizard.page import Draft
 from cgt_gui.ui.wizard.plates_page import PlatesPage
 from cgt_gui.ui.wizard.samples_page import SamplesPage
 from cgt_gui.wording import counted
-from cgt_gui.workflow.amending import samples_to_plan
+from cgt_gui.workflow.amending import has_papers, samples_to_plan
 from cgt_gui.workflow.planning import BatchRequest, free_name, last_batch
 from cgt_gui.workflow.practice import practice_order
 
@@ -30,7 +30,8 @@ _FIRST_GUESS = 0.02
 def new_draft(store: Store, like: Batch | None = None) -> Draft:
     """The defaults that carry the wizard through on Enter: those of a batch, or of the last."""
     samples = numbered_samples(_A_RACK_LESS_CONTROLS)
-    order = BatchRequest(free_name(store), samples, Assay(), _FIRST_GUESS)
+    awaited = store.catalogue.awaited_plates()
+    order = BatchRequest(free_name(store), samples, Assay(), _FIRST_GUESS, awaited=awaited)
     if (like := like or last_batch(store)) is None:
         return Draft(store, order)
     plan = like.plan
@@ -49,6 +50,9 @@ def draft_to_plan_again(store: Store, batch: Batch) -> Draft:
     draft, plan = new_draft(store, batch), batch.plan
     samples = samples_to_plan(batch)
     order = replace(draft.order, name=plan.name, samples=samples, is_practice=plan.is_practice)
+    # Someone may have pooled by the old plan's papers, and that plate's file must fail too.
+    if not has_papers(batch):
+        order = replace(order, awaited=store.catalogue.awaited_plates(besides=plan.name))
     return replace(draft, order=order, replaces=batch)
 
 
