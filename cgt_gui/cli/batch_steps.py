@@ -176,6 +176,11 @@ def listing(arguments: Namespace) -> Answer:
     ]
     rows = [{"name": each.name, "samples": each.samples, "next": each.next} for each in batches]
     more = {"unreadable": unreadable} if unreadable else {}
+    if not store.path.exists():
+        lines = [
+            f"No batches. There is no file of batches at {store.path} yet. "
+            "If it is on a stick or a share, connect that."
+        ]
     return Answer({"batches": rows, **more}, "\n".join(lines) or "No batches.")
 
 

@@ -19,7 +19,7 @@ from cgt_gui.store import checking, histories
 from cgt_gui.store.catalogue import Card, Catalogue, batch_count, find_card
 from cgt_gui.store.connections import check_pages
 from cgt_gui.store.database import Database
-from cgt_gui.store.failures import DamagedRecord, UnreadableBatch
+from cgt_gui.store.failures import DamagedRecord, GoneBatch, UnreadableBatch
 from cgt_gui.store.lost_batches import LostBatch, lost_batches, take_over
 from cgt_gui.store.settings import Setting
 
@@ -124,8 +124,9 @@ class Store:
         """
         steps, later = histories.extended(batch, (Entry(event, stamp) for event in events))
         with self.step() as connection:
-            card = find_card(connection, "code", batch.plan.code)
-            if card is None or not _is_up_to_date(connection, card, batch):
+            if (card := find_card(connection, "code", batch.plan.code)) is None:
+                raise GoneBatch(batch.plan.name)
+            if not _is_up_to_date(connection, card, batch):
                 raise BadInput(
                     f"{batch.plan.name} has just been changed in another window or by a command.",
                     "This step was not stored. Look at the batch again, and repeat it if need be.",

@@ -214,3 +214,16 @@ def test_a_flipped_bit_in_the_format_can_be_restored(backup, cgt, own_database):
     for bit in range(8):
         set_format(own_database, FORMAT_VERSION ^ 1 << bit)
         assert cgt("restore", backup).code == 0
+
+
+def test_a_step_on_a_batch_that_a_restore_took_says_that_it_is_gone(backup, lab, own_database):
+    lab.new("Later")
+    stale = (store := Store(own_database)).load("Later")
+    lab.cgt("restore", backup)
+    with pytest.raises(BadInput, match="Later is gone"):
+        accept(store, propose_withdrawal(stale, 0), "leaked")
+
+
+def test_the_list_says_that_there_is_no_file(cgt, own_database):
+    assert f"no file of batches at {own_database}" in cgt("list").out
+    assert cgt("list", "--json").json == {"batches": []}
