@@ -153,6 +153,8 @@ class ResultsFile:
     """What it calls its batch, run or plate. Any of them may be a batch's name or barcode."""
     verdicts: tuple[Read, ...] = ()
     """An analyser's own verdicts on its Ct values. They are reads only if a rule names them."""
+    former_names: tuple[tuple[str, str], ...] = ()
+    """Pairs of a read's name and the one that release 0.2.0 gave it, which scripts may use."""
 
 
 @dataclass(frozen=True)

@@ -9,21 +9,22 @@ from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.checks.check import Blame, NewRun
 from cgt_gui.lab.checks.findings import findings_of, run_findings
-from cgt_gui.lab.importing.answering import apply_answers
+from cgt_gui.lab.importing.answering import Answered, apply_answers
 from cgt_gui.lab.importing.habits import as_taught, without_habits
 from cgt_gui.lab.importing.hand_entry import HandEntry, call_by_hand
 from cgt_gui.lab.importing.name_resolver import OtherBatches
 from cgt_gui.lab.importing.placing import Destination
 from cgt_gui.lab.importing.plate_calling import CalledPlate
-from cgt_gui.lab.importing.read_choice import with_verdicts
+from cgt_gui.lab.importing.read_choice import under_former_names, with_verdicts
 from cgt_gui.lab.importing.recording import Recording, call_file, record
 from cgt_gui.lab.importing.settling import RuleChoices, lessons_for, settle_rule, usual_rule
-from cgt_gui.lab.importing.whole_file import PLATE_NUMBER, stated_plate
+from cgt_gui.lab.importing.whole_file import PLATE_NUMBER, stated_plates
 from cgt_gui.lab.measurements import ResultsFile
 from cgt_gui.lab.questions import Question
 from cgt_gui.lab.records.runs import Run
 from cgt_gui.lab.records.same_run import digest_of
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.wording import counted, listed
 
 
 class NeedsAnswer(BadInput):
@@ -80,16 +81,16 @@ def _call(
     batch: Batch, job: FileImport, usual: Rule, saved: Assay, others: OtherBatches
 ) -> tuple[Run, list[CalledPlate]]:
     """A file's run and its plates, by the settled rule and with the answers applied."""
-    file, destination = job.file, job.destination
+    file, destination = under_former_names(job.file, job.choices.read_names), job.destination
     if not job.choices.targets:
         file = as_taught(file, usual, lessons_for(batch, usual.kind, saved))
     file, rule = with_verdicts(file, settle_rule(batch, usual, file, job.choices))
     lessons = lessons_for(batch, rule.kind, saved)
     answered = apply_answers(file, rule, lessons, job.answers)
+    answered.inquiry.check_given()
+    stated = stated_plates(file, rule)
+    _check_plate_numbers(batch, stated, answered, destination, is_taught=lessons is not None)
     file, inquiry = answered.file, answered.inquiry
-    inquiry.check_given()
-    if lessons:
-        _check_plate_number(batch, file, destination, inquiry.questions)
 
     run = Run(
         destination.stage,
@@ -107,16 +108,26 @@ def _call(
     return replace(run, questions=tuple(q for q in inquiry.questions if q.id in touching)), plates
 
 
-def _check_plate_number(
-    batch: Batch, file: ResultsFile, destination: Destination, questions: Sequence[Question]
+def _check_plate_numbers(
+    batch: Batch, stated: list[int], answered: Answered, to: Destination, is_taught: bool
 ) -> None:
-    """Ask about a plate number that cannot be the one on our sheets, in place of refusing it."""
-    number, ours = stated_plate(file), batch.ledger.stage(destination.stage).plate_map.plates
-    fits = number in ours and destination.plate in (None, number)
-    is_by_well = batch.plan.plate.has_wells and not destination.ignore_wells
-    if ours and is_by_well and not fits and any(q.subject == PLATE_NUMBER for q in questions):
+    """Ask about plate numbers that cannot be those on our sheets, in place of refusing them."""
+    ours = batch.ledger.stage(to.stage).plate_map.plates
+    if not ours or not batch.plan.plate.has_wells or to.ignore_wells:
+        return
+    questions = answered.inquiry.questions
+    fits = set(stated) <= set(ours) and to.plate in (None, *stated)
+    if is_taught and not fits and any(q.subject == PLATE_NUMBER for q in questions):
         raise NeedsAnswer(
-            f"The file says that it is plate {number}, which does not fit this batch.",
+            f"The file says that it is plate {listed(stated)}, which does not fit this batch.",
             "Check that it is the right file. If the lab numbers its own plates, answer that.",
             questions,
+        )
+    placed = stated_plates(answered.file, answered.rule)
+    is_counted_anew = bool(placed) and placed != stated
+    if is_counted_anew and len(placed) != len(ours):
+        raise BadInput(
+            f"The file has {counted(len(placed), 'plate')} under the lab's own numbers, but this "
+            f"batch has {len(ours)}, so it is unclear which is which.",
+            "Export each plate to a file of its own, and choose its plate at the import.",
         )

@@ -150,6 +150,12 @@ class Unclear(NamedTuple):
     """It may speak of the well as a whole, and so of another target."""
     is_note: bool = False
     """It stands where other rows have nothing. Only this holds an untaught negative back."""
+    is_among_blanks: bool = False
+    """Its read mixes blanks with a few "n/a", which matters only if a blank means negative."""
+    analyte: str = ""
+    """The unknown words of a verdict such as "Zika POSITIVE", which may name what it tests for."""
+    verdict: Meaning | None = None
+    """What that verdict says, if they do."""
 
     @property
     def is_the_value(self) -> bool:
@@ -162,6 +168,12 @@ class Unclear(NamedTuple):
         if self.is_the_value:
             return Subject(self.about, word=self.text)
         return Subject(About.WORD, self.heading, "#" if self.is_number else self.text)
+
+
+def names_analyte(known_id: str, analyte: str) -> bool:
+    """Whether the id of a value, such as `value:zika-negative`, has all of an analyte's words."""
+    about, _, slug = known_id.partition(":")
+    return about == About.VALUE and set(_slug(analyte).split("-")) <= set(slug.split("-"))
 
 
 @lru_cache(maxsize=4096)

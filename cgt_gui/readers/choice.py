@@ -13,7 +13,7 @@ from cgt_gui.readers.series import Role, Series, TableKey, prefer
 from cgt_gui.readers.stand_ins import says_no_amplification
 from cgt_gui.readers.unfilled import like_its_neighbour, without_unused_blanks
 from cgt_gui.readers.vocabulary.flag_headings import flag_heading
-from cgt_gui.readers.vocabulary.headings import Heading, heading_of
+from cgt_gui.readers.vocabulary.headings import Heading, ct_qualifier, heading_of
 
 _FEWEST_FOR_A_PATTERN = 12
 
@@ -115,6 +115,24 @@ def _as_target(series: Series, ct_tables: set[TableKey]) -> Series | None:
         return None
     is_all_negative = all(says_no_amplification(e.cell) for e in series.entries if e.cell)
     return replace(series, kind=Kind.CT) if is_all_negative else series
+
+
+def former_names(results: Sequence[Series]) -> tuple[tuple[str, str], ...]:
+    """The names that differ where a column goes by one row of its headings, as in release 0.2.0."""
+    before = [replace(series, label=_former_label(series)) for series in results]
+    names = zip(unique_names(results), unique_names(before), before, strict=True)
+    return tuple((name, was) for name, was, series in names if series.label and was != name)
+
+
+def _former_label(series: Series) -> str:
+    if series.column is None or not series.heading:
+        return series.label
+    own, below = (series.sheet.text(series.top + step, series.column) for step in (0, 1))
+    if own == series.heading:
+        return series.label
+    if heading_of(below) is Heading.CT and series.entries[0].row == series.top + 2:
+        own = below
+    return str(ct_qualifier(own) or own)
 
 
 def unique_names(results: Sequence[Series]) -> list[str]:

@@ -227,6 +227,17 @@ def worded_call(text: str, analytes: frozenset[str]) -> Call | None:
     return Call(worst) if Says.UNKNOWN not in calls and worst.value in tuple(Call) else None
 
 
+def named_call(text: str) -> tuple[str, Call] | None:
+    """The unknown words of a text such as "Zika POSITIVE", and its call if they name an analyte."""
+    rest = plain(text)
+    for known in (flag_words.NEGATIVE, flag_words.POSITIVE, flag_words.GRADES):
+        rest = known.sub(" ", rest)
+    unknown = [word for word in rest.split() if word not in flag_words.BESIDE_A_NEGATIVE]
+    call = worded_call(text, frozenset(unknown))
+    is_plain_anyway = call_in(text) or worded_call(text, frozenset())
+    return (" ".join(unknown), call) if call and unknown and not is_plain_anyway else None
+
+
 def _verdict_in(text: str, analytes: frozenset[str] | None) -> Says:
     """A call among other words, as in "MTB not detected". Only an analyte leaves it plain."""
     rest, negatives = flag_words.NEGATIVE.subn(" ", plain(text))

@@ -44,7 +44,8 @@ def kind_of(series: Series) -> Kind | None:
         if _are_far_from_cts(numbers) and not words and not series.blank_is_negative:
             return Kind.SIGNAL
         return Kind.CT if are_mostly_values or not series.is_grid else None
-    if are_mostly_values and _are_cts(numbers, words):
+    is_headed_as_amount = series.is_quantity and not series.is_result
+    if are_mostly_values and _are_cts(numbers, words) and not is_headed_as_amount:
         return Kind.CT
     if series.is_quantity:
         return Kind.SIGNAL

@@ -45,6 +45,8 @@ def accounted_for(results: list[Series], found: Sequence[Series]) -> list[Series
     reads = [series for series in results if series.role is Role.MEASURED or not has_calls]
     account = _Account(results, reads)
     taken = {_key(series, entry) for series in reads for entry in series.entries}
+    # "Pool 1, pos" looks like a note in the margin too, and then has no label.
+    taken |= {(sheet, "", *cell) for sheet, _, *cell in taken}
     for series in found:
         is_taken = all(_key(series, entry) in taken for entry in series.entries if entry.cell)
         if not is_taken and _may_bear_on_results(series):

@@ -11,7 +11,7 @@ from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.attaching_flags import with_flags
 from cgt_gui.readers.cells import Sheet, load_sheets
-from cgt_gui.readers.choice import offered, unique_names
+from cgt_gui.readers.choice import former_names, offered, unique_names
 from cgt_gui.readers.containers.sheet import PREAMBLE_ROWS, notes_say
 from cgt_gui.readers.identities import with_identities
 from cgt_gui.readers.kinds import are_stated_signals, is_value, kind_of
@@ -70,7 +70,8 @@ def read_results(
     reads = _reads(source, accounted_for(settle_negatives(results), found), has_curves)
     if sheets[0].is_garbled:
         reads = tuple(map(_with_garbled_names, reads))
-    return ResultsFile(reads, None, labels(settings, found), _verdicts(source, sheets))
+    former = former_names([series for series in results if series.entries])
+    return ResultsFile(reads, None, labels(settings, found), _verdicts(source, sheets), former)
 
 
 def _verdicts(source: SourceFile, sheets: Sequence[Sheet]) -> tuple[Read, ...]:

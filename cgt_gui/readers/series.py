@@ -8,12 +8,13 @@ from typing import TypeVar
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.cells import Origin
+from cgt_gui.lab.cycles import HIGHEST_CT
 from cgt_gui.lab.measurements import Call, Flag, Kind, When
 from cgt_gui.lab.questions import Unclear
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.readers.cells import Sheet
 from cgt_gui.readers.flag_meanings import analytes_in
-from cgt_gui.readers.numerals import is_number, split_unit
+from cgt_gui.readers.numerals import is_number, split_unit, to_number
 from cgt_gui.readers.vocabulary import captions, flag_words, plain
 from cgt_gui.readers.vocabulary.flag_headings import AMOUNTS, FlagHeading
 from cgt_gui.readers.vocabulary.headings import ct_qualifier
@@ -140,7 +141,11 @@ class Series:
         """Whether it holds amounts, among which a word such as "Not detected" is a result."""
         cells = [entry.cell for entry in self.entries]
         is_mixed = any(map(is_number, cells)) and any(map(flag_words.NEGATIVE.search, cells))
-        return bool(self.units) or (is_mixed and AMOUNTS.search(plain(self.heading)) is not None)
+        if self.units or not is_mixed:
+            return bool(self.units)
+        is_beyond_cts = any((to_number(cell) or 0) > HIGHEST_CT for cell in cells)
+        is_amount = self.is_result and is_beyond_cts
+        return is_amount or AMOUNTS.search(plain(self.heading)) is not None
 
     @property
     def table(self) -> TableKey:

@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from cgt_gui.lab.cycles import may_stand_in
 from cgt_gui.lab.measurements import Call, Kind
-from cgt_gui.lab.questions import About, Unclear, Weight
+from cgt_gui.lab.questions import About, Meaning, Unclear, Weight
 from cgt_gui.readers.flag_meanings import (
     has_code_after_negative,
     is_plainly_harmless,
+    named_call,
     objects,
     worded_call,
 )
@@ -41,6 +42,13 @@ def in_place_of_a_value(text: str, kind: Kind) -> Unclear | None:
     is_beyond_range = text.startswith(">" if kind is Kind.CT else "<")
     has_number = flag_words.NUMBER.search(text) is not None and not is_beyond_range
     return Unclear(About.SIGNAL if has_number or objects(text) else About.VALUE, "", text)
+
+
+def with_analyte(unclear: Unclear) -> Unclear:
+    """A cell in a call's place, with what it says if its unknown words name an analyte."""
+    if named := named_call(unclear.text):
+        return unclear._replace(analyte=named[0], verdict=Meaning(named[1]))
+    return unclear
 
 
 @lru_cache(maxsize=4096)

@@ -9,11 +9,11 @@ from cgt_gui.lab.measurements import SATURATED, Call, Flag, Kind, Measurement, S
 from cgt_gui.lab.questions import About, Unclear, Weight
 from cgt_gui.lab.remarks import Remark, Topic
 from cgt_gui.readers.containers.sheet import Unmeasured
-from cgt_gui.readers.flag_meanings import worded_call
+from cgt_gui.readers.flag_meanings import named_call, worded_call
 from cgt_gui.readers.numerals import ambiguous_mark, decimal_marks, is_number, split_unit, to_number
 from cgt_gui.readers.series import Role, Series, SeriesCell
 from cgt_gui.readers.stand_ins import is_stand_in, says_no_amplification
-from cgt_gui.readers.unclear import in_place_of_a_value, with_a_code
+from cgt_gui.readers.unclear import in_place_of_a_value, with_a_code, with_analyte
 from cgt_gui.readers.vocabulary import cell_words, flag_words, plain
 from cgt_gui.readers.vocabulary.cell_words import call_in
 from cgt_gui.readers.vocabulary.run_words import is_named_as_standard
@@ -26,8 +26,7 @@ _EXPLAINS_A_BLANK = (Says.POSITIVE, Says.INCONCLUSIVE, Says.INVALID)
 def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Remark]]:
     """Each entry's measurement, and the remarks that they call for."""
     thousands_mark, remarks = _thousands_mark(series) if kind is Kind.SIGNAL else (None, [])
-    negatives = [entry for entry in series.entries if entry.cell and is_negative(entry, series)]
-    spellings = Counter(plain(entry.cell) for entry in negatives)
+    spellings = _spellings(series, kind)
     measurements = []
     for entry in series.entries:
         value: Value
@@ -60,11 +59,23 @@ def read_values(series: Series, kind: Kind) -> tuple[list[Measurement], list[Rem
     return measurements, remarks + _remarks(series, measurements)
 
 
+def _spellings(series: Series, kind: Kind) -> Counter[str]:
+    """How often a read has each way to write a negative. A blank is one if it may be the usual."""
+    negatives = [entry for entry in series.entries if entry.cell and is_negative(entry, series)]
+    spellings = Counter(plain(entry.cell) for entry in negatives)
+    blanks = sum(entry.is_sample and _is_just_blank(entry) for entry in series.entries)
+    # A few cells with "NaN" or "n/a" do not show that the blanks are anything else.
+    are_vague = kind is Kind.CT and spellings.keys() <= cell_words.NO_NUMBER
+    if negatives and are_vague and blanks > sum(entry.is_sample for entry in negatives):
+        spellings[""] = blanks
+    return spellings
+
+
 def _unclear(
     entry: SeriesCell, value: Value, series: Series, kind: Kind, spellings: Counter[str]
 ) -> Unclear | None:
     """What is unclear about a value's own cell. `spellings` are its read's words for a negative."""
-    text, word = str(entry.cell), plain(entry.cell)
+    text, word, is_among_blanks = str(entry.cell), plain(entry.cell), "" in spellings
     if entry.is_omitted or entry.is_doubted or isinstance(entry.cell, Unmeasured):
         return None
     for flag in entry.flags if kind is Kind.CT and (value is None or not text) else ():
@@ -72,16 +83,23 @@ def _unclear(
             return Unclear(About.VALUE, "", flag.text)
     if value is Call.INVALID and not text:
         # Beside a word for a negative, or among signals, a blank is a test that was not done.
-        may_be_negative = kind is not Kind.SIGNAL and not spellings and _is_just_blank(entry)
-        return Unclear(About.VALUE, "", "") if may_be_negative else None
+        may_be_usual = kind is not Kind.SIGNAL and (not spellings or is_among_blanks)
+        blank = Unclear(About.VALUE, "", "", is_among_blanks=is_among_blanks)
+        return blank if may_be_usual and _is_just_blank(entry) else None
     if value is Call.INVALID:
-        return in_place_of_a_value(text, kind)
+        unknown = in_place_of_a_value(text, kind)
+        return with_analyte(unknown) if unknown and kind is Kind.CALL else unknown
     if value in (None, Call.NEGATIVE):
         is_vague = to_number(text) == 0 or word in cell_words.NO_NUMBER
         if is_vague and not cell_words.NO_CT.isdisjoint(spellings):
             return Unclear(About.VALUE, "", text, is_note=True)
-        coded = with_a_code(About.VALUE, "", text)
-        return coded and coded._replace(is_note=spellings[word] == 1 < len(spellings))
+        if is_among_blanks:
+            return Unclear(About.VALUE, "", text, is_among_blanks=True)
+        if coded := with_a_code(About.VALUE, "", text):
+            return coded._replace(is_note=spellings[word] == 1 < len(spellings))
+        # Only today's other calls show that it names an analyte, so an assay has to learn that.
+        is_named = kind is Kind.CALL and named_call(text) is not None
+        return with_analyte(Unclear(About.VALUE, "", text, Weight.PLAIN)) if is_named else None
     if unit := split_unit(text)[1]:
         is_mixed = len(series.units) > 1
         return Unclear(About.WORD, str(series.heading), unit, Weight.PLAIN, is_note=is_mixed)

@@ -15,7 +15,7 @@ def lab(cgt, tmp_path):
     return lab
 
 
-def plate(lab, names=("", "", ""), cts=(U, 27.31, U), control=U):
+def plate(lab, names=("Pool 1", "Pool 2", "Pool 3"), cts=(U, 27.31, U), control=U):
     rows = map("{},{},{}".format, ("A1", "B1", "C1"), names, cts)
     return lab.write("Well,Sample,Ct", *rows, f"D1,NC,{control}", "E1,PC,21.47")
 
@@ -131,3 +131,88 @@ def test_an_option_of_an_example_needs_the_example(lab, option):
 def test_pools_under_name_keep_their_results_beside_a_longer_id(lab):
     rows = (f"Pool {n},X-{n},{ct}" for n, ct in enumerate((U, 27.31, U), 1))
     assert calls(lab.json("import", "B", lab.write("Name,lab_sample_id,Ct", *rows))) == GOOD
+
+
+def test_plates_under_the_labs_own_numbers_are_counted_from_the_lowest(lab):
+    assert lab.teach_fully(sheet_of(lab, lab.batch("Example", 400), first=311)) == ["plate"]
+    file = sheet_of(lab, lab.batch("Today", 420), first=313)
+    status = lab.json("import", "Today", file)
+    assert (calls(status), grave(status)) == (["negative"] * 104 + ["positive"], [])
+    lab.batch("Larger", 800)
+    assert "unclear which is which" in lab.refusal("import", "Larger", file)
+
+
+def test_one_n_a_does_not_void_the_blanks_that_mean_negative(lab):
+    lab.teach(plate(lab, cts=("", 27.31, ""), control=""), "blank=negative")
+    status = lab.json("import", "B", plate(lab, cts=("", 26.52, ""), control="n/a"))
+    assert (calls(status), grave(status)) == (GOOD, [])
+    lab.batch("C")
+    status = lab.json("import", "C", plate(lab, cts=("", "n/a", ""), control=""))
+    assert calls(status) == ["negative", "invalid", "negative"]
+    assert [each["id"] for each in status["questions"]] == ["value:n-a"]
+
+
+def test_blanks_stay_invalid_where_nan_is_the_word_for_negative(lab):
+    lab.teach(plate(lab, cts=("NaN", 27.31, "NaN"), control="NaN"))
+    status = lab.json("import", "B", plate(lab, cts=("", "NaN", ""), control="NaN"))
+    assert (calls(status), status["questions"]) == (["invalid", "negative", "invalid"], [])
+
+
+def results(lab, *cells, heading="Result"):
+    rows = (f"Pool {number},{cell}" for number, cell in enumerate(cells, 1))
+    return lab.write(f"Sample ID,{heading}", *rows)
+
+
+@pytest.mark.parametrize("example", [["Zika NEGATIVE"], ["Zika NEGATIVE"] * 3])
+@pytest.mark.parametrize(
+    ("verdict", "call"),
+    [
+        ("Zika POSITIVE", "positive"),
+        ("Zika DETECTED LOW", "positive"),
+        ("Zika not detected", "negative"),
+        ("Zika NEGATIVE", "negative"),
+        ("Dengue NEGATIVE", "invalid"),
+        ("Zika NEGATIVE dried", "invalid"),
+        ("Zika probably NEGATIVE", "invalid"),
+    ],
+)
+def test_an_analyte_is_learnt_for_every_wording(lab, example, verdict, call):
+    lab.teach_fully(results(lab, *example))
+    assert calls(lab.json("import", "B", results(lab, verdict)))[0] == call
+
+
+def test_an_analyte_is_forgotten_with_its_answer(lab):
+    lab.teach_fully(results(lab, "Zika NEGATIVE"))
+    lab.json("assay", "teach", "Kit", "--take-back", "value:zika-negative")
+    assert calls(lab.json("import", "B", results(lab, "Zika not detected")))[0] == "invalid"
+
+
+def test_amounts_may_stand_under_result_with_their_unit_beside_them(lab):
+    none = "Target Not Detected,"
+    file = results(lab, none, "4.18E+04,cp/mL", none, heading="Result,Unit")
+    assert calls(lab.json("import", "B", file, "--values=signal", "--cutoff=20")) == GOOD
+
+
+def test_a_read_is_found_under_the_name_of_its_own_heading(lab):
+    cells = ("pos,neg", "neg,pos", "neg,neg")
+    rows = [f"Pool {number},{pair}" for number, pair in enumerate(cells, 1)]
+    file = lab.write(",HIV,HBV", "Sample,Result,Result", *rows)
+    assert [read["name"] for read in lab.json("read", file)["reads"]] == [
+        "HIV Result",
+        "HBV Result",
+    ]
+    status = lab.json("import", "B", file, "--read=Result (2)", "--ignore-read=Result")
+    assert (calls(status), grave(status)) == (GOOD, [])
+
+
+def test_one_diseases_positive_says_nothing_against_anothers_negative(lab):
+    file = results(lab, "pos,neg", "neg,pos", "neg,neg", heading="HIV,HBV")
+    assert calls(lab.json("import", "B", file, "--read=HBV", "--ignore-read=HIV")) == GOOD
+
+
+def test_a_stored_assay_finds_its_target_under_that_name_too(cgt, tmp_path):
+    lab = TeachingLab(cgt, tmp_path)
+    lab.assay("[test]", 'targets = ["N (2)"]', 'ignore = ["N"]')
+    lab.batch()
+    rows = (f"Pool 1,22.1,{U}", f"Pool 2,{U},27.3", f"Pool 3,{U},{U}")
+    assert calls(lab.json("import", "B", lab.write(",Old,New", "Sample,N,N", *rows))) == GOOD

@@ -17,7 +17,9 @@ from cgt_gui.lab.importing import whole_file
 from cgt_gui.lab.importing.inquiry import Inquiry
 from cgt_gui.lab.importing.rows import RowKey, keyed
 from cgt_gui.lab.measurements import Call, Flag, Kind, Measurement, Read, ResultsFile, Says
-from cgt_gui.lab.questions import About, Meaning, Subject, Unclear, Weight
+from cgt_gui.lab.questions import About, Meaning, Subject, Unclear, Weight, names_analyte
+
+_BLANK = Subject(About.VALUE)
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def apply_answers(
         heard[read.name] = hearing.target(read, of_file)
 
     reads = [whole_file.tidied(heard.get(read.name, read), settled) for read in file.reads]
-    file = whole_file.with_plate_answered(replace(file, reads=tuple(reads)), inquiry)
+    file = whole_file.with_plates_answered(replace(file, reads=tuple(reads)), rule, inquiry)
     return Answered(whole_file.with_pool_numbers_answered(file, inquiry), rule, inquiry)
 
 
@@ -164,7 +166,7 @@ class _Hearing:
         heard = cell
         for each in unclear:
             is_of_idle_plate = cell.is_blank and cell.plate not in self._plates_run
-            if is_of_idle_plate or (self._is_taught and each.subject.id in self._seen):
+            if is_of_idle_plate or self._is_no_news(each):
                 continue
             is_held = each.is_note and _reads_as_negative(cell, read) and not cell.is_reference
             if each.weight is Weight.OBJECTION:
@@ -172,7 +174,7 @@ class _Hearing:
                     heard = _with_flag(heard, each, Says.UNUSUAL)
                 continue
             subject = self._subject_of(each)
-            if meaning := self._inquiry.meaning_of(subject):
+            if meaning := self._inquiry.meaning_of(subject) or self._verdict_of(each):
                 heard = _with_meaning(heard, each, meaning, self._rule.kind)
                 continue
             if expected := self._expected_of(cell):
@@ -188,6 +190,20 @@ class _Hearing:
                 if is_held and not _voids(cell, each):
                     heard = _with_flag(heard, each, Says.UNUSUAL)
         return heard
+
+    def _is_no_news(self, unclear: Unclear) -> bool:
+        """Whether what the reader made of a cell stands, with no question and no answer."""
+        if unclear.is_among_blanks:
+            return self._inquiry.meaning_of(_BLANK) is not Meaning.NEGATIVE
+        return self._is_taught and unclear.subject.id in self._seen and not unclear.analyte
+
+    def _verdict_of(self, unclear: Unclear) -> Meaning | None:
+        """What a verdict says, if the assay has met its analyte in a negative."""
+        if not unclear.analyte or not self._is_taught:
+            return None
+        is_seen = any(names_analyte(known, unclear.analyte) for known in self._seen)
+        is_known = is_seen or self._inquiry.has_negative_for(unclear.analyte)
+        return unclear.verdict if is_known else None
 
     def _subject_of(self, unclear: Unclear) -> Subject:
         """What to ask about a cell: its column first, and its word once the column speaks."""

@@ -10,6 +10,7 @@ from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.identity import is_default_name
 from cgt_gui.lab.importing.plate_calling import CalledPlate
+from cgt_gui.lab.importing.read_choice import under_former_names
 from cgt_gui.lab.importing.rows import Row
 from cgt_gui.lab.measurements import Call, Kind, Measurement, Read, ResultsFile
 from cgt_gui.lab.names import folded
@@ -23,6 +24,7 @@ _WAVELENGTH = re.compile(r"^\d{3}$|\d{3}(?=\s?nm)|(?:(?<=\bod)|(?<=\bod )|(?<=\b
 
 def as_taught(file: ResultsFile, rule: Rule, lessons: Lessons | None) -> ResultsFile:
     """The file with its reads under the names, and of the kind, that the assay knows them by."""
+    file = under_former_names(file, (*rule.read_names, *rule.ignore))
     if lessons is None:
         return file
     known = {folded(name) for name in (*rule.read_names, *rule.ignore)}

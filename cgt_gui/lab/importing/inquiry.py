@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.cells import Cell
 from cgt_gui.lab.measurements import Call
-from cgt_gui.lab.questions import About, Answer, Meaning, Question, Subject
+from cgt_gui.lab.questions import About, Answer, Meaning, Question, Subject, names_analyte
 from cgt_gui.wording import in_full
 
 _MOST_CELLS = 12
@@ -49,6 +49,13 @@ class Inquiry:
                 self._used[subject.id] = self._taught[subject.id]
         answer = self._used.get(subject.id)
         return answer.meaning if answer else None
+
+    def has_negative_for(self, analyte: str) -> bool:
+        """Whether a text with an analyte's name in it was taught to mean negative."""
+        for answer in self._taught.values():
+            if names_analyte(answer.id, analyte) and answer.meaning is Meaning.NEGATIVE:
+                return self.meaning_of(answer.subject) is Meaning.NEGATIVE
+        return False
 
     def ask(
         self, subject: Subject, cells: Iterable[Cell], suggested: Meaning | None = None

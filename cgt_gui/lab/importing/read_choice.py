@@ -1,6 +1,6 @@
 """Which of a file's reads an import takes, and what it takes them for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from cgt_gui.errors import BadInput
@@ -29,6 +29,16 @@ def find_read(file: ResultsFile, name: str) -> Read:
             f"Choose from its reads: {listed((read.name for read in reads), 12)}.",
         )
     return (exact or alike)[0]
+
+
+def under_former_names(file: ResultsFile, wanted: Iterable[str]) -> ResultsFile:
+    """The file with each read that is wanted under its former name called by that name again."""
+    names = set(map(folded, wanted))
+    lacking = names - {folded(read.name) for read in file.reads}
+    pairs = (pair for pair in file.former_names if folded(pair[0]) not in names)
+    former = {name: was for name, was in pairs if folded(was) in lacking}
+    reads = (replace(read, name=former.get(read.name, read.name)) for read in file.reads)
+    return replace(file, reads=tuple(reads)) if former else file
 
 
 def with_verdicts(file: ResultsFile, rule: Rule) -> tuple[ResultsFile, Rule]:

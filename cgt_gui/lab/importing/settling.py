@@ -36,6 +36,12 @@ class RuleChoices:
     written: Rule | None = None
     """A whole rule, which takes the place of the assay's."""
 
+    @property
+    def read_names(self) -> tuple[str, ...]:
+        """The reads that were named, in any role."""
+        names = (*self.targets, self.internal_control, self.reference, *self.ignore)
+        return tuple(filter(None, names))
+
     @staticmethod
     def of(rule: Rule) -> "RuleChoices":
         """The choices of a person who has written out the whole rule."""

@@ -1,7 +1,7 @@
 """The questions about a file as a whole: its other reads and tables, its layout and numbers."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from cgt_gui.lab.assays.rule import Rule
@@ -74,28 +74,37 @@ def tidied(read: Read, settled: Collection[Remark]) -> Read:
     return replace(read, measurements=measurements, remarks=remarks)
 
 
-def stated_plate(file: ResultsFile) -> int | None:
-    """The one plate number that a file gives, unless that comes from our own sheet or barcode."""
-    numbers = {each.plate for read in file.reads for each in read.measurements} - {None}
-    is_ours = file.batch_name or any(map(batch_code_in, file.labels))
-    return numbers.pop() if len(numbers) == 1 and not is_ours else None
+def stated_plates(file: ResultsFile, rule: Rule) -> list[int]:
+    """The plate numbers of a rule's reads, unless they come from our own sheet or barcode."""
+    if file.batch_name or any(map(batch_code_in, file.labels)):
+        return []
+    used = (read for read in file.reads if read.name in rule.read_names)
+    return sorted({each.plate for read in used for each in read.measurements if each.plate})
 
 
-def with_plate_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFile:
-    """The file without its plate number, if that is the lab's own. Until then it is believed."""
-    if (number := stated_plate(file)) is None:
+def with_plates_answered(file: ResultsFile, rule: Rule, inquiry: Inquiry) -> ResultsFile:
+    """The file without its plate numbers, if they are the lab's own. Until then they are believed.
+
+    Several plates are counted from the lowest, so the caller must check that they are all there.
+    """
+    numbers = stated_plates(file, rule)
+    counted = {number: place for place, number in enumerate(numbers, 1)}
+    are_counted_from_one = len(numbers) > 1 and numbers[-1] == len(numbers)
+    if not numbers or are_counted_from_one:
         return file
     meaning = inquiry.meaning_of(PLATE_NUMBER)
     if meaning is None:
-        suggested = Meaning.HARMLESS if number > _MOST_PLATES_OF_A_BATCH else None
-        inquiry.ask(PLATE_NUMBER, [Cell("", str(number))], suggested)
+        suggested = Meaning.HARMLESS if numbers[0] > _MOST_PLATES_OF_A_BATCH else None
+        inquiry.ask(PLATE_NUMBER, [Cell("", str(number)) for number in numbers], suggested)
     if meaning is not Meaning.HARMLESS:
         return file
-    reads = (
-        replace(read, measurements=tuple(each._replace(plate=None) for each in read.measurements))
-        for read in file.reads
-    )
-    return replace(file, reads=tuple(reads))
+
+    def renumbered(each: Measurement) -> Measurement:
+        if each.plate not in counted:
+            return each
+        return each._replace(plate=counted[each.plate] if each.well and len(counted) > 1 else None)
+
+    return _with_each(file, renumbered)
 
 
 def running_numbers(file: ResultsFile) -> list[Cell]:
@@ -115,7 +124,11 @@ def with_pool_numbers_answered(file: ResultsFile, inquiry: Inquiry) -> ResultsFi
     def unnamed(each: Measurement) -> Measurement:
         return each._replace(name=None) if _pool_number(each) else each
 
-    reads = (replace(r, measurements=tuple(map(unnamed, r.measurements))) for r in file.reads)
+    return _with_each(file, unnamed)
+
+
+def _with_each(file: ResultsFile, changed: Callable[[Measurement], Measurement]) -> ResultsFile:
+    reads = (replace(r, measurements=tuple(map(changed, r.measurements))) for r in file.reads)
     return replace(file, reads=tuple(reads))
 
 

@@ -347,7 +347,8 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "stray-signal": lambda f: (
         f"{f.file} has a signal or a result where this batch has no {f.subject}: {f.rows}. A "
-        f"{f.subject} may be misplaced or misnamed, or the plate contaminated. {_RIGHT_FILE}"
+        f"{f.subject} may be misplaced or misnamed, or the plate contaminated. {_RIGHT_FILE} "
+        "If every plate has such wells, add them to the assay's controls."
     ),
     "unchosen-target": lambda f: (
         f"The file also has signals, Ct values or calls for {f.reads}, which were not used, in "

@@ -49,6 +49,12 @@ def question_text(question: Question) -> str:
             return f"The file has more values, which no read holds: {quoted}. Are these results?"
         case About.READ:
             return f"The file has a new read, “{subject.heading}”: {quoted}. Are these results?"
+        case About.PLATE if len(cells) > 1:
+            numbers = _some([cell.text for cell in cells], question.count)
+            return (
+                f"The file has the plates {numbers}. Are those the numbers on our sheets? If they "
+                "are the lab's own, the lowest is taken as plate 1."
+            )
         case About.PLATE:
             return (
                 f"The file says that it is plate {cells[0].text}. Is that the number on our sheets?"

@@ -79,7 +79,7 @@ _HEADINGS = {word: heading for heading, listing in _LISTINGS.items() for word in
 
 _CT = pattern(
     r"""\b(threshold\scycle(\sc\s?t)? | cycle\sthreshold | quantification\scycle
-    | crossing\s?point | c\s?t | cq | cp | crt | c\sq)(\s?(values?|wert))?\b"""
+    | crossing\s?point | c\s?t | cq | cp(?![\s/][mu]l\b) | crt | c\sq)(\s?(values?|wert))?\b"""
 )
 _BETWEEN_WORDS = pattern(r"[\s()\[\]_:]+")
 # What Western code pages make of the Cyrillic "Cт".
