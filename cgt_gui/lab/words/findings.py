@@ -10,7 +10,7 @@ from cgt_gui.lab.records import facts
 from cgt_gui.lab.records.observations import Observation, SomeFacts
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.runs import ResultsRecorded
-from cgt_gui.lab.records.verdicts import State
+from cgt_gui.lab.records.verdicts import Correction, State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.losses import lost_results
@@ -171,8 +171,9 @@ def _lost_in_restore(f: _Parts) -> str:
             f"A backup was restored, and an earlier batch {steps.lost_batch} went with it, which "
             f"had this name or some of these samples, and {counted(steps.count, 'step')}."
         ]
-    if not is_unreadable and (results := _lost_results(f.batch, step)):
-        sentences.append(f"Before the restore: {results}.")
+    results = [] if is_unreadable else lost_results(f.batch, step)
+    if results:
+        sentences.append(f"Before the restore: {_lost_results(f.batch, results)}.")
     if tubes := in_full(tube for tube in steps.tubes if tube not in f.batch.plan.sample_ids):
         sentences.append(f"These tubes were added by them, and must be added again: {tubes}.")
     if steps.had_other_plan:
@@ -182,17 +183,16 @@ def _lost_in_restore(f: _Parts) -> str:
             f"Pool again by this plan's sheets, or retest: {f.samples or 'no one is in doubt'}."
         )
     elif f.seen.samples:
-        sentences.append(
-            f"That leaves in doubt the results, tubes or retest wells of {f.samples}. "
-            "Repeat the lost steps, or retest them."
-        )
+        if set(f.seen.samples) != {each.sample for each in results}:
+            sentences.append(f"The results, tubes or retest wells of {f.samples} are in doubt.")
+        sentences.append("Repeat the lost steps, or retest these samples.")
     return " ".join(sentences)
 
 
-def _lost_results(batch: Batch, step: int) -> str:
+def _lost_results(batch: Batch, results: list[Correction]) -> str:
     """As in "S2 was POSITIVE (now cleared)", with the positives first."""
     by_words: dict[tuple[str, str], list[str]] = {}
-    for each in sorted(lost_results(batch, step), key=lambda each: each.was is not State.POSITIVE):
+    for each in sorted(results, key=lambda each: each.was is not State.POSITIVE):
         was = _STATE_WORDS.get(each.was, each.was)
         was += f" for {each.disease}" if each.disease in batch.plan.assay.named_diseases else ""
         now = "" if each.now.is_open else f" (now {each.now})"
