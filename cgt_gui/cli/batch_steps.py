@@ -124,8 +124,10 @@ def sheets(arguments: Namespace) -> Answer:
 def retest(arguments: Namespace) -> Answer:
     def request_retests(store: Store, batch: Batch) -> Batch:
         doubts = unconfirmed(batch) if arguments.flagged else []
-        samples = {*retestable(batch, doubts), *map(batch.find_sample, arguments.also or ())}
-        return accept(store, propose_retests(batch, sorted(samples))) if samples else batch
+        also = [batch.find_sample(each) for each in arguments.also or ()]
+        if also or retestable(batch, doubts):
+            return accept(store, propose_retests(batch, also, doubts))
+        return batch
 
     options = PageOptions(arguments.paper, start_well=_start_well(arguments))
     return _export(arguments, Paper.RETEST_LIST, options, request_retests)

@@ -44,7 +44,7 @@ def check_strictly(batch: Batch) -> None:
     if doubts := unconfirmed(batch):
         lines = (f"{finding.code}: {finding_text(batch, finding)}" for finding in doubts)
         raise BadInput(
-            "\n".join([f"A negative may be wrong ({counted(len(doubts), 'finding')}).", *lines]),
+            "\n".join([f"A result may be wrong ({counted(len(doubts), 'finding')}).", *lines]),
             "Nothing was changed. Put that right, or leave out --strict and answer the findings "
             "with `cgt retest --flagged` or `cgt checked`.",
         )

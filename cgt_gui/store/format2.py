@@ -12,6 +12,7 @@ from cgt_gui.lab.records import facts
 from cgt_gui.lab.records.events import Event, FindingsConfirmed
 from cgt_gui.lab.records.observations import RecordedFinding
 from cgt_gui.lab.remarks import Remark, Topic
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.corrections import recalled
 from cgt_gui.lab.state.losses import overturned_by_restore
@@ -62,7 +63,11 @@ def _remark(record: Record) -> Remark:
 
 
 def _finding(record: Record) -> Record:
-    return {"code": record["code"], "seen": record | {"facts": msgspec.to_builtins(_facts(record))}}
+    seen = record | {"facts": msgspec.to_builtins(_facts(record))}
+    if record["samples"] and record["stage"] == Stage.RETESTS:
+        # It named only negatives, but whoever confirmed it vouched for all of its tests.
+        seen["samples"] = sorted({*record["samples"], *record["tests"]})
+    return {"code": record["code"], "seen": seen}
 
 
 def _facts(record: Record) -> facts.Facts | None:

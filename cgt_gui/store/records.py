@@ -18,6 +18,7 @@ EVENT_KINDS: dict[str, type[events.Event]] = {
     "results": ResultsRecorded,
     "retests-placed": events.RetestsPlaced,
     "retests-requested": events.RetestsRequested,
+    "run-taken-elsewhere": events.RunTakenElsewhere,
     "findings-confirmed": events.FindingsConfirmed,
     "restored": Restored,
     "states-kept": events.StatesKept,

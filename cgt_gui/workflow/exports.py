@@ -28,10 +28,9 @@ SUFFIXES = {
     Paper.RETEST_LIST: (".xlsx", ".csv", ".pdf"),
     Paper.REPORT: (".xlsx", ".csv", ".pdf"),
 }
-# Whoever is not on a retest list is taken to be negative.
 _RESULTS_ON: dict[Paper, tuple[State, ...]] = {
     Paper.SHEETS: (),
-    Paper.RETEST_LIST: (State.CLEARED, State.NEGATIVE),
+    Paper.RETEST_LIST: (),
     Paper.REPORT: (State.CLEARED, State.NEGATIVE, State.POSITIVE, State.INCONCLUSIVE),
 }
 

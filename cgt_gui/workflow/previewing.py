@@ -7,7 +7,10 @@ from enum import Enum, auto
 from cgt_gui.lab.assays.assay import Assay
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.check import Blame, Finding, Severity
+from cgt_gui.lab.checks.check import Finding
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.kit import other_method
+from cgt_gui.lab.checks.severity import Severity
 from cgt_gui.lab.checks.void_tests import open_question
 from cgt_gui.lab.importing.answering import seen_in
 from cgt_gui.lab.importing.choosing import (
@@ -172,7 +175,7 @@ def accept_import(
 ) -> Batch:
     """Store an import, and with it what the assay learns. `for_good` has the answers to keep."""
     proposal = preview.proposal
-    may_be_misfiled = any(each.check.blames is Blame.FILE for each in proposal.to_confirm)
+    may_be_misfiled = any(each.check.concern is Concern.WRONG_FILE for each in proposal.to_confirm)
     is_trusted = not may_be_misfiled or response is Response.CONFIRM
     with store.step():
         # Someone may have edited the assay since the preview, and that must not be undone.
@@ -218,11 +221,8 @@ def _is_in_doubt(proposal: Proposal) -> bool:
     assert isinstance(proposal.event, ResultsRecorded)
     if not all(check.passed for check in proposal.event.checks):
         return True
-    for finding in proposal.findings:
-        is_misfiled = finding.check.blames is Blame.FILE and finding.severity is Severity.STOP
-        if is_misfiled or finding.check.blames is Blame.RULE:
-            return True
-    return False
+    findings = proposal.findings
+    return any(f.check.concern is Concern.WRONG_RULE or f.check is other_method for f in findings)
 
 
 def _controls_await_answers(proposal: Proposal) -> bool:

@@ -1,6 +1,7 @@
 """A change to a batch that is shown first, and stored only once it is accepted."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -12,10 +13,12 @@ from cgt_gui.lab.checks.check import Finding, Remedy
 from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.events import Event, FindingsConfirmed, RetestsRequested
-from cgt_gui.lab.records.runs import ResultsRecorded
+from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch, Change
+from cgt_gui.lab.state.shared_runs import news_for
+from cgt_gui.store.failures import UnreadableBatch
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.stamp import stamp_now
 
@@ -40,7 +43,7 @@ class NeedsReason(BadInput):
 
 
 class Response(Enum):
-    """What a person makes of findings that doubt a negative."""
+    """What a person makes of findings that doubt a result."""
 
     CONFIRM = auto()
     RETEST = auto()
@@ -98,7 +101,29 @@ def accept(
         raise NeedsReason(proposal.needs_reason_for, "Give a reason; the history will keep it.")
     event = replace(proposal.event, reason=reason) if proposal.needs_reason_for else proposal.event
     more = responding(proposal.after, proposal.to_confirm, response) if response else []
-    return store.append(proposal.batch, [event, *more], stamp_now(), proposal.file)
+    with store.step():
+        batch = store.append(proposal.batch, [event, *more], stamp_now(), proposal.file)
+        if isinstance(event, ResultsRecorded):
+            _tell_other_batches(store, proposal.batch, batch, event.run)
+    return batch
+
+
+def _tell_other_batches(store: Store, before: Batch, after: Batch, run: Run) -> None:
+    """Record a new run in the batches that took it first, or that shared the one it replaced."""
+    standing = after.ledger.standing_runs()
+    replaced = [
+        each for step, each in before.ledger.standing_runs().items() if step not in standing
+    ]
+    marks = run.marks.union(*(each.run.marks for each in replaced))
+    if not marks or after.plan.is_practice:
+        return
+    for card in store.catalogue.cards():
+        if card.code == after.plan.code or marks.isdisjoint(card.runs):
+            continue
+        with suppress(UnreadableBatch):  # it takes no step until it is restored
+            first = store.load(card.summary.name)
+            if news := news_for(first, after, run):
+                store.append(first, news, stamp_now())
 
 
 def retestable(batch: Batch, findings: Sequence[Finding]) -> tuple[int, ...]:
@@ -114,7 +139,7 @@ def responding(batch: Batch, findings: Sequence[Finding], response: Response | N
         return []
     samples = retestable(batch, findings) if response is Response.RETEST else ()
     left = tuple(each.recorded for each in findings if not (samples and retestable(batch, [each])))
-    requests: list[Event] = [RetestsRequested(samples)] if samples else []
+    requests: list[Event] = [propose_retests(batch, (), findings).event] if samples else []
     return [*requests, FindingsConfirmed(left)] if left else requests
 
 
@@ -122,14 +147,20 @@ def respond(store: Store, batch: Batch, findings: Sequence[Finding], response: R
     return store.append(batch, responding(batch, findings, response), stamp_now())
 
 
-def propose_retests(batch: Batch, samples: Sequence[int]) -> Proposal:
+def propose_retests(
+    batch: Batch, samples: Sequence[int], findings: Sequence[Finding] = ()
+) -> Proposal:
+    """Test these samples again, whatever their results, and those that the findings doubt."""
     for sample in samples:
         if not can_be_retested(batch, sample):
             raise BadInput(
-                f"{batch.plan.sample_ids[sample]} is {batch.verdicts[sample].state}.",
-                "Only a sample with no positive result of its own is sent to a retest.",
+                f"{batch.plan.sample_ids[sample]} is withdrawn.", "Add its tube to another batch."
             )
-    return Proposal(batch, RetestsRequested(tuple(samples)))
+    either_way = [each for each in findings if not each.check.doubt.spares_positives]
+    doubted = {*samples, *retestable(batch, either_way)}
+    everyone = tuple(sorted({*samples, *retestable(batch, findings)}))
+    positives = tuple(s for s in sorted(doubted) if batch.verdicts[s].has(State.POSITIVE))
+    return Proposal(batch, RetestsRequested(everyone, positives=positives))
 
 
 def propose_withdrawal(batch: Batch, sample: int) -> Proposal:
@@ -163,4 +194,4 @@ def propose_setting_aside(batch: Batch) -> Proposal:
 
 
 def can_be_retested(batch: Batch, sample: int) -> bool:
-    return batch.verdicts[sample].has(*set(State) - {State.POSITIVE, State.WITHDRAWN})
+    return batch.verdicts[sample].state is not State.WITHDRAWN

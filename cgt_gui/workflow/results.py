@@ -17,9 +17,9 @@ from cgt_gui.lab.plates.formats import PlateFormat
 from cgt_gui.lab.preparing import FileImport, prepare_import
 from cgt_gui.lab.records.events import LotCorrected
 from cgt_gui.lab.records.runs import ResultsRecorded
-from cgt_gui.lab.records.same_run import are_apart
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.shared_runs import is_same_use
 from cgt_gui.lab.words.evidence import outcome
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
@@ -85,12 +85,9 @@ def _replacement(batch: Batch, recording: Recording) -> str:
 
 def _use_at_other_stage(batch: Batch, event: ResultsRecorded) -> str:
     """Why this run needs a reason: it already gave the other stage's results. Empty if not."""
-    other, ledger = event.run.stage.other, batch.ledger
-    for earlier in ledger.stage(other).standing_runs().values():
-        if earlier.is_of_another_plate or event.is_of_another_plate:
-            continue
-        has_other_wells = are_apart(ledger.wells_taken(event), ledger.wells_taken(earlier))
-        if earlier.run.is_same_as(event.run) and not has_other_wells:
+    other = event.run.stage.other
+    for earlier in batch.ledger.stage(other).standing_runs().values():
+        if is_same_use(batch, event, batch, earlier):
             return f"This very run already gave the results of the {other}."
     return ""
 

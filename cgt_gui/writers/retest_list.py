@@ -1,13 +1,16 @@
 """The list of samples to test one by one. Every one of them must have its retest well."""
 
+from itertools import chain
+
 from cgt_gui.lab.bench.volumes import microlitres
-from cgt_gui.lab.checks.findings import findings_of
+from cgt_gui.lab.checks.findings import findings_of, is_everyday
+from cgt_gui.lab.checks.severity import Severity
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.words.facts import pooling_note, tally
-from cgt_gui.lab.words.findings import finding_line
+from cgt_gui.lab.words.facts import Facts, pooling_note, tally
+from cgt_gui.lab.words.findings import everyday_text, finding_line
 from cgt_gui.lab.words.reasons import reasons
 from cgt_gui.wording import counted
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
@@ -41,7 +44,7 @@ def retest_table(batch: Batch) -> Table:
 
 def retest_tables(batch: Batch) -> list[Table]:
     plan, plate_map, why = batch.plan, _open_plate_map(batch), reasons(batch)
-    facts = [*_facts(batch), *_warnings(batch), ("Note", pooling_note(plan.assay))]
+    facts = [*_facts(batch), *chain(*_warnings(batch)), ("Note", pooling_note(plan.assay))]
     cleared = {s: [plan.sample_ids[s], why[s]] for s in batch.samples_in(State.CLEARED)}
     return [
         retest_table(batch),
@@ -73,9 +76,11 @@ def retest_document(batch: Batch) -> Document:
 
     caption = "Each well shows its tube's number."
     key = place_key(whole_map) if plan.plate.has_wells else ""
+    alarms, notes = _warnings(batch)
     blocks: list[Block] = [
-        *(Paragraph(f"{label}: {text}", is_warning=True) for label, text in _warnings(batch)),
+        *(Paragraph(f"{label}: {text}", is_warning=True) for label, text in alarms),
         FactList(_facts(batch)),
+        *(Paragraph(text) for _, text in notes),
         SectionTitle(f"Samples to test alone{key}"),
         table if rows else Paragraph("No sample needs a retest."),
         *(
@@ -106,9 +111,17 @@ def _facts(batch: Batch) -> list[tuple[str, str]]:
     ]
 
 
-def _warnings(batch: Batch) -> list[tuple[str, str]]:
-    warnings = [finding_line(batch, finding) for finding in findings_of(batch)]
+def _warnings(batch: Batch) -> tuple[Facts, Facts]:
+    """What must be read first, and what is only worth knowing."""
+    alarms, notes = [], []
+    for finding in findings_of(batch):
+        if is_everyday(batch, finding):
+            notes.append(("Note", everyday_text(batch, finding, "this list")))
+        elif finding.severity is Severity.NOTE:
+            notes.append(finding_line(batch, finding))
+        else:
+            alarms.append(finding_line(batch, finding))
     if waiting := batch.counts[State.WAITING]:
         still_out = f"results are still out for {counted(waiting, 'sample')}"
-        warnings.append(("Note", f"This list is not complete: {still_out}."))
-    return warnings
+        alarms.append(("Note", f"This list is not complete: {still_out}."))
+    return alarms, notes

@@ -7,6 +7,7 @@ import pytest
 
 from cgt_gui.lab.checks.check import Severity
 from cgt_gui.lab.checks.findings import CHECKS
+from cgt_gui.lab.words.concerns import WORDS
 from tests.cli.small_lab import NONE, RETESTS, checks, results
 from tests.labwork import ct_rows, ids_in, read_csv, true_cts
 
@@ -105,10 +106,13 @@ def test_a_report_that_a_restore_forgets_still_counts_as_handed_on(lab):
     assert checks(lab.run(ct_rows(lab.wells)).json) == {"recall": ["S1", "S2", "S3", "S4"]}
 
 
-def test_the_manual_lists_every_code_under_its_severity():
+def test_the_manual_lists_every_code_under_its_severity_and_its_headline():
     page = (Path(__file__).parents[2] / "docs/findings.md").read_text(encoding="utf-8")
-    parts = re.split(r"\| `(?:stop|check)` \| Means \||The notes are", page)[1:]
+    parts = re.split(r"\n## .*", page)[1:4]
     for severity, part in zip(Severity, parts, strict=True):
-        assert set(re.findall("`(.+?)`", part)) == {
-            code for code, check in CHECKS.items() if check.severity is severity
-        }
+        codes = {code for code, check in CHECKS.items() if check.severity is severity}
+        assert set(re.findall("`(.+?)`", part)) == codes
+    for concern, words in WORDS.items():
+        paragraph = re.split(r"\n\n\*\*|\n## ", page.split(f"**{words.headline}.**")[1])[0]
+        codes = {code for code, check in CHECKS.items() if check.concern is concern}
+        assert set(re.findall("`(.+?)`", paragraph)) == codes

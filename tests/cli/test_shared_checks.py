@@ -14,6 +14,7 @@ CGT = Path(sysconfig.get_path("scripts"), "cgt")
     "tool",
     [
         "check_slips.py",
+        "check_doubts.py",
         "check_release.py",
         "check_records.py",
         "check_awkward_files.py",

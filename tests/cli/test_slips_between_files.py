@@ -100,7 +100,7 @@ def test_a_rerun_of_an_inconclusive_pool_is_not_taken_for_the_retests(cgt, run, 
     run(pools, "--cutoff", 38, "--grey-zone", 2)
     cgt("retest", "B", "-o", tmp_path / "list.csv")
     found = run(pools | {"A1": 36.0}, "--cutoff", 38, command="confirm")
-    assert found["could-be-pool-rerun"] == ["S2", "S3", "S4"]
+    assert found["could-be-pool-rerun"] == ["S1", "S2", "S3", "S4"]
 
 
 @pytest.mark.parametrize(("other", "is_checked"), [((0.05, 1.9, 0.06), True), ((8, 9, 7), False)])

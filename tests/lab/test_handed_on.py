@@ -1,5 +1,7 @@
 """What was handed on is on record: reports, restored backups and earlier versions."""
 
+from dataclasses import replace
+
 from cgt_gui.lab.checks.findings import findings_of, unconfirmed
 from cgt_gui.lab.plates.plate_map import Place, PlateMap, Site
 from cgt_gui.lab.records.events import (
@@ -36,7 +38,7 @@ from tests.lab.small_lab import (
 
 def paper_of(batch):
     given = batch.states(State.CLEARED, State.NEGATIVE, State.POSITIVE)
-    return Exported(Paper.RETEST_LIST, "list.xlsx", given)
+    return Exported(Paper.PROVISIONAL_REPORT, "report.xlsx", given)
 
 
 def kept_cleared():
@@ -60,6 +62,13 @@ def test_a_result_that_was_exported_and_no_longer_holds_comes_first():
     batch = with_calls(batch, "-.....", RETESTS)
     assert (states(batch), checks(batch)) == ("nrrrcc", {"recall": {S2, S3, S4}})
     assert "S2, S3 and S4" in finding_text(batch, findings_of(batch)[0])
+
+
+def test_a_retest_list_leads_to_no_recall_though_it_was_stored_with_results():
+    batch = with_calls(batch_of(GRID), "+-+--")
+    batch = after(batch, replace(paper_of(batch), paper=Paper.RETEST_LIST))
+    batch = with_calls(batch, "-.....", RETESTS)
+    assert (states(batch), checks(batch)) == ("nrrrcc", {})
 
 
 def test_a_recall_names_every_sample():

@@ -54,6 +54,10 @@ with TemporaryDirectory() as folder:
     correct_lots(store, batch, dict.fromkeys(batch.ledger.lots, parse_lot("L8", "2099-01")))
     cgt("release", "Amended", "--by", "reviewer")
     save_laboratory(store, Laboratory("Lab", b"", True, LimsFormat(words={State.CLEARED: "N"})))
+    sheet.write_text("Well,Ct\nA1,Undetermined\nB1,Undetermined\nC1,21.47")
+    for name in ("First", "Second"):
+        cgt("new", name, "--count", 4, "--prevalence", "5%")
+        cgt("import", name, sheet)
     cgt("withdraw", "Late pool", "S2", "--reason", "Leaked")
     cgt("restore", list_backups(path)[1].path)
     shutil.copyfile(path, FORMATS / f"{FORMAT_VERSION}.sqlite3")

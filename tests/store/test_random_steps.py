@@ -23,7 +23,8 @@ from tests.cli.small_lab import NONE
 from tests.labwork import ct_rows, plan_of, write_csv
 
 SEEDS, STEPS = range(8), 40
-BY_AN_UPGRADE_ALONE = {"states-kept"}
+NOT_BY_ONE_BATCH = {"states-kept", "run-taken-elsewhere"}
+"""These take an upgrade, or a second batch."""
 
 
 class Technician:
@@ -164,5 +165,5 @@ def test_the_file_gives_back_the_same_batch_after_every_step(cgt, tmp_path, hand
             assert lab.store.unreadable_batches() == []
             kinds.update(event_kind(entry.event) for entry in found.history)
             confirmed.update(finding.code for finding, _ in found.ledger.confirmed)
-    assert kinds == EVENT_KINDS.keys() - BY_AN_UPGRADE_ALONE, "each kind needs a `do_` method"
+    assert kinds == EVENT_KINDS.keys() - NOT_BY_ONE_BATCH, "each kind needs a `do_` method"
     assert {"lost-in-restore", "recall"} <= confirmed

@@ -47,9 +47,10 @@ WITHOUT_FACTS = """
     laxer-cutoff left-standing may-be-old-plan mishap named-like-wells near-cutoff no-valid-result
     open-question other-method plate-assumed pooling-rule-broken positive-overruled recall
     refused-today same-file-again skipped-signal tube-missing unchecked-after-failure
-    validity-unchecked wells-look-empty
+    positive-too-strong validity-unchecked wells-look-empty
 """
 FACTS = dict.fromkeys(WITHOUT_FACTS.split()) | {
+    "control-as-target": facts.Reads(("RP",)),
     "control-wells-disagree": facts.Controls(("PC",)),
     "could-be-pool-rerun": facts.PoolPlates((1, 2)),
     "doubtful-read": REMARK,
@@ -104,7 +105,8 @@ EVENTS = [
     events.Mishap(Stage.POOLS, 3, events.Problem.WRONG_WELL, (1,), Place(1, "A1"), "slipped"),
     results(24.5, None, SATURATED, Call.INVALID, findings=FINDINGS),
     events.LotCorrected(8, Lot("L8", date(2031, 1, 31))),
-    events.RetestsRequested((0,), "to be sure"),
+    events.RetestsRequested((0, 2), "to be sure", positives=(2,)),
+    events.RunTakenElsewhere(8, "CGT0123456789", "Tuesday", is_taken=True),
     events.RetestsPlaced(PlateMap({0: Site(1, ("A1", "A2"))})),
     events.TubesFound((3,)),
     events.SampleWithdrawn(1, "leaked"),

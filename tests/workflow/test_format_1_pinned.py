@@ -64,7 +64,7 @@ RELEASED = {
             negative=["0011", "0020"],
             withdrawn=["0036"],
         ),
-        [("recall", "check", ["0036"])],
+        [],  # 0.2.0 recalled 0036, which only a retest list had left out
     ),
     "Awaiting retests": (
         "retest-results",

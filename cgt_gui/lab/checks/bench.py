@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 
 from cgt_gui.lab.checks.check import Remedy, note, stop
-from cgt_gui.lab.checks.reach import named
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.records.observations import Observation
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 
 
-@stop("tube-missing", Remedy.RECORD_FOUND, Remedy.WITHDRAW, reach=named).of_batch
+@stop(
+    "tube-missing",
+    Concern.TUBE_MISSING,
+    Remedy.RECORD_FOUND,
+    Remedy.WITHDRAW,
+    doubt=Doubt.NAMED_SAMPLES,
+).of_batch
 def tube_missing(batch: Batch) -> Iterator[Observation]:
     """Each sample that has no result, and whose tube has yet to be found."""
     for sample in sorted(batch.ledger.missing_tubes):
@@ -17,14 +24,14 @@ def tube_missing(batch: Batch) -> Iterator[Observation]:
             yield Observation(samples=(sample,))
 
 
-@stop("bench-unfinished", Remedy.FINISH_POOLING).of_batch
+@stop("bench-unfinished", Concern.BENCH_UNFINISHED, Remedy.FINISH_POOLING).of_batch
 def bench_unfinished(batch: Batch) -> Iterator[Observation]:
     """The samples that bench mode never saw go into pools that have been tested."""
     if samples := sorted({sample for sample, _ in batch.unrecorded_transfers}):
         yield Observation(tuple(samples), stage=Stage.RETESTS)
 
 
-@note("mishap", reach=named).of_batch
+@note("mishap", doubt=Doubt.NAMED_SAMPLES).of_batch
 def mishap(batch: Batch) -> Iterator[Observation]:
     """The tubes that did not go where they should."""
     for stage in Stage:

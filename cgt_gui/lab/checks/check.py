@@ -1,9 +1,9 @@
 """What a check is, and how one is declared.
 
-    @check("stray-signal").of_plate
+    @check("stray-signal", Concern.STRAY_SIGNAL, Doubt.ANY_RESULT).of_plate
     def stray_signal(new: NewPlate) -> Iterator[Observation]: ...
 
-`stop`, `check` or `note` gives the severity, and the usual reach and remedies of that severity.
+`stop`, `check` or `note` gives the severity, and the usual remedies of that severity.
 The method after it says what the function looks at, and when:
 
 - `of_batch` and `of_design` are asked afresh whenever the batch changes;
@@ -17,7 +17,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.reach import Reach, everyone, negatives, still_open
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.checks.severity import Severity as Severity
 from cgt_gui.lab.importing.name_resolver import OtherBatches
 from cgt_gui.lab.importing.plate_calling import CalledPlate
@@ -42,13 +43,6 @@ class Remedy(Enum):
     CORRECT_LOT = auto()
     EXPORT_RETEST_LIST = auto()
     PLAN_AGAIN = auto()
-
-
-class Blame(Enum):
-    """What a finding suggests was chosen wrongly at an import."""
-
-    FILE = auto()
-    RULE = auto()
 
 
 @dataclass(frozen=True)
@@ -104,9 +98,9 @@ class Check:
     code: str
     """Public: scripts read it."""
     severity: Severity
-    reach: Reach
+    concern: Concern | None
+    doubt: Doubt
     remedies: tuple[Remedy, ...]
-    blames: Blame | None = None
     outlasts_pooling: bool = False
     """Whether what it sees in a plan still matters once pools are tested."""
     look_at_plan: Callable[[BatchPlan], Seen] = lambda _: ()
@@ -130,27 +124,24 @@ class Check:
         return replace(self, look_at_plate=look)
 
 
-def stop(
-    code: str, *remedies: Remedy, reach: Reach = still_open, blames: Blame | None = None
-) -> Check:
+def stop(code: str, concern: Concern, *remedies: Remedy, doubt: Doubt = Doubt.NO_RESULT) -> Check:
     """A kind of finding that says why some samples have no result."""
-    return Check(code, Severity.STOP, reach, remedies, blames)
+    return Check(code, Severity.STOP, concern, doubt, remedies)
 
 
 def check(
     code: str,
-    *,
-    reach: Reach = negatives,
+    concern: Concern,
+    doubt: Doubt,
     remedies: tuple[Remedy, ...] = (Remedy.RETEST, Remedy.CONFIRM),
-    blames: Blame | None = None,
 ) -> Check:
     """A kind of finding that doubts a result until a person has answered it."""
-    return Check(code, Severity.CHECK, reach, remedies, blames)
+    return Check(code, Severity.CHECK, concern, doubt, remedies)
 
 
-def note(code: str, *remedies: Remedy, reach: Reach = everyone) -> Check:
+def note(code: str, *remedies: Remedy, doubt: Doubt = Doubt.NONE) -> Check:
     """A kind of finding that is only worth knowing."""
-    return Check(code, Severity.NOTE, reach, remedies)
+    return Check(code, Severity.NOTE, None, doubt, remedies)
 
 
 @dataclass(frozen=True)

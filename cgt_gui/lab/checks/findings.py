@@ -15,6 +15,8 @@ from cgt_gui.lab.checks import (
     wrong_file,
 )
 from cgt_gui.lab.checks.check import Check, Finding, NewPlate, NewRun, Severity
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import touched
 from cgt_gui.lab.records.observations import Observation, RecordedFinding
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
@@ -33,7 +35,7 @@ def findings_of(batch: Batch) -> tuple[Finding, ...]:
     """All that a person should know about a batch, gravest first."""
     findings = []
     for check, seen in _observations(batch):
-        seen = replace(seen, samples=tuple(check.reach(batch, seen)))
+        seen = replace(seen, samples=touched(batch, seen, check.doubt))
         confirmed = batch.ledger.confirmation_of(RecordedFinding(check.code, seen))
         findings.append(Finding(check, seen, confirmed))
     return tuple(sorted(findings, key=_gravity))
@@ -42,6 +44,24 @@ def findings_of(batch: Batch) -> tuple[Finding, ...]:
 def unconfirmed(batch: Batch) -> list[Finding]:
     """The findings that a person has yet to look into."""
     return [finding for finding in findings_of(batch) if finding.needs_confirming]
+
+
+def by_cause(findings: Iterable[Finding]) -> list[list[Finding]]:
+    """The findings in their order, with the doubts about one run that mean the same together."""
+    causes: dict[object, list[Finding]] = {}
+    for place, finding in enumerate(findings):
+        cause: object = place
+        if finding.needs_confirming:
+            cause = finding.check.concern, finding.seen.stage, finding.seen.step
+        causes.setdefault(cause, []).append(finding)
+    return list(causes.values())
+
+
+def is_everyday(batch: Batch, finding: Finding) -> bool:
+    """Whether it only says that a few tests gave no result, which every lab is used to."""
+    tested = len(batch.ledger.stage(finding.seen.stage).results)
+    are_few = len(finding.seen.tests) <= max(2, tested // 4)
+    return finding.check.concern is Concern.NO_RESULT and are_few
 
 
 def worked_out(batch: Batch) -> Batch:

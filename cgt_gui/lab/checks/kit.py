@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.check import Blame, NewPlate, NewRun, Remedy, check, note
+from cgt_gui.lab.checks.check import NewPlate, NewRun, Remedy, check, note
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
+from cgt_gui.lab.importing.roles import is_named_as_control
 from cgt_gui.lab.importing.settling import has_fewer_targets, rules_to_keep_to
 from cgt_gui.lab.measurements import Call, Kind
 from cgt_gui.lab.names import folded
@@ -17,7 +20,7 @@ _EARLIEST_USUAL_CT_CUTOFF = 30
 _HIGHEST_OD = 4.5
 
 
-@check("other-method", blames=Blame.RULE).of_run
+@check("other-method", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_run
 def other_method(new: NewRun) -> Iterator[Observation]:
     """The file has Ct values where the assay has signals, or the reverse."""
     kinds = {new.run.rule.kind, new.usual.kind}
@@ -25,7 +28,7 @@ def other_method(new: NewRun) -> Iterator[Observation]:
         yield Observation(new.tests)
 
 
-@check("fewer-targets", blames=Blame.RULE).of_run
+@check("fewer-targets", Concern.WRONG_RULE, Doubt.HIDDEN_SIGNAL).of_run
 def fewer_targets(new: NewRun) -> Iterator[Observation]:
     """The run has fewer targets than the assay, or than the batch's earlier runs."""
     for earlier in rules_to_keep_to(new.batch, new.usual):
@@ -34,7 +37,7 @@ def fewer_targets(new: NewRun) -> Iterator[Observation]:
             return
 
 
-@check("no-internal-control", blames=Blame.RULE).of_run
+@check("no-internal-control", Concern.WRONG_RULE, Doubt.HIDDEN_SIGNAL).of_run
 def no_internal_control(new: NewRun) -> Iterator[Observation]:
     """The run goes without the internal control of the assay, or of the batch's earlier runs."""
     if new.run.rule.kind is not Kind.CT or new.run.rule.internal_control:
@@ -45,7 +48,23 @@ def no_internal_control(new: NewRun) -> Iterator[Observation]:
             return
 
 
-@check("laxer-cutoff", blames=Blame.RULE).of_run
+@check("control-as-target", Concern.WRONG_RULE, Doubt.ADDED_SIGNAL).of_run
+def control_as_target(new: NewRun) -> Iterator[Observation]:
+    """Positives that only a read makes which seems to be the internal control."""
+    known = {folded(each.internal_control or "") for each in rules_to_keep_to(new.batch, new.usual)}
+    meant, targets = set(map(folded, new.usual.target_names)), new.run.rule.target_names
+    for name in targets:
+        has_usual_name = len(targets) > 1 and is_named_as_control(name)
+        if folded(name) in meant or not (folded(name) in known or has_usual_name):
+            continue
+        tests = []
+        for subject, attempt in new.event.attempts.items():
+            if {r.target for r in attempt.readings if r.call is Call.POSITIVE} == {name}:
+                tests.append(subject)
+        yield Observation(tuple(tests), Reads((name,)))
+
+
+@check("laxer-cutoff", Concern.WRONG_RULE, Doubt.HIDDEN_SIGNAL).of_run
 def laxer_cutoff(new: NewRun) -> Iterator[Observation]:
     """Negatives that the assay's own cutoffs, or an earlier run's, would not call negative."""
     rule, sizes = new.run.rule, new.batch.tested_sizes(new.run.stage)
@@ -60,7 +79,7 @@ def laxer_cutoff(new: NewRun) -> Iterator[Observation]:
     yield Observation(tuple(tests))
 
 
-@check("unusual-cutoff", blames=Blame.RULE).of_run
+@check("unusual-cutoff", Concern.WRONG_RULE, Doubt.HIDDEN_SIGNAL).of_run
 def unusual_cutoff(new: NewRun) -> Iterator[Observation]:
     """A cutoff that looks mistyped, where nothing else would show it: 28 for 38, or 50 for .50."""
     rule = new.run.rule
@@ -82,14 +101,14 @@ def unusual_cutoff(new: NewRun) -> Iterator[Observation]:
         yield Observation(tuple(highest_of), Cutoff(min(cutoffs)))
 
 
-@check("validity-unchecked").of_plate
+@check("validity-unchecked", Concern.CONTROLS, Doubt.ANY_RESULT).of_plate
 def validity_unchecked(new: NewPlate) -> Iterator[Observation]:
     """The kit has validity rules, and the file has no controls to try them on."""
     if new.run.rule.valid and not new.plate.check.controls:
         yield Observation(new.tests)
 
 
-@check("unchecked-after-failure").of_plate
+@check("unchecked-after-failure", Concern.CONTROLS, Doubt.ANY_RESULT).of_plate
 def unchecked_after_failure(new: NewPlate) -> Iterator[Observation]:
     """Results without controls, for a plate whose controls failed in the run before."""
     had_failed = new.plate.placed.plate in new.batch.ledger.stage(new.run.stage).failed_plates()
@@ -97,7 +116,12 @@ def unchecked_after_failure(new: NewPlate) -> Iterator[Observation]:
         yield Observation(new.tests)
 
 
-@check("expired-lot", remedies=(Remedy.RETEST, Remedy.CONFIRM, Remedy.CORRECT_LOT)).of_batch
+@check(
+    "expired-lot",
+    Concern.EXPIRED_LOT,
+    Doubt.ANY_RESULT,
+    (Remedy.RETEST, Remedy.CONFIRM, Remedy.CORRECT_LOT),
+).of_batch
 def expired_lot(batch: Batch) -> Iterator[Observation]:
     """Results that came in after their kit's lot had expired."""
     for step, event in batch.ledger.standing_runs().items():

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from cgt_gui.lab.checks.check import Remedy, check, note
-from cgt_gui.lab.checks.reach import named
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.records.facts import LostSteps
 from cgt_gui.lab.records.observations import Observation
 from cgt_gui.lab.records.verdicts import Ground
@@ -12,7 +13,7 @@ from cgt_gui.lab.state.corrections import recalled
 from cgt_gui.lab.state.losses import doubted_by_restore, overturned_by_restore
 
 
-@check("recall", reach=named, remedies=(Remedy.CONFIRM,)).of_batch
+@check("recall", Concern.RECALL, Doubt.NAMED_SAMPLES, (Remedy.CONFIRM,)).of_batch
 def recall(batch: Batch) -> Iterator[Observation]:
     """The samples that were handed on with a result that no longer holds."""
     if overturned := recalled(batch):
@@ -20,7 +21,7 @@ def recall(batch: Batch) -> Iterator[Observation]:
         yield Observation(samples=samples, overturned=overturned)
 
 
-@check("lost-in-restore", reach=named).of_batch
+@check("lost-in-restore", Concern.RESTORE, Doubt.NAMED_SAMPLES).of_batch
 def lost_in_restore(batch: Batch) -> Iterator[Observation]:
     """For each restored backup, the samples that the steps which it undid leave in doubt."""
     for step, restore in batch.ledger.restores.items():
@@ -31,7 +32,7 @@ def lost_in_restore(batch: Batch) -> Iterator[Observation]:
         yield Observation(facts=facts, step=step, samples=samples, overturned=overturned)
 
 
-@check("decided-otherwise-today", reach=named).of_batch
+@check("decided-otherwise-today", Concern.EARLIER_VERSION, Doubt.NAMED_SAMPLES).of_batch
 def decided_otherwise_today(batch: Batch) -> Iterator[Observation]:
     """The samples that keep the state which an earlier version gave them."""
     samples = []
@@ -44,6 +45,8 @@ def decided_otherwise_today(batch: Batch) -> Iterator[Observation]:
 
 
 # The upgrade from format 1 stores these with the runs that it takes over.
-called_otherwise_today = check("called-otherwise-today")
-refused_today = check("refused-today")
+called_otherwise_today = check(
+    "called-otherwise-today", Concern.EARLIER_VERSION, Doubt.HIDDEN_SIGNAL
+)
+refused_today = check("refused-today", Concern.EARLIER_VERSION, Doubt.HIDDEN_SIGNAL)
 old_warning = note("old-warning")

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from cgt_gui.lab.bench.volumes import pool_volume, tube_volume, well_capacity
 from cgt_gui.lab.checks.check import Remedy, check, note
-from cgt_gui.lab.checks.reach import named, named_and_pooled
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.records.facts import PoolSize, Volume
 from cgt_gui.lab.records.observations import Observation
@@ -20,7 +21,7 @@ def pools_over_limit(plan: BatchPlan) -> Iterator[Observation]:
         yield Observation(facts=PoolSize(largest, limit))
 
 
-@check("pooling-rule-broken", reach=named_and_pooled).of_design
+@check("pooling-rule-broken", Concern.POOL_NOT_ALLOWED, Doubt.HIDDEN_SIGNAL).of_design
 def pooling_rule_broken(plan: BatchPlan) -> Iterator[Observation]:
     """Pools of a lab's own design that break the assay's rules on who may be pooled."""
     pools = set(misplaced(plan.design, plan.request))
@@ -41,7 +42,7 @@ def pool_size_unvalidated(plan: BatchPlan) -> Iterator[Observation]:
         yield Observation(facts=PoolSize(plan.design.largest_pool))
 
 
-@note("named-like-wells", reach=named).of_plan
+@note("named-like-wells", doubt=Doubt.NAMED_SAMPLES).of_plan
 def named_like_wells(plan: BatchPlan) -> Iterator[Observation]:
     """Pools that are named like one well, and stand in another."""
     pools = []
@@ -52,7 +53,7 @@ def named_like_wells(plan: BatchPlan) -> Iterator[Observation]:
         yield Observation(tuple(pools))
 
 
-@note("pools-overflow", Remedy.PLAN_AGAIN, reach=named).of_plan
+@note("pools-overflow", Remedy.PLAN_AGAIN, doubt=Doubt.NAMED_SAMPLES).of_plan
 def pools_overflow(plan: BatchPlan) -> Iterator[Observation]:
     """Pools that do not fit into their wells."""
     capacity = well_capacity(plan.assay.volumes, plan.plate)

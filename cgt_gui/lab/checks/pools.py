@@ -6,21 +6,22 @@ from collections.abc import Iterator
 from itertools import chain
 
 from cgt_gui.lab.checks.check import Remedy, check, note
-from cgt_gui.lab.checks.reach import cleared_by_these_alone, named, negative_members
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt, is_strong
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.records.facts import PositivePools, Positives, Reads, Strength
 from cgt_gui.lab.records.observations import Observation
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.real_pools import OVERFULL_POOL, overfull_pools
+from cgt_gui.pooling.dilution import ct_delay
 
 _TOO_STRONG_CYCLES = 6
-"""How much earlier than its samples account for a pool may not amplify."""
-_LATEST_STRONG_CT = 30
-"""A pool of 32 delays it to 35, which any kit still finds."""
+"""How far apart a pool's Ct and the one that its samples foretell may not be."""
 
 
-@check(OVERFULL_POOL, reach=named).of_batch
+@check(OVERFULL_POOL, Concern.POOL_NOT_ALLOWED, Doubt.NAMED_SAMPLES).of_batch
 def overfull_pool(batch: Batch) -> Iterator[Observation]:
     """Each pool that a mishap took over the validated size, with the samples that wait on it."""
     ledger = batch.ledger
@@ -33,7 +34,7 @@ def overfull_pool(batch: Batch) -> Iterator[Observation]:
         yield Observation((pool,), size, samples=tuple(waiting))
 
 
-@check("unexplained-pool", reach=negative_members).of_batch
+@check("unexplained-pool", Concern.POOLS_DISAGREE, Doubt.MISSED_MEMBER).of_batch
 def unexplained_pool(batch: Batch) -> Iterator[Observation]:
     """Pools whose signal no sample explains, even after the follow-up."""
     by_targets = defaultdict(list)
@@ -43,12 +44,12 @@ def unexplained_pool(batch: Batch) -> Iterator[Observation]:
         yield Observation(tuple(pools), Reads(targets))
 
 
-@check("pool-missed-a-positive", reach=cleared_by_these_alone).of_batch
+@check("pool-missed-a-positive", Concern.POOLS_DISAGREE, Doubt.DILUTION).of_batch
 def pool_missed_a_positive(batch: Batch) -> Iterator[Observation]:
     """Negative pools that held a sample which then was plainly positive alone."""
     pools, missed = batch.ledger.pools.results, defaultdict(list)
     for sample, alone in sorted(batch.ledger.retests.results.items()):
-        if min(alone.cts(alone.readings), default=0) > _LATEST_STRONG_CT:
+        if alone.cts(alone.readings) and not is_strong(alone):
             continue
         found = [disease for disease, call in alone.calls.items() if call is Call.POSITIVE]
         for pool in batch.design.pools_of[sample]:
@@ -59,7 +60,7 @@ def pool_missed_a_positive(batch: Batch) -> Iterator[Observation]:
         yield Observation(tuple(sorted(missed)), Positives(tuple(ids)))
 
 
-@check("pool-too-strong", reach=negative_members).of_batch
+@check("pool-too-strong", Concern.POOLS_DISAGREE, Doubt.MISSED_MEMBER).of_batch
 def pool_too_strong(batch: Batch) -> Iterator[Observation]:
     """Pools that amplified far earlier than their positive samples account for."""
     for pool in batch.ledger.pools.results:
@@ -67,7 +68,22 @@ def pool_too_strong(batch: Batch) -> Iterator[Observation]:
             yield Observation((pool,), Strength(round(cycles, 1)))
 
 
-@note("follow-up", Remedy.EXPORT_RETEST_LIST, reach=named).of_batch
+@check("positive-too-strong", Concern.POOLS_DISAGREE, Doubt.ADDED_SIGNAL).of_batch
+def positive_too_strong(batch: Batch) -> Iterator[Observation]:
+    """Positives so strong that each of their pools would have amplified far earlier."""
+    results, samples = batch.ledger.pools.results, []
+    for sample, alone in sorted(batch.ledger.retests.results.items()):
+        if alone.call is not Call.POSITIVE:
+            continue
+        tested = [pool for pool in batch.design.pools_of[sample] if pool in results]
+        telling = [pool for pool in tested if results[pool].call is not Call.INVALID]
+        if telling and all(_is_too_weak(batch, pool, alone) for pool in telling):
+            samples.append(sample)
+    if samples:
+        yield Observation(tuple(samples), stage=Stage.RETESTS)
+
+
+@note("follow-up", Remedy.EXPORT_RETEST_LIST, doubt=Doubt.NAMED_SAMPLES).of_batch
 def follow_up(batch: Batch) -> Iterator[Observation]:
     """The samples that lost their clearance to the follow-up rule."""
     if batch.decision.suspects:
@@ -89,6 +105,18 @@ def many_positive_pools(batch: Batch) -> Iterator[Observation]:
     if too_many_positive_pools(plan.design, plan.request, tested, found):
         expected = expected_positive_pools(plan.design, plan.request, tested)
         yield Observation(facts=PositivePools(found, float(expected)))
+
+
+def _is_too_weak(batch: Batch, pool: int, alone: Attempt) -> bool:
+    """Whether a pool is far too weak to have held this positive."""
+    attempt = batch.ledger.pools.results[pool]
+    found = [disease for disease, call in alone.calls.items() if call is Call.POSITIVE]
+    if not any(attempt.has_amplified(disease) for disease in found):
+        return is_strong(alone)
+    own, pooled = _cts(alone, attempt), _cts(attempt, attempt)
+    delay = ct_delay(len(batch.design.pools[pool]))
+    gaps = [round(pooled[name] - own[name] - delay, 9) for name in own.keys() & pooled.keys()]
+    return bool(gaps) and min(gaps) >= _TOO_STRONG_CYCLES
 
 
 def _unaccounted_cycles(batch: Batch, pool: int) -> float:

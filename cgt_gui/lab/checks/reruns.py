@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from cgt_gui.lab.checks.check import NewRun, check
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.records.observations import Observation
@@ -12,7 +14,7 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 
 
-@check("skipped-signal").of_run
+@check("skipped-signal", Concern.RUNS_DISAGREE, Doubt.HIDDEN_SIGNAL).of_run
 def skipped_signal(new: NewRun) -> Iterator[Observation]:
     """Tests that keep their earlier results, though this run has a signal that those lack."""
     standing, tests = new.batch.ledger.stage(new.run.stage).results, []
@@ -25,7 +27,7 @@ def skipped_signal(new: NewRun) -> Iterator[Observation]:
     yield Observation(tuple(tests))
 
 
-@check("positive-overruled").of_run
+@check("positive-overruled", Concern.RUNS_DISAGREE, Doubt.HIDDEN_SIGNAL).of_run
 def positive_overruled(new: NewRun) -> Iterator[Observation]:
     """Positives that this run makes negative. Its reason may have been about another well."""
     ledger, tests = new.batch.ledger.stage(new.run.stage), []
@@ -37,7 +39,7 @@ def positive_overruled(new: NewRun) -> Iterator[Observation]:
     yield Observation(tuple(tests))
 
 
-@check("earlier-signal").of_batch
+@check("earlier-signal", Concern.RUNS_DISAGREE, Doubt.HIDDEN_SIGNAL).of_batch
 def earlier_signal(batch: Batch) -> Iterator[Observation]:
     """Negatives that had a signal in an earlier run."""
     for stage in Stage:
@@ -50,7 +52,7 @@ def earlier_signal(batch: Batch) -> Iterator[Observation]:
             yield Observation(tuple(tests), stage=stage, step=step)
 
 
-@check("left-standing").of_run
+@check("left-standing", Concern.RUNS_DISAGREE, Doubt.ANY_RESULT).of_run
 def left_standing(new: NewRun) -> Iterator[Observation]:
     """The few results that are left of an earlier file, once this one has replaced the rest."""
     ledger = new.batch.ledger.stage(new.run.stage)
@@ -66,7 +68,7 @@ def _lost_a_signal(attempts: Sequence[Attempt], disease: str) -> bool:
     """Whether an earlier attempt had a signal that the last one lacks, and no one said why."""
     last = attempts[-1]
     for earlier, later in pairwise(attempts):
-        # Only a person, with a reason, can put a negative straight in a valid positive's place.
+        # A negative comes straight after a valid positive only with a reason, or on request.
         if earlier.calls[disease] is Call.POSITIVE and later.calls[disease] is Call.NEGATIVE:
             continue
         if earlier.has_signal(disease) and not last.has_signal(disease):

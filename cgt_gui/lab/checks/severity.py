@@ -9,5 +9,5 @@ class Severity(StrEnum):
     STOP = "stop"
     """The evidence contradicts itself or the plan, so it clears no one."""
     CHECK = "check"
-    """A negative may be wrong, and a person must look."""
+    """A result may be wrong, and a person must look."""
     NOTE = "note"

@@ -6,7 +6,9 @@ from itertools import product
 from statistics import median_low
 
 from cgt_gui.lab.assays.rule import Target
-from cgt_gui.lab.checks.check import Blame, NewPlate, check, note
+from cgt_gui.lab.checks.check import NewPlate, check, note
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.importing.calling import Caller, own_value
 from cgt_gui.lab.importing.plate_calling import CalledPlate
 from cgt_gui.lab.importing.rows import Gathered, Row
@@ -27,14 +29,14 @@ _INHIBITED_CYCLES = 5
 """How much later than its plate's median a pool's internal control may not come."""
 
 
-@check("stray-signal").of_plate
+@check("stray-signal", Concern.STRAY_SIGNAL, Doubt.ANY_RESULT).of_plate
 def stray_signal(new: NewPlate) -> Iterator[Observation]:
     """Wells that should be empty and are not, or signals under names that the batch lacks."""
     if labels := _strays(new.plate):
         yield Observation(new.tests, Rows(labels))
 
 
-@check("unchosen-target", blames=Blame.RULE).of_plate
+@check("unchosen-target", Concern.WRONG_RULE, Doubt.HIDDEN_SIGNAL).of_plate
 def unchosen_target(new: NewPlate) -> Iterator[Observation]:
     """Signals in a read that was left out. If that was a slip, positives would pass."""
     plate, ignored = new.plate, set(map(folded, new.run.rule.ignore))
@@ -49,13 +51,13 @@ def unchosen_target(new: NewPlate) -> Iterator[Observation]:
             yield Observation(tuple(tests), Reads((read.name,)))
 
 
-@check("just-past-cutoff").of_plate
+@check("just-past-cutoff", Concern.WEAK_SIGNAL, Doubt.HIDDEN_SIGNAL).of_plate
 def just_past_cutoff(new: NewPlate) -> Iterator[Observation]:
     """Negative pools that amplified no later than dilution would delay a positive."""
     yield Observation(new.plate.tests_where(_is_borderline))
 
 
-@check("near-cutoff").of_plate
+@check("near-cutoff", Concern.WEAK_SIGNAL, Doubt.HIDDEN_SIGNAL).of_plate
 def near_cutoff(new: NewPlate) -> Iterator[Observation]:
     """Pools whose signals are plainly near a cutoff that is meant for one sample."""
     plate, caller, tests = new.plate, new.plate.caller, set()
@@ -71,7 +73,7 @@ def near_cutoff(new: NewPlate) -> Iterator[Observation]:
     yield Observation(tuple(sorted(tests)))
 
 
-@check("control-wells-disagree").of_plate
+@check("control-wells-disagree", Concern.CONTROLS, Doubt.HIDDEN_SIGNAL).of_plate
 def control_wells_disagree(new: NewPlate) -> Iterator[Observation]:
     """Negatives that hang on a control's mean, which may hide a spoiled well."""
     plate, caller = new.plate, new.plate.caller
@@ -91,7 +93,7 @@ def control_wells_disagree(new: NewPlate) -> Iterator[Observation]:
         yield Observation(tuple(tests), Controls((name,)))
 
 
-@check("wells-look-empty").of_plate
+@check("wells-look-empty", Concern.WRONG_FILE, Doubt.HIDDEN_SIGNAL).of_plate
 def wells_look_empty(new: NewPlate) -> Iterator[Observation]:
     """On a shared plate, where a signal outside our wells shows no slip, ours all look empty."""
     plate, shared = new.plate, new.batch.ledger.stage(new.run.stage).plate_map.shared_plates
@@ -106,7 +108,7 @@ def wells_look_empty(new: NewPlate) -> Iterator[Observation]:
         yield Observation(tuple(negatives))
 
 
-@check("internal-control-lost").of_plate
+@check("internal-control-lost", Concern.INHIBITION, Doubt.HIDDEN_SIGNAL).of_plate
 def internal_control_lost(new: NewPlate) -> Iterator[Observation]:
     """Negatives beside a positive that is too weak to explain a failed internal control."""
     tests = []
@@ -118,13 +120,13 @@ def internal_control_lost(new: NewPlate) -> Iterator[Observation]:
     yield Observation(tuple(tests))
 
 
-@check("called-positive-by-instrument").of_plate
+@check("called-positive-by-instrument", Concern.WEAK_SIGNAL, Doubt.HIDDEN_SIGNAL).of_plate
 def called_positive(new: NewPlate) -> Iterator[Observation]:
     """Negatives whose Ct the instrument calls positive."""
     yield Observation(new.plate.tests_where(_is_called_positive))
 
 
-@check("late-negative-control").of_plate
+@check("late-negative-control", Concern.STRAY_SIGNAL, Doubt.TRACE_SIGNAL).of_plate
 def late_negative_control(new: NewPlate) -> Iterator[Observation]:
     """A negative control that passed, but amplified past the cutoff."""
     late = []
@@ -136,7 +138,7 @@ def late_negative_control(new: NewPlate) -> Iterator[Observation]:
         yield Observation(new.tests, Controls(tuple(late)))
 
 
-@check("inhibited-pool").of_plate
+@check("inhibited-pool", Concern.INHIBITION, Doubt.HIDDEN_SIGNAL).of_plate
 def inhibited_pool(new: NewPlate) -> Iterator[Observation]:
     """Negative pools whose internal control came far later than the others', with no limit set."""
     if new.run.stage is not Stage.POOLS or new.run.rule.internal_control_valid:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from cgt_gui.lab.checks.check import Blame, NewPlate, NewRun, check, note
+from cgt_gui.lab.checks.check import NewPlate, NewRun, check, note
+from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.importing.identity import batches_in, plates_in, shares_a_plate
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.names import folded
@@ -16,9 +18,20 @@ from cgt_gui.lab.records.same_run import are_apart
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.shared_runs import is_same_use
 
 
-@check("file-in-other-batch", blames=Blame.FILE).of_run
+def _taken_later(batch: Batch) -> Iterator[Observation]:
+    """This batch's runs that other batches have since taken too. Either may have the wrong one."""
+    standing = batch.ledger.standing_runs()
+    for step, names in batch.ledger.taken_elsewhere.items():
+        if names and step in standing:
+            stage = standing[step].run.stage
+            tests = batch.ledger.stage(stage).tests_of(step)
+            yield Observation(tests, Batches(tuple(names.values())), stage, step=step)
+
+
+@check("file-in-other-batch", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_batch(_taken_later).of_run
 def file_in_other_batch(new: NewRun) -> Iterator[Observation]:
     """Another batch has taken the same part of this run, or some of these tests seem to be its."""
     if new.event.is_of_another_plate:
@@ -32,26 +45,23 @@ def file_in_other_batch(new: NewRun) -> Iterator[Observation]:
         yield Observation(tuple(owners), Batches(tuple(dict.fromkeys(owners.values()))))
 
 
-@check("file-used-twice", blames=Blame.FILE).of_batch
+@check("file-used-twice", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_batch
 def file_used_twice(batch: Batch) -> Iterator[Observation]:
     """One run stands for two plates. It is not stored, since it ends once that is put right."""
     ledger, doubled = batch.ledger, set()
-    runs = ledger.standing_runs().items()
-    files = {step: e for step, e in runs if e.run.file_digest and not e.is_of_another_plate}
+    files = {step: each for step, each in ledger.standing_runs().items() if each.run.file_digest}
     for (step, one), (other_step, other) in combinations(files.items(), 2):
-        is_same = one.run.is_same_as(other.run) and one.run.rule.targets == other.run.rule.targets
         is_one_stage = one.run.stage is other.run.stage
         is_correction = is_one_stage and not one.attempts.keys().isdisjoint(other.attempts)
-        if not is_same or is_correction:
-            continue
-        if not are_apart(ledger.wells_taken(one), ledger.wells_taken(other)):
+        has_same_targets = one.run.rule.targets == other.run.rule.targets
+        if has_same_targets and not is_correction and is_same_use(batch, one, batch, other):
             doubled |= {step, other_step}
     for step in sorted(doubled):
         stage = files[step].run.stage
         yield Observation(ledger.stage(stage).tests_of(step), stage=stage, step=step)
 
 
-@check("same-file-again").of_run
+@check("same-file-again", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_run
 def same_file_again(new: NewRun) -> Iterator[Observation]:
     """Retests that were to be run again, and get their results from the very same run."""
     retests, tests = new.batch.ledger.retests, []
@@ -65,7 +75,7 @@ def same_file_again(new: NewRun) -> Iterator[Observation]:
     yield Observation(tuple(tests))
 
 
-@check("misnamed-file", blames=Blame.FILE).of_run
+@check("misnamed-file", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_run
 def misnamed_file(new: NewRun) -> Iterator[Observation]:
     """The file's name has another batch or plate in it. People name files freely."""
     plan, file_name = new.batch.plan, new.run.file_name
@@ -80,7 +90,7 @@ def misnamed_file(new: NewRun) -> Iterator[Observation]:
         yield Observation(new.tests, FileNameSays(tuple(batches), tuple(plates)))
 
 
-@check("may-be-old-plan").of_batch
+@check("may-be-old-plan", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_batch
 def may_be_old_plan(batch: Batch) -> Iterator[Observation]:
     """After a new plan, results that neither bench mode nor the file's names tie to that plan."""
     plan = batch.plan
@@ -97,21 +107,21 @@ def may_be_old_plan(batch: Batch) -> Iterator[Observation]:
             yield Observation(tests, stage=stage, step=step)
 
 
-@check("plate-assumed").of_plate
+@check("plate-assumed", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
 def plate_assumed(new: NewPlate) -> Iterator[Observation]:
     """Nothing says that the file is of this plate rather than another."""
     if new.plate.placed.is_assumed:
         yield Observation(new.tests)
 
 
-@check("strange-names").of_plate
+@check("strange-names", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
 def strange_names(new: NewPlate) -> Iterator[Observation]:
     """Wells that bear a name which is not their test's."""
     if strangers := new.plate.placed.strangers:
         yield Observation(tuple(strangers), Rows(tuple(dict.fromkeys(strangers.values()))))
 
 
-@check("could-be-pool-rerun").of_plate
+@check("could-be-pool-rerun", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
 def could_be_pool_rerun(new: NewPlate) -> Iterator[Observation]:
     """Nameless retests that would also fit a plate of pools which awaits its rerun."""
     placed, pools = new.plate.placed, new.batch.ledger.pools
@@ -131,7 +141,7 @@ def could_be_pool_rerun(new: NewPlate) -> Iterator[Observation]:
         yield Observation(new.tests, PoolPlates(tuple(alike)))
 
 
-@check("doubtful-read").of_plate
+@check("doubtful-read", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
 def doubtful_read(new: NewPlate) -> Iterator[Observation]:
     """The reader had to assume something that a negative may hang on."""
     for each in _remarks(new.run):
@@ -149,6 +159,10 @@ def remark(new: NewPlate) -> Iterator[Observation]:
 
 def _expected_in_wells(plate_map: PlateMap, plate: int) -> dict[str, Call | None]:
     return {well: control.expect for well, control in plate_map.controls_on(plate).items()}
+
+
+SIGNS_OF_MISFILING = (file_in_other_batch, file_used_twice, misnamed_file)
+"""The checks that show where else a run belongs, so that replacing it is no surprise."""
 
 
 def _reactive_wells(attempts: dict[int, Attempt]) -> set[str | None]:

@@ -115,9 +115,9 @@ def _is_unused_well(batch: Batch, plate: CalledPlate, sample: int) -> bool:
 def _overrules(batch: Batch, stage: Stage, subject: int, attempt: Attempt) -> bool:
     """Whether an attempt would change a valid call that no one has asked to have repeated."""
     earlier = batch.ledger.stage(stage).results.get(subject)
-    if earlier is None:
-        return False
     is_requested = stage is Stage.RETESTS and subject in batch.ledger.requested
+    if earlier is None or (is_requested and subject in batch.ledger.doubted_positives):
+        return False
     protected = (Call.POSITIVE,) if is_requested else (Call.POSITIVE, Call.NEGATIVE)
     calls = earlier.calls.items()
     return any(call in protected and attempt.calls[disease] is not call for disease, call in calls)

@@ -96,6 +96,11 @@ def suggested_roles(file: ResultsFile, rule: Rule) -> dict[str, Role]:
     return roles
 
 
+def is_named_as_control(name: str) -> bool:
+    """Whether a read has one of the usual names for an internal control."""
+    return _CONTROL_NAME.search(folded(name)) is not None
+
+
 def _is_calculated(read: Read) -> bool:
     return any(remark.topic is Topic.NOT_MEASURED for remark in read.remarks)
 
@@ -114,7 +119,7 @@ def _signal_roles(first: Read, signals: Sequence[Read]) -> dict[str, Role]:
 
 def _like_controls(reads: Sequence[Read]) -> list[Read]:
     """The reads that seem to be internal controls, the likeliest first. It is never all of them."""
-    named = [read for read in reads if _CONTROL_NAME.search(folded(read.name))]
+    named = [read for read in reads if is_named_as_control(read.name)]
     if 0 < len(named) < len(reads):
         return sorted(named, key=_share_amplified, reverse=True)
     everywhere = [read for read in reads if _share_amplified(read) >= _NEARLY_ALL]

@@ -29,6 +29,19 @@ class RetestsRequested:
 
     samples: tuple[int, ...]
     reason: str = ""
+    positives: tuple[int, ...] = ()
+    """Those among them whose positive results are in doubt too."""
+
+
+@dataclass(frozen=True)
+class RunTakenElsewhere:
+    """Another batch took the same wells from one of this batch's runs, or gave them up again."""
+
+    step: int
+    """The run's place in this batch's history."""
+    code: str
+    name: str
+    is_taken: bool
 
 
 @dataclass(frozen=True)
@@ -160,6 +173,7 @@ Event = (
     ResultsRecorded
     | RetestsPlaced
     | RetestsRequested
+    | RunTakenElsewhere
     | FindingsConfirmed
     | Exported
     | ExportEnded

@@ -29,9 +29,10 @@ def corrections(batch: Batch, export: Exported) -> Iterator[Correction]:
 
 
 def recalled(batch: Batch) -> tuple[Correction, ...]:
-    """The results that some paper has handed on, and that no longer hold."""
-    exports = batch.ledger.exports
-    return tuple(sorted({each for _, export in exports for each in corrections(batch, export)}))
+    """The results that some report has handed on, and that no longer hold."""
+    # Earlier formats stored the samples that a retest list left out, but it gives no result.
+    exports = [export for _, export in batch.ledger.exports if export.paper != Paper.RETEST_LIST]
+    return tuple(sorted({each for export in exports for each in corrections(batch, export)}))
 
 
 def final_reports(batch: Batch) -> list[tuple[int, Exported]]:

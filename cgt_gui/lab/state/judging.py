@@ -147,7 +147,8 @@ class _Judge:
         if sample in self._ledger.withdrawn:
             return Ruling(State.WITHDRAWN, Ground.WITHDRAWAL)
         ruling = self._by_own_test(sample) or self._by_pools(sample)
-        if sample in self._ledger.requested and ruling.state not in (State.POSITIVE, State.RETEST):
+        stands = ruling.state is State.POSITIVE and sample not in self._ledger.doubted_positives
+        if sample in self._ledger.requested and ruling.state is not State.RETEST and not stands:
             ruling = Ruling(State.RETEST, Ground.REQUEST)
         if sample in self._ledger.closed and ruling.state is State.RETEST:
             return Ruling(State.INCONCLUSIVE, Ground.CLOSING)

@@ -94,6 +94,10 @@ class Ledger:
     """Transfers of withdrawn samples that nothing shows to have been made."""
     requested: set[int] = field(default_factory=set)
     """Samples that a person sent to a retest, until that gives a valid result."""
+    doubted_positives: set[int] = field(default_factory=set)
+    """Those among them whose positive results no longer count either."""
+    taken_elsewhere: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    """For a run's step, the batches that have since taken it too: each one's name, by its code."""
     closed: dict[int, str] = field(default_factory=dict)
     """Why each sample was closed as inconclusive, until it is tested or sent to a test again."""
     lots: dict[int, Lot | None] = field(default_factory=dict)
@@ -183,7 +187,7 @@ def replay(plan: BatchPlan, history: Sequence[Entry]) -> Ledger:
     for step, entry in enumerate(history[first:], first):
         event = entry.event
         _apply(ledger, plan, step, entry)
-        if not isinstance(event, Restored | events.StatesKept):
+        if not isinstance(event, Restored | events.StatesKept | events.RunTakenElsewhere):
             ledger.is_set_aside = isinstance(event, events.SetAside)
         if isinstance(event, _OUTDATES_THE_REPORT):
             ledger.papers.discard(Paper.REPORT)
@@ -210,7 +214,12 @@ def _apply(ledger: Ledger, plan: BatchPlan, step: int, entry: Entry) -> None:
             _record(ledger, step, event)
         case events.RetestsPlaced(plate_map):
             ledger.retests.plate_map = ledger.retests.plate_map.joined(plate_map)
-        case events.RetestsRequested(samples):
+        case events.RunTakenElsewhere(run, code, name, is_taken=True):
+            ledger.taken_elsewhere[run][code] = name
+        case events.RunTakenElsewhere(run, code):
+            ledger.taken_elsewhere[run].pop(code, None)
+        case events.RetestsRequested(samples, _, positives):
+            ledger.doubted_positives.update(positives)
             ledger.requested.update(samples)
             ledger.closed = {s: why for s, why in ledger.closed.items() if s not in samples}
         case events.ClosedInconclusive(sample, reason):
@@ -255,6 +264,7 @@ def _record(ledger: Ledger, step: int, event: ResultsRecorded) -> None:
     ledger.lots[step] = event.run.lot
     if stage is Stage.RETESTS:
         ledger.requested -= {sample for sample, each in attempts.items() if each.is_valid}
+        ledger.doubted_positives &= ledger.requested
         for sample in attempts:
             ledger.kept_states.pop(sample, None)
             ledger.closed.pop(sample, None)

@@ -15,6 +15,7 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.state.losses import lost_results
 from cgt_gui.lab.words import evidence
+from cgt_gui.lab.words.concerns import WORDS
 from cgt_gui.lab.words.planning import pooling_rules
 from cgt_gui.lab.words.questions import question_text
 from cgt_gui.lab.words.remarks import remark_text
@@ -25,9 +26,33 @@ _STATE_WORDS = {State.POSITIVE: "POSITIVE", State.RETEST: "NOT cleared"}
 
 
 def finding_text(batch: Batch, finding: Finding) -> str:
-    text = _SENTENCES[finding.code](_Parts(batch, finding.seen))
-    stamp = finding.confirmed
-    return f"{text} Checked by {stamp.user}, {stamp.when}." if stamp else text
+    """What was seen, what to do, and who has checked it."""
+    return " ".join(filter(None, (what_was_seen(batch, finding), what_follows(finding))))
+
+
+def what_was_seen(batch: Batch, finding: Finding) -> str:
+    return _SENTENCES[finding.code](_Parts(batch, finding.seen))
+
+
+def what_follows(finding: Finding) -> str:
+    """Who has checked it, or else the advice. Empty once no sample hangs on it."""
+    if stamp := finding.confirmed:
+        return f"Checked by {stamp.user}, {stamp.when}."
+    concern = finding.check.concern
+    return WORDS[concern].advice if concern and finding.samples else ""
+
+
+def everyday_text(batch: Batch, finding: Finding, retest_list: str) -> str:
+    """A few tests with no result, and what became of their samples, in one calm sentence."""
+    parts, count = _Parts(batch, finding.seen), len(finding.samples)
+    tests = f"{parts.tests_with_evidence} gave no result"
+    are_listed = all(batch.verdicts[s].state is State.RETEST for s in finding.samples)
+    if not count:
+        return f"{tests}, but no sample depends on that."
+    if not are_listed:
+        return f"{tests}, so other pools or a retest must decide {counted(count, 'sample')}."
+    verb = "is" if count == 1 else "are"
+    return f"{tests}, so {counted(count, 'sample')} {verb} on {retest_list}."
 
 
 def code_words(code: str) -> str:
@@ -45,12 +70,14 @@ def finding_line(batch: Batch, finding: Finding) -> tuple[str, str]:
     return finding.severity.capitalize(), text
 
 
-def doubted(batch: Batch, finding: Finding) -> str:
-    """The samples that a `check` touches, unless its text names them already."""
-    names_them = finding.code in ("recall", "lost-in-restore", "decided-otherwise-today")
-    if finding.severity is not Severity.CHECK or names_them:
-        return ""
-    return f"It touches {_Parts(batch, finding.seen).samples}."
+def doubted(batch: Batch, *findings: Finding) -> str:
+    """The samples that some `check` findings touch, unless their sentences name them already."""
+    samples: set[int] = set()
+    for finding in findings:
+        if finding.severity is Severity.CHECK and finding.code not in _NAME_THEIR_SAMPLES:
+            samples.update(finding.samples)
+    ids = in_full(batch.plan.sample_ids[sample] for sample in sorted(samples))
+    return f"It touches {ids}." if ids else ""
 
 
 @dataclass(frozen=True)
@@ -148,7 +175,7 @@ def _control_failed(f: _Parts) -> str:
         )
     why = why or "a control failed"
     turned = " and that the plate was not turned round" if f.is_on_plate else ""
-    return f"{f.plate} {verb} no one: {why}. Check the cutoffs{turned}, and run it again."
+    return f"{f.plate} {verb} no one: {why}. Check the cutoffs{turned}."
 
 
 def _mishap(f: _Parts) -> str:
@@ -185,7 +212,6 @@ def _lost_in_restore(f: _Parts) -> str:
     elif f.seen.samples:
         if set(f.seen.samples) != {each.sample for each in results}:
             sentences.append(f"The results, tubes or retest wells of {f.samples} are in doubt.")
-        sentences.append("Repeat the lost steps, or retest these samples.")
     return " ".join(sentences)
 
 
@@ -236,18 +262,16 @@ def _file_name_says(f: _Parts) -> str:
     return in_full([*says.batches, *(f"plate {number}" for number in says.plates)])
 
 
-_RIGHT_FILE = "Check that it is the right file."
+_NAME_THEIR_SAMPLES = ("recall", "lost-in-restore", "decided-otherwise-today")
 
 _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "control-failed": _control_failed,
     "open-question": lambda f: (
         f"A question is open, so there is no result yet for {f.tests}. "
-        f"{' '.join(map(question_text, f.event.run.questions))} "
-        f"Import {f.file} again, and answer."
+        f"{' '.join(map(question_text, f.event.run.questions))}"
     ),
     "no-valid-result": lambda f: (
-        f"{counted(len(f.seen.tests), f.subject)} gave no valid result: "
-        f"{f.tests_with_evidence}. A missing or invalid well clears no one."
+        f"{counted(len(f.seen.tests), f.subject)} gave no valid result: {f.tests_with_evidence}."
     ),
     "instrument-disagrees": lambda f: (
         f"There is no Ct, but the instrument does not call it negative: {f.tests_with_evidence}. "
@@ -255,24 +279,20 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "tube-missing": lambda f: (
         f"Recorded as missing: {f.samples}. An empty well reads as negative, so a retest counts "
-        "only once the tube is recorded as found. If it is lost, withdraw the sample."
+        "only once the tube is recorded as found."
     ),
     "bench-unfinished": lambda f: (
-        f"Bench mode was left unfinished, so pools cannot vouch for {f.tests}. "
-        "If they were pooled by the sheets, open bench mode and press “The rest are done”."
+        f"Bench mode was left unfinished, so pools cannot vouch for {f.tests}."
     ),
-    "recall": lambda f: (
-        f"ALREADY EXPORTED with a result that no longer holds: {f.samples}. "
-        "Tell whoever received the earlier retest list or report."
-    ),
+    "recall": lambda f: f"ALREADY REPORTED with a result that no longer holds: {f.samples}.",
     "lost-in-restore": _lost_in_restore,
     "decided-otherwise-today": lambda f: (
         f"These samples keep the state that an earlier version gave them, but today's rules "
-        f"would decide otherwise: {f.samples}. Retest them, or confirm that they stand."
+        f"would decide otherwise: {f.samples}."
     ),
     "called-otherwise-today": lambda f: (
         f"An earlier version called {f.tests} negative from {f.file}, and that is kept. "
-        "Today's rules would not call it so. Look at the file, or retest."
+        "Today's rules would not call it so."
     ),
     "refused-today": lambda f: (
         f"An earlier version imported {f.file}, and its results are kept. Today that file would "
@@ -280,18 +300,18 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "file-in-other-batch": lambda f: (
         f"This very file, {f.file}, or another export of these tests, was already imported into "
-        f"{in_full(f.facts(facts.Batches).names)}. {_RIGHT_FILE}"
+        f"{in_full(f.facts(facts.Batches).names)}."
     ),
     "file-used-twice": lambda f: (
         f"The file {f.file} was already imported into another plate of this batch, and stands "
-        f"for both: here for the {f.seen.stage}. {_RIGHT_FILE}"
+        f"for both: here for the {f.seen.stage}."
     ),
     "same-file-again": lambda f: (
         f"{f.tests} needed a new test, but {f.file} is of the very run that was imported before. "
         "Check that the tube was in its well in that run."
     ),
     "misnamed-file": lambda f: (
-        f"The name of {f.file} says {_file_name_says(f)}, which is not where it went. {_RIGHT_FILE}"
+        f"The name of {f.file} says {_file_name_says(f)}, which is not where it went."
     ),
     "may-be-old-plan": lambda f: (
         "The batch was planned again after papers were made, and these results do not say which "
@@ -303,7 +323,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "strange-names": lambda f: (
         f"{f.file} was read by well, but it has names that are not this plate's {f.subject}s: "
-        f"{f.rows}. {_RIGHT_FILE}"
+        f"{f.rows}."
     ),
     "could-be-pool-rerun": lambda f: (
         f"{f.file} names no samples, and would fit pool plate "
@@ -313,7 +333,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "doubtful-read": _remark,
     "other-method": lambda f: (
         f"{f.file} holds another kind of value than the assay has for its {f.subject}s, so the "
-        f"assay's rule was not used. {_RIGHT_FILE}"
+        f"assay's rule was not used."
     ),
     "fewer-targets": lambda f: (
         f"These results are for {in_full(f.event.run.rule.target_names)} alone, not for "
@@ -323,18 +343,21 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         f"These results were called without the internal control {f.reads}, so an empty or "
         "inhibited well counts as negative."
     ),
+    "control-as-target": lambda f: (
+        f"{f.reads} was taken as a target, but seems to be the internal control. "
+        f"Nothing else is positive in {f.tests}."
+    ),
     "laxer-cutoff": lambda f: (
         f"Negative by this import's cutoff, but not by the assay's, as planned or as saved now, "
         "or by an earlier import's: "
-        f"{f.tests_with_evidence}. Check the cutoff."
+        f"{f.tests_with_evidence}."
     ),
     "unusual-cutoff": lambda f: (
         f"Few kits have a cutoff such as {f.facts(facts.Cutoff).number:g}, and it makes these "
-        f"negative: {f.tests_with_evidence}. Check it against the kit's insert."
+        f"negative: {f.tests_with_evidence}."
     ),
     "validity-unchecked": lambda f: (
-        f"{f.file} has no rows for the controls, so the kit's validity rules were not checked. "
-        "Check them on the instrument."
+        f"{f.file} has no rows for the controls, so the kit's validity rules were not checked."
     ),
     "unchecked-after-failure": lambda f: (
         "A control failed in the run before, and these results come without controls. "
@@ -343,11 +366,11 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "expired-lot": lambda f: (
         f"The kit's lot {f.facts(facts.ExpiredLot).number} expired on "
         f"{f.facts(facts.ExpiredLot).expiry}, before "
-        f"{f.file or 'these results'} came in. Check the dates, or run the tests with a fresh lot."
+        f"{f.file or 'these results'} came in."
     ),
     "stray-signal": lambda f: (
         f"{f.file} has a signal or a result where this batch has no {f.subject}: {f.rows}. A "
-        f"{f.subject} may be misplaced or misnamed, or the plate contaminated. {_RIGHT_FILE} "
+        f"{f.subject} may be misplaced or misnamed, or the plate contaminated. "
         "If every plate has such wells, add them to the assay's controls."
     ),
     "unchosen-target": lambda f: (
@@ -364,7 +387,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "control-wells-disagree": lambda f: (
         f"The wells of {f.controls} differ widely, and by one of them these would not be negative: "
-        f"{f.tests_with_evidence}. Check the controls."
+        f"{f.tests_with_evidence}."
     ),
     "wells-look-empty": lambda f: (
         f"On this shared plate, {f.tests} all read under half of the negative control, as empty "
@@ -375,12 +398,10 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         f"{f.tests_with_evidence}. Another disease may have been missed there."
     ),
     "called-positive-by-instrument": lambda f: (
-        f"Negative by the cutoff, but positive by the instrument: {f.tests_with_evidence}. "
-        "Check the cutoff."
+        f"Negative by the cutoff, but positive by the instrument: {f.tests_with_evidence}."
     ),
     "late-negative-control": lambda f: (
-        f"{f.plate}: a negative control amplified, though past the cutoff ({f.controls}). "
-        "Check for contamination, and that no wells were swapped."
+        f"{f.plate}: a negative control amplified, though past the cutoff ({f.controls})."
     ),
     "inhibited-pool": lambda f: (
         f"The internal control came far later than the plate's usual Ct "
@@ -388,12 +409,11 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         "An inhibited pool can hide a positive."
     ),
     "skipped-signal": lambda f: (
-        f"{f.file} has a signal for {f.tests}, but the earlier negative result was left standing. "
-        "Check that well."
+        f"{f.file} has a signal for {f.tests}, but the earlier negative result was left standing."
     ),
     "positive-overruled": lambda f: (
         f"Positive before, and negative in this rerun: {f.earlier_signals}. A well that was left "
-        "empty reads as negative too. Check that each was run again."
+        "empty reads as negative too."
     ),
     "earlier-signal": lambda f: (
         f"A signal before, and negative now: {f.earlier_signals}. A weak positive can come and "
@@ -401,7 +421,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "left-standing": lambda f: (
         f"{f.file} replaces most of an earlier file's results, but has nothing for {f.tests}, "
-        "whose earlier results still stand. Check that those are right."
+        "whose earlier results still stand."
     ),
     "overfull-pool": lambda f: (
         f"After a mishap, {f.tests} holds {f.facts(facts.PoolSize).size} samples, over the "
@@ -416,6 +436,10 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "pool-too-strong": lambda f: (
         f"{f.tests_with_evidence} is {f.facts(facts.Strength).cycles:g} cycles stronger than its "
         "positive samples account for. A stronger positive in it may have been missed."
+    ),
+    "positive-too-strong": lambda f: (
+        f"Far stronger alone than its pools allow: {f.tests_with_evidence}. "
+        "Another sample may have been tested in its place."
     ),
     "follow-up": lambda f: (
         f"Follow-up: a pool's signal had no sample to explain it, so {f.samples} lost clearance "
@@ -442,8 +466,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "remark": _remark,
     "old-warning": lambda f: f.facts(facts.OldWarning).text,
     "pooling-rule-broken": lambda f: (
-        f"The design breaks the assay's rules ({pooling_rules(f.batch.plan.assay)}) in {f.tests}. "
-        "Correct the design, or test those samples alone."
+        f"The design breaks the assay's rules ({pooling_rules(f.batch.plan.assay)}) in {f.tests}."
     ),
     "pool-size-unvalidated": lambda f: unvalidated_note(f.facts(facts.PoolSize).size),
     "pools-over-limit": lambda f: (

@@ -122,6 +122,9 @@ def _what_happened(batch: Batch, plan: BatchPlan, steps: list[Event]) -> str:
             return f"Placed {samples} on retest plate {plates}."
         case events.RetestsRequested(requested):
             return f"Sent to a retest: {ids(requested)}."
+        case events.RunTakenElsewhere(step, _, name, is_taken):
+            verb = "also took" if is_taken else "no longer uses"
+            return f"The batch {name} {verb} the run that came in {batch.history[step].stamp.when}."
         case events.FindingsConfirmed(findings):
             codes = in_full(dict.fromkeys(code_words(each.code) for each in findings))
             touched = counted(len({s for each in findings for s in each.seen.samples}), "sample")

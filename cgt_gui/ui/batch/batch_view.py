@@ -22,11 +22,11 @@ from cgt_gui.ui.batch.step_bar import StepBar
 from cgt_gui.ui.batch.step_buttons import StepButtons
 from cgt_gui.ui.batch.steps import Step, advice, current_step
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.results.remedies import message_of
+from cgt_gui.ui.results.remedies import messages_of
 from cgt_gui.ui.results.report_view import ReportView
 from cgt_gui.ui.widgets.basics import label, row
 from cgt_gui.ui.widgets.facts import FactsView
-from cgt_gui.ui.widgets.findings_view import FindingsView, Message
+from cgt_gui.ui.widgets.findings_view import FindingsView, Offer
 from cgt_gui.ui.widgets.plate_panel import PlatePanel
 from cgt_gui.ui.widgets.plate_picture import PlatePicture
 from cgt_gui.wording import counted
@@ -56,7 +56,9 @@ class BatchView(QWidget):
         self.batch = batch
         self.title.setText(batch.plan.title)
         self._tally.setText(f"{counted(len(batch.plan.samples), 'sample')}: {tally(batch.counts)}")
-        self.findings.show_messages([self._message(batch, each) for each in findings_of(batch)])
+        self.findings.show_messages(
+            messages_of(batch, findings_of(batch), partial(self._offers, batch))
+        )
         self.steps.show_batch(batch, self.steps.step if stays_on_step else current_step(batch))
         self.samples.show_batch(batch)
         self._show_step()
@@ -122,14 +124,15 @@ class BatchView(QWidget):
         self.samples.show_only(State.RETEST if step is Step.RETEST else None)
         self._light_wells()
 
-    def _message(self, batch: Batch, finding: Finding) -> Message:
-        """Its card, with every remedy that the open batch has for it."""
+    def _offers(self, batch: Batch, cause: list[Finding]) -> list[Offer]:
+        """Every remedy that the open batch has for the findings of one cause."""
+        finding = cause[0]
         steps = [
             (text, partial(self.act, act)) for text, act in next_steps(self._do, batch, finding)
         ]
         if finding.samples or finding.seen.tests:
             steps.append(("Show", partial(self._light_finding, finding)))
-        return message_of(batch, finding, [*self._do.remedies.of(batch, finding), *steps])
+        return [*self._do.remedies.of(batch, cause), *steps]
 
     def _light_finding(self, finding: Finding) -> None:
         """Turn to its plate, and light its wells and its samples."""

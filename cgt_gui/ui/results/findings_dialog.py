@@ -1,11 +1,13 @@
 """The findings that a person must answer before a report leaves."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.lab.checks.findings import findings_of, unconfirmed
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
-from cgt_gui.ui.results.remedies import Remedies, message_of
+from cgt_gui.ui.results.remedies import Remedies, messages_of
 from cgt_gui.ui.widgets.basics import button, label
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.findings_view import FindingsView
@@ -32,7 +34,7 @@ class FindingsDialog(QDialog):
     def _show(self, batch: Batch) -> None:
         self.batch = batch
         self.findings.show_messages(
-            [message_of(batch, each, self._remedies.of(batch, each)) for each in findings_of(batch)]
+            messages_of(batch, findings_of(batch), partial(self._remedies.of, batch))
         )
         self.heading.setText(_heading(batch))
         self.go_on.setEnabled(not unconfirmed(batch))
@@ -40,7 +42,7 @@ class FindingsDialog(QDialog):
 
 def _heading(batch: Batch) -> str:
     if unconfirmed(batch):
-        return "A negative may be wrong. Answer each finding that is marked Check."
+        return "A result may be wrong. Answer each finding that is marked Check."
     if batch.is_decided:
         return "All is answered."
     return "All is answered. Some results are still out, so the report will be provisional."

@@ -26,10 +26,10 @@ from cgt_gui.lab.words.reasons import ReasonWriter
 from cgt_gui.store.store import Store
 from cgt_gui.ui.background import Worker
 from cgt_gui.ui.messages import errors_shown
-from cgt_gui.ui.results.remedies import Remedies, message_of
+from cgt_gui.ui.results.remedies import Remedies, messages_of
 from cgt_gui.ui.widgets.basics import button, caption_for, label, row
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
-from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.findings_view import FindingsView, Offer
 from cgt_gui.ui.widgets.text_table import TextModel, fit_columns, table_view
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import counted
@@ -91,13 +91,14 @@ class ProposalDialog(QDialog):
         return messages
 
     def show_proposal(self, proposal: Proposal, findings: Sequence[Finding] | None = None) -> None:
-        """With all its findings, unless some are given."""
+        """Show it with all its findings, unless some are given."""
         findings = proposal.findings if findings is None else findings
-        after, found = proposal.after, self._remedies.for_a_missing_tube
-        is_import = isinstance(proposal.event, ResultsRecorded)
-        self.findings.show_messages(
-            [message_of(after, f, found(self.batch, f) * is_import) for f in findings]
-        )
+        after, is_import = proposal.after, isinstance(proposal.event, ResultsRecorded)
+
+        def offers(cause: list[Finding]) -> list[Offer]:
+            return self._remedies.for_a_missing_tube(self.batch, cause) if is_import else []
+
+        self.findings.show_messages(messages_of(after, findings, offers))
         self._ask(proposal)
         self._show_changes((after, proposal.changes))
 

@@ -1,14 +1,15 @@
 """A finding's card, and the buttons that answer it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from cgt_gui.lab.checks.check import Finding, Remedy, Severity
-from cgt_gui.lab.checks.findings import worked_out
+from cgt_gui.lab.checks.findings import by_cause, is_everyday, worked_out
 from cgt_gui.lab.state.batch import Batch
-from cgt_gui.lab.words.findings import doubted, finding_text
+from cgt_gui.lab.words.concerns import WORDS
+from cgt_gui.lab.words.findings import doubted, everyday_text, finding_text, what_was_seen
 from cgt_gui.store.store import Store
 from cgt_gui.ui.messages import confirm, errors_shown
 from cgt_gui.ui.widgets.findings_view import Message, Offer
@@ -18,11 +19,33 @@ from cgt_gui.workflow.proposal import Response, accept, respond, retestable
 _MOST_RETESTS_UNASKED = 32
 
 
-def message_of(batch: Batch, finding: Finding, remedies: Sequence[Offer] = ()) -> Message:
-    severity = Severity.NOTE if finding.confirmed else finding.severity
-    tag = "Checked" if finding.confirmed else finding.severity.capitalize()
-    text, samples = finding_text(batch, finding), doubted(batch, finding)
-    return Message(severity, text, tag, samples, len(finding.samples), remedies)
+def messages_of(
+    batch: Batch, findings: Iterable[Finding], offers: Callable[[list[Finding]], Sequence[Offer]]
+) -> list[Message]:
+    """A card for each cause among the findings, gravest first, with the buttons that answer it."""
+    messages = [_message(batch, cause, offers(cause)) for cause in by_cause(findings)]
+    return sorted(messages, key=lambda message: list(Severity).index(message.severity))
+
+
+def _message(batch: Batch, cause: list[Finding], offers: Sequence[Offer]) -> Message:
+    first, concern = cause[0], cause[0].check.concern
+    if is_everyday(batch, first):
+        text = everyday_text(batch, first, "the retest list")
+        return Message(Severity.NOTE, text, "Note", remedies=offers)
+    count = len({sample for finding in cause for sample in finding.samples})
+    if first.confirmed or first.severity is Severity.NOTE or concern is None:
+        tag = "Checked" if first.confirmed else "Note"
+        text, samples = finding_text(batch, first), doubted(batch, first)
+        return Message(Severity.NOTE, text, tag, samples, count, offers)
+    return Message(
+        first.severity,
+        " ".join(what_was_seen(batch, finding) for finding in cause),
+        first.severity.capitalize(),
+        doubted(batch, *cause),
+        count,
+        offers,
+        *WORDS[concern],
+    )
 
 
 class Remedies:
@@ -31,17 +54,19 @@ class Remedies:
     def __init__(self, window: QWidget, store: Store, on_stored: Callable[[Batch], object]) -> None:
         self._window, self._store, self._on_stored = window, store, on_stored
 
-    def of(self, batch: Batch, finding: Finding) -> list[Offer]:
-        if not finding.needs_confirming:
-            return self.for_a_missing_tube(batch, finding)
-        answer = partial(respond, self._store, batch, [finding])
+    def of(self, batch: Batch, cause: list[Finding]) -> list[Offer]:
+        """The buttons that answer all the findings of one cause."""
+        if not cause[0].needs_confirming:
+            return self.for_a_missing_tube(batch, cause)
+        answer = partial(respond, self._store, batch, cause)
         checked = ("I have checked it", partial(self._do, partial(answer, Response.CONFIRM)))
-        if not (count := len(retestable(batch, [finding]))):
+        if not (count := len(retestable(batch, cause))):
             return [checked]
         retest = f"Retest these {count:,}" if count > 1 else "Retest it"
         return [(retest, partial(self._retest, count, partial(answer, Response.RETEST))), checked]
 
-    def for_a_missing_tube(self, batch: Batch, finding: Finding) -> list[Offer]:
+    def for_a_missing_tube(self, batch: Batch, cause: list[Finding]) -> list[Offer]:
+        finding = cause[0]
         if Remedy.RECORD_FOUND not in finding.check.remedies:
             return []
         return [("It was found…", partial(self.record_found, batch, finding.samples[0]))]

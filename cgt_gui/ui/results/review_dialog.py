@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.store.store import Store
-from cgt_gui.ui.results.remedies import Remedies, message_of
+from cgt_gui.ui.results.remedies import Remedies, messages_of
 from cgt_gui.ui.results.report_view import ReportView
 from cgt_gui.ui.widgets.basics import caption_for, row
 from cgt_gui.ui.widgets.dialogs import fit_screen
@@ -44,7 +44,7 @@ class ReviewDialog(FormDialog):
         self.batch = batch
         self._summary.show_batch(batch)
         self.findings.show_messages(
-            [message_of(batch, each, self._remedies.of(batch, each)) for each in findings_of(batch)]
+            messages_of(batch, findings_of(batch), partial(self._remedies.of, batch))
         )
         self._enable()
 

@@ -42,6 +42,8 @@ class Message:
     samples: str = ""
     sample_count: int = 0
     remedies: Sequence[Offer] = ()
+    headline: str = ""
+    advice: str = ""
 
 
 class _RemedyButton(QPushButton):
@@ -79,9 +81,13 @@ class _Card(QFrame):
 
         words = QVBoxLayout()
         words.setSpacing(2)
+        if message.headline:
+            words.addWidget(label(message.headline, bold=True))
         words.addWidget(text)
         words.addWidget(self.unfold, alignment=Qt.AlignmentFlag.AlignLeft)
         words.addWidget(self.samples)
+        if message.advice:
+            words.addWidget(label(message.advice))
         for line in (text, self.samples):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setLayout(layout := row(tag, words, *self.buttons))
@@ -119,7 +125,8 @@ class FindingsView(QWidget):
 
     @property
     def text(self) -> str:
-        return "\n".join(f"{each.text} {each.samples}".strip() for each in self.messages)
+        parts = ((each.headline, each.text, each.samples, each.advice) for each in self.messages)
+        return "\n".join(" ".join(filter(None, some)) for some in parts)
 
     def show_messages(self, messages: Sequence[Message]) -> None:
         self.messages, content = messages, QWidget()
