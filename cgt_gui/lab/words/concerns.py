@@ -13,7 +13,9 @@ class ConcernWords(NamedTuple):
 
 
 WORDS = {
-    Concern.PLATE_FAILED: ConcernWords("A control failed", "Run it again."),
+    Concern.PLATE_FAILED: ConcernWords(
+        "A control failed", "If the file is the right one, run the tests again."
+    ),
     Concern.OPEN_QUESTION: ConcernWords(
         "The file has something new", "Import the file again with an answer."
     ),

@@ -170,8 +170,8 @@ def _control_failed(f: _Parts) -> str:
     if others := [str(name) for each in own for name in each.seems_to_be]:
         return (
             f"{f.plate} {verb} no one: {f.file} seems to be the file of {' or of '.join(others)}, "
-            f"whose controls it has{f'. Here, {why}' if why else ''}. Choose this plate's own "
-            "file. If it is the right one, the controls were misplaced: run the plate again."
+            f"whose controls it has{f'. Here, {why}' if why else ''}. "
+            "Choose this plate's own file."
         )
     why = why or "a control failed"
     turned = " and that the plate was not turned round" if f.is_on_plate else ""
