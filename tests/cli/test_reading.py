@@ -84,5 +84,5 @@ def test_a_refusal_gives_cause_and_remedy(read):
     assert (run.code, run.out) == (1, "")
     assert run.err.splitlines() == [
         "“maybe” is not a known result (1, row 2).",
-        "Write positive, negative, inconclusive or invalid there.",
+        "Write positive, negative, inconclusive or invalid there, or teach the assay the word.",
     ]

@@ -69,11 +69,9 @@ def test_one_pool_that_fits_a_strong_positive_vouches_for_it():
     assert checks(retests_run(batch, N={S1: 20})) == {}
 
 
-@pytest.mark.parametrize(("alone", "is_doubted"), [(30, True), (33, False)])
-def test_a_strong_positive_from_a_negative_pool_is_doubted_itself(alone, is_doubted):
-    batch = after(pools_run(batch_of(PAIRS), N=[None, None]), RetestsRequested((S1,)))
-    found = checks(retests_run(batch, N={S1: alone}))
-    assert found.get("positive-too-strong") == ({S1} if is_doubted else None)
+def test_a_positive_from_a_negative_pool_that_someone_doubted_is_no_surprise():
+    batch = after(pools_run(batch_of(PAIRS), N=[None, None]), RetestsRequested((S1, S2)))
+    assert checks(retests_run(batch, N=[22, None])) == {}
 
 
 def test_a_positive_that_only_the_internal_control_makes_is_doubted():

@@ -94,6 +94,7 @@ def test_a_confirmation_of_format_2_holds_for_what_was_overturned_then():
     cleared = with_calls(batch_of(PAIRS), "--")
     recalled = with_calls(after(cleared, paper_of(cleared)), "+")
     stored = {"code": "recall", "names": [], "numbers": [], "samples": [S1, S2]}
+    stored |= {"stage": "pools", "tests": []}
     confirmed = after(recalled, event_from("findings-confirmed", {"findings": [stored]}, recalled))
     assert unconfirmed(recalled) and not unconfirmed(confirmed)
     (anew,) = unconfirmed(after(confirmed, SampleWithdrawn(S1, "leaked")))

@@ -4,6 +4,7 @@ import pytest
 
 from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.store.format2 import event_from
+from tests.lab.small_lab import PAIRS, batch_of
 
 
 @pytest.mark.parametrize(
@@ -18,5 +19,7 @@ from cgt_gui.store.format2 import event_from
 def test_an_old_remark_keeps_its_sentence(topic, facts, ending):
     remark = {"topic": topic, "facts": facts}
     finding = {"code": "remark", "names": [], "numbers": [], "remark": remark}
-    event = event_from("findings-confirmed", {"findings": [finding]})
+    event = event_from(
+        "findings-confirmed", {"findings": [finding | {"samples": []}]}, batch_of(PAIRS)
+    )
     assert remark_text(event.findings[0].seen.facts.remark).endswith(ending)

@@ -73,10 +73,11 @@ def test_findings_come_gravest_first_and_are_never_cut_off(start, cgt, tmp_path)
     window = start()
     findings = window.batch_view.findings
     yield
-    assert [each.tag for each in findings.messages] == ["Stop", "Check", "Note"]
+    assert [each.tag for each in findings.messages] == ["Check", "Note", "Note"]
+    assert "gave no result, so 8 samples are on the retest list" in findings.messages[1].text
     assert not findings.hint.isVisible() and not findings.scroller.verticalScrollBar().isVisible()
 
-    card = findings.cards[1]
+    card = findings.cards[0]
     yield click(card.unfold)
     yield lambda: window.resize(1150, 600)
     assert re.findall(r"S\d+", card.samples.text()) == [f"S{n}" for n in range(1, 201)]
@@ -142,9 +143,9 @@ def test_a_double_click_answers_only_one_finding(start, cgt, tmp_path):
     cgt("import", "B", late_pools(cgt, tmp_path, 1, {"H12": 25.0}), "--cutoff", 37)
     findings = start().batch_view.findings
     yield
-    yield click(findings.cards[1].buttons[1])
-    yield second_click(findings.cards[1].buttons[1])
-    assert [each.tag for each in findings.messages] == ["Stop", "Check", "Checked", "Note"]
+    yield click(findings.cards[0].buttons[1])
+    yield second_click(findings.cards[0].buttons[1])
+    assert [each.tag for each in findings.messages] == ["Check", "Note", "Checked", "Note"]
 
 
 @scripted

@@ -249,7 +249,7 @@ def test_a_recall_names_every_sample_and_outlives_a_restore(start, cgt, export, 
     yield write(preview.reason, "the wrong file")
     yield click(preview.checked)
     yield click(preview.accept_button)
-    (recall,) = (each for each in view.findings.messages if "ALREADY EXPORTED" in each.text)
+    (recall,) = (each for each in view.findings.messages if "ALREADY REPORTED" in each.text)
     assert re.findall(r"S\d+", recall.text) == recalled
 
     yield menu(window, "Restore a backup")

@@ -70,15 +70,13 @@ def pool_too_strong(batch: Batch) -> Iterator[Observation]:
 
 @check("positive-too-strong", Concern.POOLS_DISAGREE, Doubt.ADDED_SIGNAL).of_batch
 def positive_too_strong(batch: Batch) -> Iterator[Observation]:
-    """Positives so strong that each of their pools would have amplified far earlier."""
-    results, samples = batch.ledger.pools.results, []
+    """Positives so strong that each of their pools that amplified would have come far earlier."""
+    samples = []
     for sample, alone in sorted(batch.ledger.retests.results.items()):
-        if alone.call is not Call.POSITIVE:
-            continue
-        tested = [pool for pool in batch.design.pools_of[sample] if pool in results]
-        telling = [pool for pool in tested if results[pool].call is not Call.INVALID]
-        if telling and all(_is_too_weak(batch, pool, alone) for pool in telling):
-            samples.append(sample)
+        if alone.call is Call.POSITIVE:
+            gaps = list(_cycles_too_late(batch, sample, alone))
+            if gaps and min(gaps) >= _TOO_STRONG_CYCLES:
+                samples.append(sample)
     if samples:
         yield Observation(tuple(samples), stage=Stage.RETESTS)
 
@@ -107,16 +105,14 @@ def many_positive_pools(batch: Batch) -> Iterator[Observation]:
         yield Observation(facts=PositivePools(found, float(expected)))
 
 
-def _is_too_weak(batch: Batch, pool: int, alone: Attempt) -> bool:
-    """Whether a pool is far too weak to have held this positive."""
-    attempt = batch.ledger.pools.results[pool]
-    found = [disease for disease, call in alone.calls.items() if call is Call.POSITIVE]
-    if not any(attempt.has_amplified(disease) for disease in found):
-        return is_strong(alone)
-    own, pooled = _cts(alone, attempt), _cts(attempt, attempt)
-    delay = ct_delay(len(batch.design.pools[pool]))
-    gaps = [round(pooled[name] - own[name] - delay, 9) for name in own.keys() & pooled.keys()]
-    return bool(gaps) and min(gaps) >= _TOO_STRONG_CYCLES
+def _cycles_too_late(batch: Batch, sample: int, alone: Attempt) -> Iterator[float]:
+    """How much later than a sample's own Ct foretells each of its pools came, for each target."""
+    for pool in batch.design.pools_of[sample]:
+        if attempt := batch.ledger.pools.results.get(pool):
+            own, pooled = _cts(alone, attempt), _cts(attempt, attempt)
+            delay = ct_delay(len(batch.design.pools[pool]))
+            for target in own.keys() & pooled.keys():
+                yield round(pooled[target] - own[target] - delay, 9)
 
 
 def _unaccounted_cycles(batch: Batch, pool: int) -> float:
