@@ -209,9 +209,8 @@ def _lost_in_restore(f: _Parts) -> str:
             f"{plan}: pools made by its sheets are NOT the ones stored here. "
             f"Pool again by this plan's sheets, or retest: {f.samples or 'no one is in doubt'}."
         )
-    elif f.seen.samples:
-        if set(f.seen.samples) != {each.sample for each in results}:
-            sentences.append(f"The results, tubes or retest wells of {f.samples} are in doubt.")
+    elif f.seen.samples and set(f.seen.samples) != {each.sample for each in results}:
+        sentences.append(f"The results, tubes or retest wells of {f.samples} are in doubt.")
     return " ".join(sentences)
 
 
