@@ -125,6 +125,7 @@ def _add_teach(parser: argparse.ArgumentParser) -> None:
         ("--take-back", "ID", "forget an answer, with or without a FILE"),
     ):
         add(option, metavar=words, action="append", default=[], help=f"{meaning}; repeatable")
+    add("--afresh", action="store_true", help="first forget the reads and answers that it has")
     add_stage(parser)
     parser.set_defaults(stage=None)  # so that one given without a FILE can be told
     add("--plate", choices=PLATE_FORMATS, help="for wells that are only numbered (default: 96)")

@@ -42,6 +42,8 @@ class About(StrEnum):
     """Something that the reader had to assume about the file's layout."""
     CONTROLS = "controls"
     """An example whose own controls look wrong."""
+    ROLE = "role"
+    """A read's role, which an example's values speak against or cannot tell."""
 
 
 class Meaning(StrEnum):
@@ -62,6 +64,7 @@ _ANSWERS = {
     About.WORD: (*_RESULTS, Meaning.HARMLESS),
     About.COMMENT: (Meaning.INCONCLUSIVE, Meaning.INVALID, Meaning.HARMLESS),
     About.CONTROLS: (Meaning.HARMLESS,),
+    About.ROLE: (Meaning.HARMLESS,),
 }
 
 
@@ -73,7 +76,7 @@ class Subject:
     heading: str = ""
     """The column, table or read, as the file calls it."""
     word: str = ""
-    """The cell's text. It is empty for a blank."""
+    """The cell's text. It is empty for a blank. For a read's role, it is that role."""
 
     @cached_property
     def id(self) -> str:
@@ -90,7 +93,7 @@ class Subject:
     @property
     def is_of_one_run(self) -> bool:
         """Whether its answer says nothing of later files, and so is never remembered."""
-        return self.about in (About.COMMENT, About.CONTROLS)
+        return self.about in (About.COMMENT, About.CONTROLS, About.ROLE)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from cgt_gui.lab.importing import read_choice
 from cgt_gui.lab.importing.answering import Answered, apply_answers, seen_in
 from cgt_gui.lab.importing.habits import as_taught, habits_in
 from cgt_gui.lab.importing.plate_calling import NoControls
+from cgt_gui.lab.importing.role_doubts import role_questions
 from cgt_gui.lab.importing.roles import Role, roles_in, suggested_roles, with_roles
 from cgt_gui.lab.importing.trial import Trial, try_rule
 from cgt_gui.lab.importing.whole_file import POOL_NUMBERS, running_numbers
@@ -28,6 +29,10 @@ from cgt_gui.wording import in_full, listed
 WRONG_CONTROLS = Subject(About.CONTROLS)
 
 
+class OtherKit(BadInput):
+    """An example that lacks a read which the assay needs."""
+
+
 @dataclass(frozen=True)
 class Teaching:
     """What a person has said about an example so far."""
@@ -39,6 +44,8 @@ class Teaching:
     pointer: Pointer | None = None
     kind: Kind | None = None
     """What the numbers are, where neither the file nor the assay says."""
+    are_roles_confirmed: bool = False
+    """Whether any doubt about the roles was already put to the person."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,17 @@ class Example:
     failed_check: PlateCheck | None
     """Its controls, if they look wrong."""
     taught: Assay | None
-    """The assay once it has learnt all this. None until wrong controls are answered for."""
+    """The assay once it has learnt all this. None while its controls or roles are in doubt."""
+
+    @property
+    def is_unchecked(self) -> bool:
+        """Whether its numbers were called with no control to hold the cutoffs against."""
+        called = self.trial.called if self.trial else None
+        return (
+            called is not None
+            and called.caller.rule.kind is not Kind.CALL
+            and not called.check.controls
+        )
 
     @property
     def needs_pointing(self) -> bool:
@@ -82,8 +99,12 @@ def study_example(
     usual = assay.rule(stage)
     file = as_taught(file, usual, assay.lessons.get(usual.kind, Lessons()))
     likely = Kind.CALL if usual.is_blank and file.verdicts else usual.kind
-    suggested = suggested_roles(file, usual.for_kind(said.kind or likely))
+    so_far = usual.for_kind(said.kind or likely)
+    suggested = suggested_roles(file, so_far)
     roles = _roles(file, usual, said, suggested)
+    chosen = [read_choice.find_read(file, name).name for name in said.roles]
+    is_sure = said.are_roles_confirmed or said.pointer is not None
+    doubts = [] if is_sure else role_questions(file, so_far, roles, chosen)
     rule = _rule_for(file, usual, roles, said)
     reads = tuple(
         ReadRole(read, roles[read.name], suggested[read.name])
@@ -106,13 +127,16 @@ def study_example(
     if failed and not is_accepted:
         wrong = (each for each in failed.controls if not each.passed)
         inquiry.ask(WRONG_CONTROLS, [Cell(each.control.name) for each in wrong])
+    doubts = [each for each in doubts if inquiry.meaning_of(each.subject) is None]
+    for doubt in doubts:
+        inquiry.ask(doubt.subject, doubt.cells)
     inquiry.check_given()
 
     stamped = tuple(replace(answer, stamp=answer.stamp or stamp) for answer in inquiry.answers)
     taught = _with_rule(assay, stage, rule).with_lessons(rule.kind, lessons.with_answers(stamped))
     # The example is not imported, so its comments need no answer.
     questions = tuple(q for q in inquiry.questions if q.subject.about is not About.COMMENT)
-    can_learn = not failed or is_accepted
+    can_learn = (not failed or is_accepted) and not doubts
     return Example(reads, questions, stamped, trial, failed, taught if can_learn else None)
 
 
@@ -154,6 +178,20 @@ def without_answer(assay: Assay, question_id: str, kind: Kind | None = None) -> 
     return assay
 
 
+def afresh(assay: Assay, stage: Stage) -> Assay:
+    """The assay without the reads and lessons of this stage's method. Its cutoffs stay."""
+    kind = assay.rule(stage).kind
+
+    def bare(rule: Rule) -> Rule:
+        if rule.kind is not kind:
+            return rule
+        return replace(with_roles(rule, {}), needed={}, ignore=(), pointer=None)
+
+    pools = assay.pool_test and bare(assay.pool_test)
+    lessons = {each: its for each, its in assay.lessons.items() if each is not kind}
+    return replace(assay, test=bare(assay.test), pool_test=pools, lessons=lessons)
+
+
 def _roles(
     file: ResultsFile, usual: Rule, said: Teaching, suggested: Mapping[str, Role]
 ) -> dict[str, Role]:
@@ -166,7 +204,7 @@ def _roles(
         return dict.fromkeys(suggested, Role.NOT_USED) | {pointed: Role.TARGET} | given
     present = set(map(folded, suggested))
     if lacking := [name for name in usual.read_names if folded(name) not in present]:
-        raise BadInput(
+        raise OtherKit(
             f"The file lacks {listed(lacking)}, which the assay needs.",
             f"It has {listed(suggested, 12)}. Choose a run of this kit, or correct the name in "
             "the assay or the instrument.",

@@ -1,14 +1,17 @@
 """The lab's saved assays, and what its own batches say about prevalence."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.assays.templates import STANDARD
 from cgt_gui.lab.assays.validation import Validation
+from cgt_gui.lab.importing.roles import roles_in, with_roles
 from cgt_gui.lab.names import folded
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.pooling.prevalence import interval
 from cgt_gui.readers.source import SourceFile
@@ -60,10 +63,23 @@ def check_name_is_free(store: Store, name: str) -> None:
         raise NameTaken(f"There is already an assay named {name}.", "Choose another name.")
 
 
-def open_batches_of(store: Store, assay_name: str) -> list[str]:
-    """The names of the unfinished batches that were planned with an assay."""
+def batches_left_behind(store: Store, old: Assay, new: Assay) -> list[str]:
+    """The names of an assay's unfinished batches, if they would not follow this change to it."""
+    if all(_is_followed(old.rule(stage), new, stage) for stage in Stage):
+        return []
     batches = store.catalogue.batches(is_open=True)
-    return [each.name for each in batches if folded(each.assay) == folded(assay_name)]
+    return [each.name for each in batches if folded(each.assay) == folded(old.name)]
+
+
+def _is_followed(old: Rule, assay: Assay, stage: Stage) -> bool:
+    """Whether a rule only had its gaps filled, as an open batch's then are."""
+    new = assay.rule(stage)
+    if old.is_blank:
+        return True
+    if new.kind is old.kind and new.kind in assay.lessons:
+        old = old if old.targets else with_roles(old, roles_in(new))
+        old = replace(old, ignore=new.ignore, pointer=new.pointer)
+    return old == new
 
 
 def export_assay(store: Store, assay: Assay, path: Path) -> None:

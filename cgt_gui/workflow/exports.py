@@ -106,7 +106,7 @@ class Export:
     def document(self, part: Report | None = None) -> Document:
         """Its pages. `part` is one owner's share of the report."""
         if self._paper is Paper.SHEETS:
-            return pooling_sheets.sheets_document(self._batch.plan, self._options.with_pool_list)
+            return pooling_sheets.sheets_document(self._batch, self._options.with_pool_list)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_document(self._batch)
         return report.report_document(part or self.report)
@@ -139,7 +139,7 @@ class Export:
 
     def _tables(self, part: Report) -> list[Table]:
         if self._paper is Paper.SHEETS:
-            return pooling_sheets.sheets_tables(self._batch.plan)
+            return pooling_sheets.sheets_tables(self._batch)
         if self._paper is Paper.RETEST_LIST:
             return retest_list.retest_tables(self._batch)
         return report.report_tables(part)

@@ -21,10 +21,11 @@ from cgt_gui.lab.importing.choosing import (
 )
 from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.read_choice import with_verdicts
+from cgt_gui.lab.importing.role_doubts import role_questions
 from cgt_gui.lab.importing.roles import Role, roles_in
 from cgt_gui.lab.importing.settling import RuleChoices, lessons_for, usual_rule
 from cgt_gui.lab.measurements import Call, Kind, Pointer, ResultsFile
-from cgt_gui.lab.preparing import FileImport
+from cgt_gui.lab.preparing import FileImport, NeedsAnswer
 from cgt_gui.lab.questions import Meaning
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.stages import Stage
@@ -134,7 +135,10 @@ def preview_import(
         rule = replace(rule, allows_for_dilution=stage is Stage.POOLS)
     own = saved.rule(stage)
     has_own_reads = has_same_reads(rule, own) or not own.targets
-    is_example = can_teach and has_own_reads and rule.kind not in saved.lessons
+    is_pointed_anew = can_teach and rule.pointer != own.pointer and len(own.targets) == 1
+    is_example = is_pointed_anew or (can_teach and has_own_reads and rule.kind not in saved.lessons)
+    if (is_first or is_example) and rule.pointer is None:
+        job = _with_roles_answered(job, rule, saved)
 
     # The run is questioned as a taught assay's would be. Its habits are not yet taken on trust,
     # since it may be the wrong file.
@@ -142,7 +146,8 @@ def preview_import(
     file = only_with_roles(file, whole_rule)
     asking = saved
     if is_example:
-        asking = saved.with_lessons(rule.kind, Lessons(tuple(seen_in(file, whole_rule))))
+        lessons = saved.lessons.get(rule.kind, Lessons())
+        asking = saved.with_lessons(rule.kind, lessons.with_example(seen_in(file, whole_rule), ()))
     choices = RuleChoices() if rule == usual else RuleChoices.of(rule)
     proposal = propose_import(store, batch, replace(job, choices=choices), asking).work_out()
 
@@ -152,7 +157,7 @@ def preview_import(
         is_usual = has_same_reads(rule, usual) and rule.all_cutoffs == usual.all_cutoffs
         effect = Effect.NONE if is_usual or rule.kind is Kind.CALL else Effect.THIS_RUN_ONLY
         return Preview(proposal, effect, is_taught, saved, None)
-    if _is_in_doubt(proposal):
+    if _is_in_doubt(proposal, is_pointed_anew):
         may_yet_teach = _controls_await_answers(proposal)
         effect = Effect.NONE if may_yet_teach else Effect.IN_DOUBT
         return Preview(proposal, effect, is_taught or may_yet_teach, saved, None)
@@ -175,8 +180,10 @@ def accept_import(
 ) -> Batch:
     """Store an import, and with it what the assay learns. `for_good` has the answers to keep."""
     proposal = preview.proposal
-    may_be_misfiled = any(each.check.concern is Concern.WRONG_FILE for each in proposal.to_confirm)
-    is_trusted = not may_be_misfiled or response is Response.CONFIRM
+    concerns = {each.check.concern for each in proposal.to_confirm}
+    is_trusted = (
+        not concerns & {Concern.WRONG_FILE, Concern.WRONG_RULE} or response is Response.CONFIRM
+    )
     with store.step():
         # Someone may have edited the assay since the preview, and that must not be undone.
         is_unchanged = saved_assay(store, proposal.batch) == preview.saved
@@ -186,6 +193,22 @@ def accept_import(
         if preview.can_keep_answers and kind in saved_assay(store, proposal.batch).lessons:
             keep_answers(store, proposal, set(for_good))
         return accept(store, proposal, reason, response)
+
+
+def _with_roles_answered(job: FileImport, rule: Rule, saved: Assay) -> FileImport:
+    """The job without its answers about roles. One that the values speak against needs one."""
+    stage = job.destination.stage
+    own = saved.rule(stage) if saved.rule(stage).targets else saved.rule(stage.other)
+    roles = roles_in(rule)
+    doubts = role_questions(job.file, own.for_kind(rule.kind), roles, chosen=roles)
+    if unanswered := [each for each in doubts if each.id not in job.answers]:
+        raise NeedsAnswer(
+            "The assay would learn a role that this run speaks against.",
+            "Change the role, or answer the question.",
+            unanswered,
+        )
+    ids = {each.id for each in doubts}
+    return replace(job, answers={key: a for key, a in job.answers.items() if key not in ids})
 
 
 def _can_teach(batch: Batch, job: FileImport, rule: Rule, saved: Assay) -> bool:
@@ -216,12 +239,13 @@ def _has_taught_rule(batch: Batch, stage: Stage, saved: Assay) -> bool:
     return batch.plan.assay.rule(stage).is_blank and is_from_here
 
 
-def _is_in_doubt(proposal: Proposal) -> bool:
+def _is_in_doubt(proposal: Proposal, is_pointed_anew: bool) -> bool:
     """Whether a run is no good example: a control failed, or its rule or its file looks wrong."""
     assert isinstance(proposal.event, ResultsRecorded)
     if not all(check.passed for check in proposal.event.checks):
         return True
-    findings = proposal.findings
+    # What is pointed at is meant to differ from the assay's read.
+    findings = [] if is_pointed_anew else proposal.findings
     return any(f.check.concern is Concern.WRONG_RULE or f.check is other_method for f in findings)
 
 
@@ -243,7 +267,7 @@ def _shown_example(
     names = {read.name for read in file.reads}
     roles = {name: role for name, role in roles_in(rule).items() if name in names}
     # The controls have passed in the wells that the batch gave them.
-    said = Teaching(roles, {WRONG_CONTROLS.id: Meaning.HARMLESS}, kind=rule.kind)
+    said = Teaching(roles, {WRONG_CONTROLS.id: Meaning.HARMLESS}, rule.pointer, rule.kind, True)
     taught = look_at_example(assay, stage, file, said, batch.plan.plate).taught
     assert taught
     if assay.test.is_blank and assay.pool_test:

@@ -45,11 +45,16 @@ def read_for_batch(source: SourceFile, plate: PlateFormat, usual: Rule) -> Resul
         if usual.pointer is None:
             raise
         return read_results(source, known_plate, usual.pointer)
-    is_found = any(read.name in usual.target_names or read.kind is Kind.CALL for read in file.reads)
-    if usual.pointer and not is_found:
-        with suppress(BadInput):
-            pointed = read_results(source, known_plate, usual.pointer)
-            return replace(file, reads=(*pointed.reads, *file.reads))
+    is_found = any(read.name in usual.target_names for read in file.reads)
+    if usual.pointer is None or is_found or file.batch_name:
+        return file
+    with suppress(BadInput):
+        pointed = read_results(source, known_plate, usual.pointer).reads
+        # In a sheet of typed calls, the pointer finds no number, and the calls are the results.
+        has_calls = any(read.kind is Kind.CALL for read in file.reads)
+        has_numbers = any(isinstance(each.value, float) for each in pointed[0].measurements)
+        if has_numbers or not has_calls:
+            return replace(file, reads=(*pointed, *file.reads))
     return file
 
 

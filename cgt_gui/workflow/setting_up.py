@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay, Volumes
-from cgt_gui.lab.assays.controls import USUAL_CONTROLS
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.templates import STARTING_RULES, TEMPLATES
 from cgt_gui.lab.importing.choosing import pointed_roles, starting_roles
 from cgt_gui.lab.importing.habits import as_taught
 from cgt_gui.lab.importing.inquiry import UnknownQuestion
+from cgt_gui.lab.importing.role_doubts import check_chosen, unclear_reads
 from cgt_gui.lab.importing.roles import Role
 from cgt_gui.lab.measurements import Kind, ResultsFile
 from cgt_gui.lab.plates.formats import PLATE_96, PLATE_FORMATS, TUBES, PlateFormat
 from cgt_gui.lab.stages import Stage
-from cgt_gui.lab.teaching import Example, Teaching
+from cgt_gui.lab.teaching import Example, OtherKit, Teaching
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.wording import listed
 from cgt_gui.workflow.teaching import look_at_example, read_example
@@ -32,7 +32,7 @@ def new_assay(
         TEMPLATES[0],
         name=name.strip(),
         looks_for=looks_for.strip(),
-        test=replace(STARTING_RULES[kind], controls=USUAL_CONTROLS),
+        test=STARTING_RULES[kind],
         max_pool=max_pool,
         is_max_pool_given=True,
         volumes=Volumes(retest_ul=test_ul, tube_ul=tube_ul, test_ul=test_ul),
@@ -62,11 +62,12 @@ def open_example(
     roles = pointed_roles(file, rule) if said.pointer else starting_roles(file, rule)
     names = [read.name for read in reads]
     if lacking := [name for name in roles if name not in names]:
-        raise BadInput(
+        raise OtherKit(
             f"{source.name} lacks {listed(lacking)}, which the assay needs.",
             f"It has {listed(names, 12)}. Choose a run of this kit.",
         )
-    return file, dict.fromkeys(names, Role.NOT_USED) | roles
+    unclear = unclear_reads(file, rule)
+    return file, {name: Role.NOT_USED for name in names if name not in unclear} | roles
 
 
 def plate_of(file: ResultsFile) -> PlateFormat:
@@ -81,6 +82,7 @@ def plate_of(file: ResultsFile) -> PlateFormat:
 
 def study(assay: Assay, file: ResultsFile, said: Teaching) -> Example:
     """What an assay would learn. Answers to questions that other roles raised are left out."""
+    check_chosen(file, assay.test, said.roles)
     plate = plate_of(file)
     if plate.has_wells:
         assay = replace(assay, plate_key=plate.key)

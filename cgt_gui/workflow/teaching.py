@@ -9,7 +9,14 @@ from cgt_gui.lab.plates.formats import PLATE_96, PLATE_384, PlateFormat
 from cgt_gui.lab.questions import Question
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.stages import Stage
-from cgt_gui.lab.teaching import Example, Teaching, study_example, with_answers, without_answer
+from cgt_gui.lab.teaching import (
+    Example,
+    Teaching,
+    afresh,
+    study_example,
+    with_answers,
+    without_answer,
+)
 from cgt_gui.readers.results import UnknownLayout, read_results
 from cgt_gui.readers.source import SourceFile
 from cgt_gui.store.store import Store
@@ -44,12 +51,21 @@ def look_at_example(
 
 
 def teach(
-    store: Store, name: str, stage: Stage, source: SourceFile, said: Teaching, plate: PlateFormat
+    store: Store,
+    name: str,
+    stage: Stage,
+    source: SourceFile,
+    said: Teaching,
+    plate: PlateFormat,
+    starts_afresh: bool = False,
 ) -> Example:
     """Show a saved assay an example, and save what it learns."""
-    file = read_example(find_assay(store, name), stage, source, said, plate)
     with store.step():
-        example = look_at_example(find_assay(store, name), stage, file, said, plate)
+        assay = find_assay(store, name)
+        if starts_afresh:
+            assay = afresh(assay, stage)
+        file = read_example(assay, stage, source, said, plate)
+        example = look_at_example(assay, stage, file, said, plate)
         if example.taught:
             save_assay(store, example.taught, example.taught.name)
     return example

@@ -1,12 +1,16 @@
 """The sheets from which pools are pipetted."""
 
+from collections.abc import Set
+
 from cgt_gui.lab.bench.moves import multichannel_moves
-from cgt_gui.lab.bench.volumes import microlitres, pool_volume, share_volume
+from cgt_gui.lab.bench.volumes import microlitres, needed_volume, pool_volume, share_volume
 from cgt_gui.lab.plates.racks import listed_places
 from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.facts import plan_facts, volume_facts
 from cgt_gui.lab.words.findings import plan_finding_texts
+from cgt_gui.wording import in_full
 from cgt_gui.writers.document import Block, Document, FactList, Paragraph, SectionTitle, WellMark
 from cgt_gui.writers.plate_sheets import (
     drawn_plates,
@@ -19,16 +23,18 @@ from cgt_gui.writers.plate_sheets import (
 from cgt_gui.writers.tables import Cell, Table
 
 
-def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
+def sheets_document(batch: Batch, with_pool_list: bool = False) -> Document:
+    plan, left_out = batch.plan, _left_out(batch)
+
     def mark(pool: int) -> WellMark:
         is_shared_out = len(plan.plate_map.sites[pool].wells) > 1
-        volume = "" if is_shared_out else microlitres(pool_volume(plan, pool))
+        volume = "" if is_shared_out else microlitres(pool_volume(plan, pool, left_out))
         return WellMark(plan.pool_label(pool), volume)
 
     aliquot = microlitres(plan.assay.volumes.aliquot_ul)
     caption = "Each well shows its pool."
     blocks: list[Block] = [
-        *(Paragraph(warning, is_warning=True) for warning in plan_finding_texts(plan)),
+        *(Paragraph(warning, is_warning=True) for warning in _warnings(plan, left_out)),
         SectionTitle("Summary"),
         FactList([*plan_facts(plan), *volume_facts(plan)]),
         Paragraph(_instruction(plan)),
@@ -40,21 +46,22 @@ def sheets_document(plan: BatchPlan, with_pool_list: bool = False) -> Document:
     ]
     by_tube = f"By tube: {aliquot} into each {_vessel(plan)}{place_key(plan.plate_map)}"
     if not plan.plate.has_wells:
-        blocks += [SectionTitle(f"By pool: {aliquot} from each sample"), _by_pool(plan)]
-    blocks += [SectionTitle(by_tube, starts_page=True), _by_tube(plan)]
-    if (shares := _shares(plan)).rows:
+        blocks += [SectionTitle(f"By pool: {aliquot} from each sample"), _by_pool(plan, left_out)]
+    blocks += [SectionTitle(by_tube, starts_page=True), _by_tube(plan, left_out)]
+    if (shares := _shares(plan, left_out)).rows:
         blocks += [SectionTitle("Then mix each pool, and share it out"), shares]
     if with_pool_list and plan.plate.has_wells:
-        blocks += [SectionTitle("By pool", starts_page=True), _by_pool(plan)]
+        blocks += [SectionTitle("By pool", starts_page=True), _by_pool(plan, left_out)]
     return Document("Pooling sheets", plan.title, plan.barcode, blocks)
 
 
-def sheets_tables(plan: BatchPlan) -> list[Table]:
+def sheets_tables(batch: Batch) -> list[Table]:
+    plan, left_out = batch.plan, _left_out(batch)
     facts = [
         *plan_facts(plan),
         *volume_facts(plan),
         ("How to pipette", _instruction(plan)),
-        *(("Warning", warning) for warning in plan_finding_texts(plan)),
+        *(("Warning", warning) for warning in _warnings(plan, left_out)),
     ]
     return [
         Table("Summary", ["Pooling sheets for", plan.title], facts),
@@ -63,11 +70,34 @@ def sheets_tables(plan: BatchPlan) -> list[Table]:
             for plate in drawn_plates(plan.plate_map)
         ),
         *(table for table in [_by_move(plan)] if table.rows),
-        _by_tube(plan),
-        *(table for table in [_shares(plan)] if table.rows),
-        _by_pool(plan),
+        _by_tube(plan, left_out),
+        *(table for table in [_shares(plan, left_out)] if table.rows),
+        _by_pool(plan, left_out),
         results_sheet(plan, Stage.POOLS, plan.plate_map),
     ]
+
+
+def _left_out(batch: Batch) -> set[int]:
+    """The withdrawn samples, while no pool is tested and nothing shows that they went in."""
+    pools = batch.ledger.pools
+    if pools.results:
+        return set()
+    return {sample for sample in batch.ledger.withdrawn if not pools.bench.made.get(sample)}
+
+
+def _warnings(plan: BatchPlan, left_out: Set[int]) -> list[str]:
+    warnings = list(plan_finding_texts(plan))
+    if left_out:
+        ids = in_full(plan.sample_ids[sample] for sample in sorted(left_out))
+        warnings.append(f"Withdrawn, and not to be pipetted: {ids}.")
+    needed = needed_volume(plan)
+    for pool in range(len(plan.pools)):
+        if 0 < (volume := round(pool_volume(plan, pool, left_out), 6)) < needed:
+            warnings.append(
+                f"{plan.pool_title(pool)} will hold {microlitres(volume)}, but its test needs "
+                f"{microlitres(needed)}. Take more from each of its tubes, in equal parts."
+            )
+    return warnings
 
 
 def _vessel(plan: BatchPlan) -> str:
@@ -86,13 +116,13 @@ def _instruction(plan: BatchPlan) -> str:
     return " ".join(sentences)
 
 
-def _shares(plan: BatchPlan) -> Table:
+def _shares(plan: BatchPlan, left_out: Set[int] = frozenset()) -> Table:
     plate_map = plan.plate_map
     rows: list[list[Cell]] = [
         [
             plan.pool_names[pool],
             short_places(plate_map, site.places)[0],
-            microlitres(share_volume(plan, pool, len(plan.pools[pool]))),
+            microlitres(share_volume(plan, pool, len(set(plan.pools[pool]) - left_out))),
             short_places(plate_map, site.places[1:]),
         ]
         for pool, site in plate_map.sites.items()
@@ -122,14 +152,16 @@ def _by_move(plan: BatchPlan) -> Table:
     return Table("Multichannel moves", ["Move", "Tips", "From", "Into"], rows)
 
 
-def _by_tube(plan: BatchPlan) -> Table:
+def _by_tube(plan: BatchPlan, left_out: Set[int]) -> Table:
     has_racks = any(sample.whereabouts for sample in plan.samples)
     rows: list[list[Cell]] = [
         [
             number,
             sample.id,
             *([sample.whereabouts] if has_racks else []),
-            _where_to_pipette(plan, pools) or "in no pool",
+            "withdrawn"
+            if number - 1 in left_out
+            else _where_to_pipette(plan, pools) or "in no pool",
         ]
         for number, (sample, pools) in enumerate(
             zip(plan.samples, plan.design.pools_of, strict=True), start=1
@@ -145,13 +177,13 @@ def _where_to_pipette(plan: BatchPlan, pools: tuple[int, ...]) -> tuple[str, ...
     return short_places(plan.plate_map, [plan.plate_map.sites[pool].places[0] for pool in pools])
 
 
-def _by_pool(plan: BatchPlan) -> Table:
+def _by_pool(plan: BatchPlan, left_out: Set[int]) -> Table:
     rows: list[list[Cell]] = [
         [
             plan.pool_names[pool],
             *[", ".join(short_places(plan.plate_map, site.places))] * plan.plate.has_wells,
-            microlitres(pool_volume(plan, pool)),
-            tuple(plan.sample_ids[sample] for sample in plan.pools[pool]),
+            microlitres(pool_volume(plan, pool, left_out)),
+            tuple(plan.sample_ids[sample] for sample in plan.pools[pool] if sample not in left_out),
         ]
         for pool, site in plan.plate_map.sites.items()
     ]

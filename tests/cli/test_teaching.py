@@ -181,7 +181,8 @@ def test_the_internal_control_is_told_by_its_name_or_its_values(lab, control):
 def test_a_read_that_is_not_used_asks_nothing_and_a_new_one_does(lab):
     lab.assay()
     lab.batch()
-    lab.json("assay", "teach", "Kit", multiplex(lab, "N", "X", "RP"), "--role", "X=not-used")
+    on_purpose = ("--role", "X=not-used", "--answer", "role:x:not-used=harmless")
+    lab.json("assay", "teach", "Kit", multiplex(lab, "N", "X", "RP"), *on_purpose)
     status = lab.json("import", "B", multiplex(lab, "N", "X", "Y", "RP", A1_X=22.2))
     assert (calls(status), grave(status)[0]) == (
         ["invalid", "positive", "invalid"],

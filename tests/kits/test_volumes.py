@@ -48,3 +48,33 @@ def test_an_assay_s_own_plate_and_volume_travel_in_its_file(cgt, tmp_path, own_d
     assert (assay.volumes.test_ul, assay.plate_key, assay.looks_for) == (50, "384", "BVD")
     cgt("new", "B", "--assay", "Kit", "--count", 8, "--prevalence", "5%")
     assert open_store(own_database).load("B").plan.plate_key == "384"
+    assert "BVD" in cgt("assay", "list").out
+
+
+@pytest.mark.parametrize(
+    ("lines", "remedy"),
+    [
+        (["test_ul = 2500", "tube_ul = 1000"], "Ask for more of each sample"),
+        ([], "smaller aliquot"),
+    ],
+)
+def test_a_volume_that_no_one_gave_raises_no_alarm(cgt, tmp_path, lines, remedy):
+    add_kit(cgt, tmp_path, "retest_ul = 2000", 'plate = "tubes"', *lines)
+    design = ("--prevalence", "5%", "--family", "dorfman", "--pool-size", 4)
+    findings = cgt("new", "B", "--assay", "Kit", "--count", 8, *design, "--json").json["findings"]
+    assert [each["code"] for each in findings] == (["tubes-run-short"] if remedy else [])
+    assert not remedy or remedy in str(findings)
+
+
+def test_the_sheets_leave_out_a_sample_that_was_withdrawn_before_pooling(cgt, tmp_path):
+    import openpyxl
+
+    add_kit(cgt, tmp_path, "test_ul = 100")
+    design = ("--prevalence", "5%", "--family", "dorfman", "--pool-size", 4)
+    cgt("new", "B", "--assay", "Kit", "--count", 8, *design)
+    assert cgt("withdraw", "B", "S6", "--reason", "no tube").code == 0
+    assert cgt("sheets", "B", "-o", tmp_path / "sheets.xlsx").code == 0
+    book = openpyxl.load_workbook(tmp_path / "sheets.xlsx")
+    assert (6, "S6", "withdrawn") in book["By tube"].values
+    assert "S6" not in str(list(book["By pool"].values))
+    assert "Pool 2 will hold 75 µL, but its test needs 100 µL" in str(list(book["Summary"].values))

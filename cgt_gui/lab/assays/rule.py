@@ -18,7 +18,7 @@ UNNAMED = ""
 """The disease of an assay that names none."""
 
 # No kit stops this early, so a lower figure is a signal's cutoff given for the wrong file.
-_LOWEST_CT_CUTOFF = 10
+LOWEST_CT_CUTOFF = 10
 MOST_WELLS_PER_TEST = 8
 
 
@@ -274,7 +274,7 @@ class Rule:
 
     def _check_ct_cutoffs(self) -> None:
         for positive in filter(None, (cutoffs.positive for cutoffs in self.all_cutoffs)):
-            if positive.number < _LOWEST_CT_CUTOFF or not positive.takes_low_values:
+            if positive.number < LOWEST_CT_CUTOFF or not positive.takes_low_values:
                 raise BadSetting(
                     "positive",
                     f"Positive at Ct {positive} would call even strong positives negative.",

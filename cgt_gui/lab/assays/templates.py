@@ -51,9 +51,9 @@ TEMPLATES = tuple(
 )
 STARTING_RULES = {
     Kind.CT: Rule(),
-    Kind.SIGNAL: replace(_ELISA, cutoffs=Cutoffs(), valid=(), awaited=AwaitedCutoff()),
+    Kind.SIGNAL: Rule(Kind.SIGNAL, formula=_ELISA.formula, awaited=AwaitedCutoff()),
     Kind.CALL: Rule(Kind.CALL),
 }
-"""What a set-up starts from. They have no figures, so that none can be taken for the kit's."""
+"""What a set-up starts from. They have no figures or wells, which could pass for the kit's."""
 STANDARD = Assay(transfer_cost=_A_TEST_FOR_100_STEPS)
 """What the window offers to a lab that has saved no assay."""

@@ -1,6 +1,8 @@
 """How much goes into each well, and how much comes out of each tube."""
 
 import math
+import sys
+from collections.abc import Container
 from dataclasses import replace
 
 from cgt_gui.lab.assays.assay import Volumes
@@ -16,8 +18,15 @@ def microlitres(volume: float) -> str:
     return f"{round(volume, 2):,g} µL"
 
 
-def pool_volume(plan: BatchPlan, pool: int) -> float:
-    return len(plan.pools[pool]) * plan.assay.volumes.aliquot_ul
+def pool_volume(plan: BatchPlan, pool: int, left_out: Container[int] = ()) -> float:
+    size = sum(sample not in left_out for sample in plan.pools[pool])
+    return size * plan.assay.volumes.aliquot_ul
+
+
+def needed_volume(plan: BatchPlan) -> float:
+    """What a pool's test needs for all its wells; 0 if the lab has not said."""
+    wells = plan.assay.rule(Stage.POOLS).wells_per_test if plan.plate.has_wells else 1
+    return round(wells * (plan.assay.volumes.test_ul or 0), 6)
 
 
 def with_enough_in_each_pool(plan: BatchPlan) -> BatchPlan:
@@ -28,8 +37,7 @@ def with_enough_in_each_pool(plan: BatchPlan) -> BatchPlan:
     volumes = plan.assay.volumes
     if volumes.test_ul is None or not plan.pools:
         return plan
-    wells = plan.assay.rule(Stage.POOLS).wells_per_test if plan.plate.has_wells else 1
-    needed = round(wells * volumes.test_ul / min(map(len, plan.pools)), 6)
+    needed = round(needed_volume(plan) / min(map(len, plan.pools)), 6)
     if needed <= volumes.aliquot_ul:
         return plan
     volumes = replace(volumes, aliquot_ul=float(math.ceil(needed)))
@@ -55,9 +63,13 @@ def tube_volume(plan: BatchPlan) -> float:
 
 
 def well_capacity(volumes: Volumes, plate: PlateFormat) -> float:
+    """What a pool's vessel holds. A lab that runs a given volume in tubes has tubes to suit it."""
+    if volumes.test_ul and not plate.has_wells:
+        return volumes.well_ul or math.inf
     return volumes.well_ul or (_DEEP_384_WELL_UL if plate == PLATE_384 else _DEEP_WELL_UL)
 
 
 def samples_in_a_well(volumes: Volumes, plate: PlateFormat) -> int:
     """The largest pool that does not overflow."""
-    return max(1, math.floor(round(well_capacity(volumes, plate) / volumes.aliquot_ul, 9)))
+    fitting = round(well_capacity(volumes, plate) / volumes.aliquot_ul, 9)
+    return max(1, math.floor(min(fitting, sys.maxsize)))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing import read_choice
+from cgt_gui.lab.importing.role_doubts import check_chosen, unclear_reads
 from cgt_gui.lab.importing.roles import Role, roles_in, suggested_roles, with_roles
 from cgt_gui.lab.measurements import Kind, ResultsFile
 from cgt_gui.lab.names import folded
@@ -18,7 +19,8 @@ def starting_roles(
     """Each read's role before a person has said anything: the assay's, or else a suggested one.
 
     A read that the assay needs is here even if the file lacks it. A read that is new to an assay
-    with targets has no role. `sibling` is the other stage's rule, whose roles are borrowed.
+    with targets has no role, nor has an unclear one. `sibling` is the other stage's rule, whose
+    roles are borrowed.
     """
     known = _as_spelt(file, roles_in(usual))
     found = read_choice.default_targets(file, usual, diseases)
@@ -33,6 +35,8 @@ def starting_roles(
             return borrowed | known
     is_filled = set(known.values())
     unfilled = {n: Role.NOT_USED if role in is_filled else role for n, role in suggested.items()}
+    for name in () if has_verdicts else unclear_reads(file, usual):
+        del unfilled[name]
     return unfilled | known
 
 
@@ -55,6 +59,8 @@ def rule_with_roles(
             f"It has {listed(reads, 12)}. Export it with every read, or correct the name in the "
             "assay or the instrument.",
         )
+    if not any(roles.get(read.name) is Role.TARGET for read in file.verdicts):
+        check_chosen(file, usual, roles)
     # The assay's own order of targets is that of its wells and of its reports.
     order = {folded(name): at for at, name in enumerate(usual.target_names)}
     names = sorted((n for n in reads if n in roles), key=lambda n: order.get(folded(n), len(order)))

@@ -8,7 +8,7 @@ from enum import StrEnum
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing.read_choice import could_be_ct
-from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
+from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, Value, ct_in
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.remarks import Topic
 from cgt_gui.wording import listed
@@ -24,7 +24,7 @@ _MEASURING_NM, _REFERENCE_NM = (
     {"405", "450", "490", "492"},
     {"540", "570", "620", "630", "650", "690"},
 )
-_NEARLY_ALL = 0.9
+NEARLY_ALL = 0.9
 
 
 class Role(StrEnum):
@@ -91,7 +91,7 @@ def suggested_roles(file: ResultsFile, rule: Rule) -> dict[str, Role]:
     targets = [read for read in alike if read not in controls]
     roles |= {read.name: Role.TARGET for read in targets}
     # In other wells than the targets', it vouches for nothing unless a test has several wells.
-    if controls and (rule.wells_per_test > 1 or _shares_wells(controls[0], targets[0])):
+    if controls and (rule.wells_per_test > 1 or shares_wells(controls[0], targets[0])):
         roles[controls[0].name] = Role.INTERNAL_CONTROL
     return roles
 
@@ -121,20 +121,24 @@ def _like_controls(reads: Sequence[Read]) -> list[Read]:
     """The reads that seem to be internal controls, the likeliest first. It is never all of them."""
     named = [read for read in reads if is_named_as_control(read.name)]
     if 0 < len(named) < len(reads):
-        return sorted(named, key=_share_amplified, reverse=True)
-    everywhere = [read for read in reads if _share_amplified(read) >= _NEARLY_ALL]
+        return sorted(named, key=share_amplified, reverse=True)
+    everywhere = [read for read in reads if share_amplified(read) >= NEARLY_ALL]
     # Of two that come everywhere, either may be a target in a run of positives.
     return everywhere if len(everywhere) == 1 < len(reads) else []
 
 
-def _share_amplified(read: Read) -> float:
+def has_amplified(value: Value) -> bool:
+    return value is Call.POSITIVE or ct_in(value, Kind.CT) is not None
+
+
+def share_amplified(read: Read) -> float:
     """How many of the samples' wells amplified. One may be a negative control that has no name."""
     values = [each.value for each in read.measurements if not each.is_reference]
-    count = sum(value is Call.POSITIVE or ct_in(value, Kind.CT) is not None for value in values)
+    count = sum(map(has_amplified, values))
     has_controls = len(values) < len(read.measurements)
     return count / max(len(values) - (not has_controls), count, 1)
 
 
-def _shares_wells(first: Read, second: Read) -> bool:
+def shares_wells(first: Read, second: Read) -> bool:
     ours, theirs = ({m.well or m.name for m in read.measurements} for read in (first, second))
     return 2 * len(ours & theirs) > len(theirs)

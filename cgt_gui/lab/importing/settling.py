@@ -58,6 +58,9 @@ def usual_rule(batch: Batch, stage: Stage, saved: Assay) -> Rule:
         return learnt
     if learnt.kind is not planned.kind or learnt.kind not in saved.lessons:
         return planned
+    is_pointed_since = learnt.pointer is not None and learnt.pointer != planned.pointer
+    if is_pointed_since and len(planned.targets) == len(learnt.targets) == 1:
+        planned = replace(with_roles(planned, roles_in(learnt)), pointer=learnt.pointer)
     roles = roles_in(planned)
     is_filled = set(roles.values()) - {Role.NOT_USED}
     for name, role in roles_in(learnt).items():

@@ -61,7 +61,7 @@ def try_rule(
             control = first_expecting(rule.controls, row.declared_control)
         if control:
             of_controls[control].append(row)
-        else:
+        elif row.name or not row.is_blank:  # A grid has a cell for each unused well too.
             of_tests["+".join(slots.get(row.well or "", [row.label]))].append(row)
     has_wells = any(row.well for row in rows)
     for control in fixed.values() if has_wells else ():

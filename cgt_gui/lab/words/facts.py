@@ -97,6 +97,7 @@ def pooling_facts(assay: Assay) -> Facts:
             f"{percent(accuracy.individual_specificity)} alone"
         )
     return [
+        *([("Looks for", assay.looks_for)] if assay.looks_for else []),
         ("Largest pool", pool_limit_words(assay)),
         ("To clear a sample", counted(assay.negatives, "negative pool")),
         ("Accuracy", quality),

@@ -238,6 +238,13 @@ def _unexplained(f: _Parts) -> str:
     )
 
 
+def _volume_remedy(f: _Parts, or_else: str, if_needed: str) -> str:
+    """What to do about a volume. Where it follows from the test's, less would starve the test."""
+    if f.batch.plan.assay.volumes.test_ul:
+        return f"The test needs that much. {if_needed}"
+    return f"Plan with a smaller aliquot or {or_else}."
+
+
 def _named_like_wells(f: _Parts) -> str:
     plan, pool = f.batch.plan, f.seen.tests[0]
     return (
@@ -476,7 +483,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     "pools-overflow": lambda f: (
         f"{counted(len(f.seen.tests), 'pool')} would overflow: up to "
         f"{f.volumes[0]} in a well that holds {f.volumes[1]}. "
-        "Plan with a smaller aliquot or smaller pools."
+        + _volume_remedy(f, "smaller pools", "Use vessels that hold more.")
     ),
     "retests-overflow": lambda f: (
         f"A retest of {f.volumes[0]} would overflow a well that holds "
@@ -484,6 +491,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
     ),
     "tubes-run-short": lambda f: (
         f"Tubes would run short: pools and a retest take {f.volumes[0]} of "
-        f"{f.volumes[1]}. Plan with a smaller aliquot or fewer pools per sample."
+        f"{f.volumes[1]}. "
+        + _volume_remedy(f, "fewer pools per sample", "Ask for more of each sample.")
     ),
 }

@@ -3,10 +3,16 @@
 from collections.abc import Iterable
 
 from cgt_gui.lab.cells import Cell
+from cgt_gui.lab.importing.roles import Role
+from cgt_gui.lab.plates.formats import well_position
 from cgt_gui.lab.questions import About, Answer, Meaning, Question, Subject
 from cgt_gui.lab.remarks import Topic
 from cgt_gui.wording import in_full
 
+UNCHECKED = (
+    "No well of the example is known to be a control, so its controls were not checked. "
+    "Make sure that its positives are the ones that you expect."
+)
 _MOST_SHOWN = 4
 _ASSUMED = {
     Topic.TWO_WELL_COLUMNS: "the first of two columns of wells is the right one",
@@ -18,24 +24,34 @@ _ASSUMED = {
 }
 _HARMLESS_AND_SPEAKS = {
     About.COLUMN: ("It says nothing about a result", "It speaks about results"),
-    About.TABLE: ("These are no results", "These are results"),
-    About.READ: ("These are no results of this test", "These are results of this test"),
+    About.TABLE: ("These are not results", "These are results"),
+    About.READ: ("They do not belong to this test", "They are results of this test"),
     About.PLATE: ("It is the lab's own number", "It is the number on our sheets"),
     About.NAMES: ("They are the lab's own numbers", "They are the numbers on our sheets"),
     About.ASSUMPTION: ("That is right", "That may be wrong"),
     About.CONTROLS: ("Learn from this run anyway", ""),
+    About.ROLE: ("That role is right", ""),
+}
+_RISKS = {
+    Role.TARGET: "as an internal control might. As a target, it makes each such test positive",
+    Role.INTERNAL_CONTROL: "as a target might. As the internal control, it makes the other tests "
+    "invalid",
+    Role.NOT_USED: "as a target might. If it is not used, a sample that has it is cleared",
 }
 
 
 def question_text(question: Question) -> str:
     """What the file has, and what is asked about it."""
     subject, cells = question.subject, question.cells
+    if all(well_position(cell.place) for cell in cells):
+        cells = tuple(sorted(cells, key=_down_the_columns))
     places = _some([cell.place for cell in cells], question.count)
     quoted = _some([cell_text(cell) for cell in cells], question.count)
     match subject.about:
         case About.VALUE | About.SIGNAL:
-            what = f"“{subject.word}” and no value" if subject.word else "a blank for a value"
-            return f"The file has {what} in {places}. What does that mean here?"
+            if subject.word:
+                return f"The value in {places} reads “{subject.word}”. What does that mean here?"
+            return f"The file has a blank for a value in {places}. What does that mean here?"
         case About.WORD:
             return f"The file has {subject_text(subject)} beside {places}. What does that mean?"
         case About.COLUMN:
@@ -48,7 +64,9 @@ def question_text(question: Question) -> str:
         case About.TABLE:
             return f"The file has more values, which no read holds: {quoted}. Are these results?"
         case About.READ:
-            return f"The file has a new read, “{subject.heading}”: {quoted}. Are these results?"
+            values = _some([cell_text(cell) for cell in cells if cell.text], 0)
+            found = f"with {values}" if values else f"with no value in {places}"
+            return f"The file has a new read, “{subject.heading}”, {found}. Are these results?"
         case About.PLATE if len(cells) > 1:
             numbers = _some([cell.text for cell in cells], question.count)
             return (
@@ -66,6 +84,12 @@ def question_text(question: Question) -> str:
         case About.CONTROLS:
             which = f" ({places})" if places else ""
             return f"The example's own controls look wrong{which}. Is it a good run all the same?"
+        case About.ROLE:
+            risk = _RISKS.get(Role(subject.word), _RISKS[Role.NOT_USED])
+            return (
+                f"{subject.heading} amplified in {places}, {risk}. "
+                "Give it another role, unless the kit's insert says that this one is right."
+            )
 
 
 def subject_text(subject: Subject) -> str:
@@ -94,6 +118,8 @@ def subject_text(subject: Subject) -> str:
             return f"the assumption that {assumed}"
         case About.CONTROLS:
             return "the example's controls"
+        case About.ROLE:
+            return f"the role of {column}"
 
 
 def meaning_text(subject: Subject, meaning: Meaning) -> str:
@@ -120,6 +146,10 @@ def cell_text(cell: Cell) -> str:
     """A cell with its place, as in "“dried out” at B1"."""
     text = " at ".join(filter(None, (cell.text and f"“{cell.text}”", cell.place)))
     return f"{text} ({cell.origin})" if cell.origin else text
+
+
+def _down_the_columns(cell: Cell) -> tuple[int, ...]:
+    return (well_position(cell.place) or ())[::-1]
 
 
 def _some(texts: list[str], count: int) -> str:

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.slips import likely_slips
 from cgt_gui.lab.assays.templates import TEMPLATES
-from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.ui.assays.assay_form import AssayForm
 from cgt_gui.ui.assays.fields import BadField
@@ -16,10 +16,24 @@ from cgt_gui.ui.widgets.basics import button, caption_for, combo, label, row, sc
 from cgt_gui.ui.widgets.dialogs import answer_row, fit_screen
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.wording import listed
-from cgt_gui.workflow.assays import open_batches_of, save_assay
+from cgt_gui.workflow.assays import batches_left_behind, save_assay
 
 _KEPT = "Batches keep the settings that they were planned with."
 _EXAMPLES = "A template's figures are examples. Replace each with your kit's."
+
+
+def may_save(parent: QWidget, store: Store, old: Assay | None, assay: Assay) -> bool:
+    """Whether to go on, once a person has heard of new slips and of batches that stay behind."""
+    known = likely_slips(old) if old else []
+    slips = " ".join(each for each in likely_slips(assay) if each not in known)
+    if slips and not confirm(parent, "Is a cutoff mistyped?", slips, "Save it as typed"):
+        return False
+    names = batches_left_behind(store, old, assay) if old else []
+    detail = (
+        f"{listed(names)}: if the old rule was wrong, plan again, or import their results "
+        "again with the right reads and cutoffs."
+    )
+    return not names or confirm(parent, "Open batches keep the old rule.", detail, "Save")
 
 
 class AssayDialog(QDialog):
@@ -97,20 +111,10 @@ class AssayDialog(QDialog):
         with errors_shown(self):
             try_on_a_file(self, self._assay(), self.form.test.plate.plate)
 
-    def _may_leave_batches_behind(self, assay: Assay) -> bool:
-        old = self._opened
-        is_changed = any(old.rule(s) != assay.rule(s) and not old.rule(s).is_blank for s in Stage)
-        names = open_batches_of(self._store, self._former) if self._former and is_changed else []
-        detail = (
-            f"{listed(names)}: if the old rule was wrong, plan again, or import their results "
-            "again with the right cutoff."
-        )
-        return not names or confirm(self, "Open batches keep the old rule.", detail, "Save")
-
     def _save(self) -> None:
         with errors_shown(self):
             assay = self._assay()
-            if not self._may_leave_batches_behind(assay):
+            if not may_save(self, self._store, self._opened if self._former else None, assay):
                 return
             wait_for(self, "Saving…", lambda: save_assay(self._store, assay, self._former), False)
             self.saved = assay

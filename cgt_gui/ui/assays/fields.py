@@ -12,7 +12,10 @@ class BadField(BadInput):
     """A refusal that names the field to mend, and can lead to it."""
 
     def __init__(self, caption: str, field: QWidget, error: BadInput) -> None:
-        super().__init__(f"{caption}: {error.headline}", error.remedy)
+        is_named = error.headline.startswith(caption)
+        super().__init__(
+            error.headline if is_named else f"{caption}: {error.headline}", error.remedy
+        )
         self.field = field
 
 

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
-from cgt_gui.lab.importing.roles import Role
-from cgt_gui.lab.measurements import Call, Kind, Read, ResultsFile, ct_in
+from cgt_gui.lab.importing.roles import Role, has_amplified
+from cgt_gui.lab.measurements import Kind, Read, ResultsFile
 from cgt_gui.ui.widgets.basics import combo, label, scaled_font, tab_through
 from cgt_gui.wording import counted
 
@@ -60,7 +60,7 @@ class RolesForm(QWidget):
     def _add_row(self, name: str, read: Read | None, roles: list[Role], role: Role | None) -> None:
         choice = self.choices[name] = combo(12)
         choice.setAccessibleName(f"Role of {name}")
-        choice.setPlaceholderText("(new)")
+        choice.setPlaceholderText("(choose)")
         for each in roles:
             choice.addItem(_WORDS[each], each)
         choice.setCurrentIndex(choice.findData(role))
@@ -88,7 +88,7 @@ def _contents(read: Read) -> str:
     """What a read holds, so that a person can tell a target from an internal control."""
     values = [each.value for each in read.measurements]
     if read.kind is Kind.CT:
-        amplified = sum(v is Call.POSITIVE or ct_in(v, Kind.CT) is not None for v in values)
+        amplified = sum(map(has_amplified, values))
         return f"amplified in {amplified:,} of {len(values):,}"
     count = counted(len(values), _NOUNS[read.kind] if read.kind_is_stated else "number")
     return f"{count}, {read.origin}" if read.origin else count

@@ -53,6 +53,15 @@ def trial_summary(trial: Trial) -> str:
     return f"{counted(len(attempts), 'test')}: {counts}"
 
 
+def why_unsettled(trial: Trial) -> str:
+    """The evidence of the first inconclusive test, and of the first invalid one."""
+    reasons: dict[Call, str] = {}
+    for title, attempt in zip(trial.titles, trial.called.attempts.values(), strict=True):
+        if not attempt.call.is_valid:
+            reasons.setdefault(attempt.call, f"{title} is {attempt.call}: {evidence(attempt)}.")
+    return " ".join(reasons.values())
+
+
 def try_on_a_file(parent: QWidget, assay: Assay, plate: PlateFormat) -> None:
     if path := ask_open_path(parent, "Choose an instrument's file to try the assay on"):
         source = wait_for(parent, f"Reading {path.name}…", lambda: open_file(path))

@@ -91,6 +91,7 @@ class ImportDialog(ProposalDialog):
     ) -> None:
         super().__init__(parent, store, batch, "&Accept")
         self._stage, self._source, self._file = stage, source, opening.file
+        self._known_kind = opening.usual.kind if opening.usual.targets else None
         self._preview: Preview | None = None
         self._earlier_answers: dict[str, Meaning] = {}
         self._worker = Worker(self)
@@ -272,7 +273,7 @@ class ImportDialog(ProposalDialog):
 
     def _point(self) -> None:
         with errors_shown(self):
-            if pointer := point_at(self, self._source, self.batch.plan.plate):
+            if pointer := point_at(self, self._source, self.batch.plan.plate, self._known_kind):
                 what = self.store, self.batch, self._stage, self._source, pointer
                 opening = wait_for(self, "Reading…", partial(open_import, *what))
                 self._file = opening.file

@@ -120,7 +120,8 @@ class PlateView(QWidget):
             painter.setBrush(palette.base())
             painter.drawRoundedRect(frame.adjusted(-2, -2, 2, 2), 6, 6)
             painter.setPen(palette.text().color())
-            size, outside = max(pitch * 0.3, 9), -(1 + _AXIS) / 2
+            size = max(min(pitch * 0.3, self.fontMetrics().height()), 9)
+            outside = -(1 + _AXIS) / 2
             for row, text in enumerate(plate.row_labels):
                 draw_text(painter, self._box(row, outside).translated(-2, 0), text, size)
             for column, text in enumerate(plate.column_labels):

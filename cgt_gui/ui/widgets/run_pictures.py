@@ -80,7 +80,8 @@ def called_strip(called: CalledPlate) -> Strip:
 def bare_wells(read: Read) -> dict[str, Well]:
     wells = {}
     for each in read.measurements:
-        if each.well:
+        is_unused = each.is_blank and read.kind is Kind.SIGNAL
+        if each.well and not is_unused:
             look = CALL_LOOKS[each.value if isinstance(each.value, Call) else None]
             words = bare_words(each.value)
             wells[each.well] = Well(look, _short(_number(each.value)), f"{each.well}: {words}")

@@ -131,7 +131,10 @@ class AssayPage(WizardPage):
         is_asked = not self._chosen().is_max_pool_given
         for widget in self._asking_the_limit:
             widget.setVisible(is_asked)
-        self._facts.show_facts(assay_facts(self._chosen())[is_asked:])
+        facts = dict(assay_facts(self._chosen()))
+        if is_asked:
+            del facts["Largest pool"]
+        self._facts.show_facts(list(facts.items()))
         self._offer_columns()
         self.hint.setText(_HINT)
         with errors_shown(self):

@@ -16,6 +16,8 @@ from cgt_gui.lab.measurements import Kind, Read
 from cgt_gui.lab.plates.formats import TUBES
 from cgt_gui.lab.teaching import WRONG_CONTROLS, Example, Teaching
 from cgt_gui.lab.words.evidence import plate_failures
+from cgt_gui.lab.words.questions import UNCHECKED
+from cgt_gui.ui.assays.assay_dialog import may_save
 from cgt_gui.ui.assays.fields import BadField, blaming
 from cgt_gui.ui.assays.method_form import MethodForm
 from cgt_gui.ui.assays.rule_summary import RuleSummary
@@ -78,7 +80,6 @@ class CutoffsPage(SetUpPage):
         has_cutoffs = rule.kind is not Kind.CALL
         self.heading.setText(_CUTOFFS if has_cutoffs else _NO_CUTOFFS)
         self._verdicts.setHidden(has_cutoffs)
-        self.summary.setVisible(has_cutoffs)
         read = self._first_target()
         plate = plate_of(draft.file) if draft.file else TUBES
         self.method.plate.show_example(plate, bare_wells(read) if read else {})
@@ -109,8 +110,13 @@ class CutoffsPage(SetUpPage):
                 )
             assay = example.taught
         former = None if draft.is_new else assay.name
+        if not may_save(self, draft.store, draft.saved, assay):
+            return
         wait_for(self, "Saving…", partial(save_assay, draft.store, assay, former), False)
         self.saved = assay
+
+    def validatePage(self) -> bool:
+        return super().validatePage() and self.saved is not None
 
     def _lay_out(self) -> None:
         fields = QWidget()
@@ -176,8 +182,11 @@ class CutoffsPage(SetUpPage):
         except BadInput as error:
             self._worker.cancel()
             self.summary.show_problem(error)
+            is_untouched = not self.method.rule.positive.number.text()
+            self.summary.setHidden(is_untouched)
             self._show_bare()
             return
+        self.summary.setHidden(assay.test.kind is Kind.CALL)
         self.summary.show_assay(_without_unused_reads(assay))
         if file := self.draft.file:
             self._worker.run(partial(study, assay, file, self._said()), self._show, self._refuse)
@@ -188,7 +197,7 @@ class CutoffsPage(SetUpPage):
         assert self.draft.file
         if example.trial:
             self.picture.show_trial(example.trial, plate_of(self.draft.file))
-            self.problem.say([])
+            self.problem.say([UNCHECKED] if example.is_unchecked else [])
         else:
             self._show_bare()
             self.problem.say([_NO_CONTROLS] if self.method.value().uses_controls else [])

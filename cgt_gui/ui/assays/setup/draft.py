@@ -19,11 +19,16 @@ class Draft:
     store: Store
     assay: Assay
     """As it is before the example: from the first page, or as it was saved."""
-    is_new: bool
+    saved: Assay | None
+    """The assay that is shown another run; None for a new test."""
     source: SourceFile | None = None
     file: ResultsFile | None = None
     """The example's reads; None if the example is left for the first import."""
     said: Teaching = field(default_factory=Teaching)
+
+    @property
+    def is_new(self) -> bool:
+        return self.saved is None
 
 
 class SetUpPage(StepPage):

@@ -9,8 +9,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWizard
 
 from cgt_gui.errors import BadInput
+from cgt_gui.lab.checks.severity import Severity
 from cgt_gui.lab.measurements import Pointer
-from cgt_gui.lab.teaching import Teaching
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.teaching import OtherKit, Teaching, afresh
 from cgt_gui.readers.results import UnknownLayout
 from cgt_gui.readers.source import SourceFile, open_file
 from cgt_gui.ui.assays.pointer_dialog import point_at
@@ -19,13 +21,16 @@ from cgt_gui.ui.file_dialogs import ask_open_path, dropped_file
 from cgt_gui.ui.messages import errors_shown
 from cgt_gui.ui.step_page import set_primary_next
 from cgt_gui.ui.widgets.basics import button, label, row, set_primary
-from cgt_gui.ui.widgets.findings_view import FindingsView
+from cgt_gui.ui.widgets.findings_view import FindingsView, Message
 from cgt_gui.ui.widgets.waiting import wait_for
 from cgt_gui.workflow.setting_up import open_example
 
 _WHY = (
     "Any good run of this kit will do, pooled or not, just as your instrument exported it. "
     "The program learns how your files look, and keeps none of the run's results."
+)
+_AFRESH = (
+    "If the assay learnt another kit's file, start again. It then forgets its reads and answers."
 )
 _LATER = "If you have no run at hand, skip this. The test then learns from its first import."
 
@@ -82,11 +87,17 @@ class ExamplePage(SetUpPage):
         if path := ask_open_path(self, "Choose a good run of this kit"):
             self._take(path)
 
-    def _take(self, path: Path) -> None:
+    def _take(self, path: Path, starts_afresh: bool = False) -> None:
         self._forget()
         with errors_shown(self):
+            if saved := self.draft.saved:
+                self.draft.assay = afresh(saved, Stage.RETESTS) if starts_afresh else saved
             try:
                 self._read(wait_for(self, f"Reading {path.name}…", lambda: open_file(path)))
+            except OtherKit as error:
+                again = ("Start again from this run", partial(self._take, path, True))
+                text = f"{error.one_line} {_AFRESH}"
+                self.problem.show_messages([Message(Severity.STOP, text, remedies=[again])])
             except BadInput as error:
                 self.problem.say([error.one_line], is_grave=True)
         self._show_choice()

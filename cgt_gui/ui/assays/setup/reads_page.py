@@ -71,12 +71,12 @@ class ReadsPage(SetUpPage):
         if _asked_here(example):
             raise BadInput(
                 "A question about the example is still open.",
-                "Choose an answer to each. You can take one back later, in the assay's editor.",
+                "Choose an answer to each, or change the role that it is about.",
             )
         if example.needs_pointing:
             raise BadInput(
                 "The example has results that no read holds.",
-                "Press “Point at them”, or answer that these are no results.",
+                "Press “Point at them”, or answer that these are not results.",
             )
 
     def _take_answers(self) -> None:
@@ -96,7 +96,11 @@ class ReadsPage(SetUpPage):
         if read := self.roles.shown_read:
             self.picture.show_read(read, plate_of(draft.file), draft.assay.test.kind)
         job = partial(study, draft.assay, draft.file, draft.said)
-        self._worker.run(job, self._show, lambda error: self.problem.say([error.one_line]))
+        self._worker.run(job, self._show, self._refuse)
+
+    def _refuse(self, error: BadInput) -> None:
+        self.questions.show_open([])
+        self.problem.say([error.one_line])
 
     def _show(self, example: Example) -> None:
         self.problem.say([])

@@ -25,7 +25,7 @@ class SetUpWizard(QWizard):
     def __init__(self, parent: QWidget, store: Store, assay: Assay | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Show the assay a run" if assay else "Set up a test")
-        self._draft = draft = Draft(store, assay or Assay(), is_new=assay is None)
+        self._draft = draft = Draft(store, assay or Assay(), assay)
         self.facts, self.example = FactsPage(draft), ExamplePage(draft)
         self.reads, self.cutoffs = ReadsPage(draft), CutoffsPage(draft)
         pages = (self.facts, self.example, self.reads, self.cutoffs)
