@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.checks.bench import tube_missing
-from cgt_gui.lab.checks.check import Finding, Remedy
+from cgt_gui.lab.checks.check import Finding
+from cgt_gui.lab.checks.concerns import Remedy
 from cgt_gui.lab.checks.findings import findings_of
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.events import Event, FindingsConfirmed, RetestsRequested

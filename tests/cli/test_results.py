@@ -121,7 +121,7 @@ def test_signs_of_the_wrong_file_warn(lab):
     rows = lab.named({"A1": "patient x", "B1": "patient y"}, lab.wells | {"H12": 25.0})
     lab.run(rows, batch="C")
     status = lab.run(rows).json
-    assert warns(status, "already imported into C")
+    assert warns(status, "C also took results from")
     assert warns(status, "patient x")
     assert warns(status, "H12")
 

@@ -110,11 +110,11 @@ def test_a_retest_for_one_disease_leaves_the_positive_for_another():
     assert (states(batch, "flu")[S1], states(batch, "rsv")[S1]) == ("p", "r")
 
 
-def test_checks_that_mean_the_same_have_the_same_severity_and_remedies():
+def test_checks_that_mean_the_same_have_the_same_severity():
     first_of = {}
     for check in CHECKS.values():
         first = first_of.setdefault(check.concern or check.code, check)
-        assert (check.severity, check.remedies) == (first.severity, first.remedies), check.code
+        assert check.severity is first.severity, check.code
 
 
 def test_doubts_about_one_run_that_mean_the_same_are_one_cause():

@@ -90,7 +90,7 @@ def test_findings_come_gravest_first_and_are_never_cut_off(start, cgt, tmp_path)
     assert 0 < end.y() <= findings.scroller.height()
 
     yield click(remedy(findings, "I have checked it"))
-    assert [each.tag for each in findings.messages] == ["Stop", "Checked", "Note"]
+    assert [each.tag for each in findings.messages] == ["Note", "Checked", "Note"]
 
 
 @scripted

@@ -134,6 +134,6 @@ def test_a_reused_file_must_be_confirmed_for_each_further_plate(start, cgt, tmp_
         preview = dialog(ImportDialog)
         yield choose(preview.plate_number, plate)
         assert not preview.accept_button.isEnabled(), plate
-        assert "already imported" in preview.findings.text
+        assert "This may be the wrong file" in preview.findings.text
         yield click(preview.checked)
         yield click(preview.accept_button)

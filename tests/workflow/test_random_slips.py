@@ -1,4 +1,4 @@
-"""Whatever slips are made, no positive ends negative without a finding that names it."""
+"""Whatever slips are made, no result is wrong without a finding that names its sample."""
 
 import random
 from dataclasses import replace
@@ -9,6 +9,7 @@ from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold
 from cgt_gui.lab.checks.findings import unconfirmed
 from cgt_gui.lab.plates.formats import PLATE_96
 from cgt_gui.lab.records.events import Problem
+from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.store.store import Store
 from cgt_gui.workflow.proposal import accept, propose_withdrawal
@@ -129,13 +130,14 @@ def play(path, seed, makes_slips):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 400, 100))
-def test_no_positive_ends_negative_without_a_check_that_names_it(tmp_path, first_seed):
+def test_no_result_is_wrong_without_a_check_that_names_it(tmp_path, first_seed):
     at_risk = 0
     for seed in range(first_seed, first_seed + 100):
         lab = play(tmp_path / f"{seed}.sqlite3", seed, makes_slips=True)
         named = {sample for finding in unconfirmed(lab.batch) for sample in finding.samples}
         lost = {s for s in lab.positives if lab.batch.verdicts[s].state in ("cleared", "negative")}
-        assert lost <= named, f"seed {seed}"
+        false = set(lab.batch.samples_in(State.POSITIVE)) - lab.positives.keys()
+        assert lost | false <= named, f"seed {seed}"
         at_risk += bool(lost)
     assert at_risk > 10, "the slips do bite"
 

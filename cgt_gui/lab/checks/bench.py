@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cgt_gui.lab.checks.check import Remedy, note, stop
+from cgt_gui.lab.checks.check import note, stop
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.records.observations import Observation
@@ -13,8 +13,6 @@ from cgt_gui.lab.state.batch import Batch
 @stop(
     "tube-missing",
     Concern.TUBE_MISSING,
-    Remedy.RECORD_FOUND,
-    Remedy.WITHDRAW,
     doubt=Doubt.NAMED_SAMPLES,
 ).of_batch
 def tube_missing(batch: Batch) -> Iterator[Observation]:
@@ -24,7 +22,7 @@ def tube_missing(batch: Batch) -> Iterator[Observation]:
             yield Observation(samples=(sample,))
 
 
-@stop("bench-unfinished", Concern.BENCH_UNFINISHED, Remedy.FINISH_POOLING).of_batch
+@stop("bench-unfinished", Concern.BENCH_UNFINISHED).of_batch
 def bench_unfinished(batch: Batch) -> Iterator[Observation]:
     """The samples that bench mode never saw go into pools that have been tested."""
     if samples := sorted({sample for sample, _ in batch.unrecorded_transfers}):

@@ -3,7 +3,8 @@
     @check("stray-signal", Concern.STRAY_SIGNAL, Doubt.ANY_RESULT).of_plate
     def stray_signal(new: NewPlate) -> Iterator[Observation]: ...
 
-`stop`, `check` or `note` gives the severity, and the usual remedies of that severity.
+`stop`, `check` or `note` gives the severity. The concern says what it means to a technician,
+and so what its remedies are. The doubt says whom it touches.
 The method after it says what the function looks at, and when:
 
 - `of_batch` and `of_design` are asked afresh whenever the batch changes;
@@ -14,10 +15,9 @@ The method after it says what the function looks at, and when:
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.concerns import Concern, Remedy, remedies_for
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.checks.severity import Severity as Severity
 from cgt_gui.lab.importing.name_resolver import OtherBatches
@@ -28,21 +28,6 @@ from cgt_gui.lab.records.plan import BatchPlan
 from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.stamp import Stamp
 from cgt_gui.lab.state.batch import Batch
-
-
-class Remedy(Enum):
-    """What a person can do about a finding."""
-
-    RETEST = auto()
-    CONFIRM = auto()
-    ANSWER = auto()
-    IMPORT_RERUN = auto()
-    RECORD_FOUND = auto()
-    WITHDRAW = auto()
-    FINISH_POOLING = auto()
-    CORRECT_LOT = auto()
-    EXPORT_RETEST_LIST = auto()
-    PLAN_AGAIN = auto()
 
 
 @dataclass(frozen=True)
@@ -124,19 +109,14 @@ class Check:
         return replace(self, look_at_plate=look)
 
 
-def stop(code: str, concern: Concern, *remedies: Remedy, doubt: Doubt = Doubt.NO_RESULT) -> Check:
+def stop(code: str, concern: Concern, doubt: Doubt = Doubt.NO_RESULT) -> Check:
     """A kind of finding that says why some samples have no result."""
-    return Check(code, Severity.STOP, concern, doubt, remedies)
+    return Check(code, Severity.STOP, concern, doubt, remedies_for(concern))
 
 
-def check(
-    code: str,
-    concern: Concern,
-    doubt: Doubt,
-    remedies: tuple[Remedy, ...] = (Remedy.RETEST, Remedy.CONFIRM),
-) -> Check:
+def check(code: str, concern: Concern, doubt: Doubt) -> Check:
     """A kind of finding that doubts a result until a person has answered it."""
-    return Check(code, Severity.CHECK, concern, doubt, remedies)
+    return Check(code, Severity.CHECK, concern, doubt, remedies_for(concern))
 
 
 def note(code: str, *remedies: Remedy, doubt: Doubt = Doubt.NONE) -> Check:

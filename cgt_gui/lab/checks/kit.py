@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cgt_gui.lab.assays.formula import OWN_VALUE
 from cgt_gui.lab.assays.rule import Rule
-from cgt_gui.lab.checks.check import NewPlate, NewRun, Remedy, check, note
+from cgt_gui.lab.checks.check import NewPlate, NewRun, check, note
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.importing.roles import is_named_as_control
@@ -120,7 +120,6 @@ def unchecked_after_failure(new: NewPlate) -> Iterator[Observation]:
     "expired-lot",
     Concern.EXPIRED_LOT,
     Doubt.ANY_RESULT,
-    (Remedy.RETEST, Remedy.CONFIRM, Remedy.CORRECT_LOT),
 ).of_batch
 def expired_lot(batch: Batch) -> Iterator[Observation]:
     """Results that came in after their kit's lot had expired."""

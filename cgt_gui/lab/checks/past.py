@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cgt_gui.lab.checks.check import Remedy, check, note
+from cgt_gui.lab.checks.check import check, note
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.records.facts import LostSteps
@@ -13,7 +13,7 @@ from cgt_gui.lab.state.corrections import recalled
 from cgt_gui.lab.state.losses import doubted_by_restore, overturned_by_restore
 
 
-@check("recall", Concern.RECALL, Doubt.NAMED_SAMPLES, (Remedy.CONFIRM,)).of_batch
+@check("recall", Concern.RECALL, Doubt.NAMED_SAMPLES).of_batch
 def recall(batch: Batch) -> Iterator[Observation]:
     """The samples that were handed on with a result that no longer holds."""
     if overturned := recalled(batch):

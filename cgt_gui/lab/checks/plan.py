@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from cgt_gui.lab.bench.volumes import pool_volume, tube_volume, well_capacity
-from cgt_gui.lab.checks.check import Remedy, check, note
-from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.check import check, note
+from cgt_gui.lab.checks.concerns import Concern, Remedy
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.plates.formats import parse_well
 from cgt_gui.lab.records.facts import PoolSize, Volume

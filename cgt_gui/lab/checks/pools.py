@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from cgt_gui.lab.checks.check import Remedy, check, note
-from cgt_gui.lab.checks.concerns import Concern
+from cgt_gui.lab.checks.check import check, note
+from cgt_gui.lab.checks.concerns import Concern, Remedy
 from cgt_gui.lab.checks.reach import Doubt, is_strong
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.attempts import Attempt

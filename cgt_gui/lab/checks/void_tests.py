@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cgt_gui.lab.checks.check import NewPlate, Remedy, stop
+from cgt_gui.lab.checks.check import NewPlate, stop
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.measurements import Call, Says
 from cgt_gui.lab.records.attempts import Attempt, Fault
@@ -12,7 +12,7 @@ from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 
 
-@stop("control-failed", Concern.PLATE_FAILED, Remedy.IMPORT_RERUN).of_batch
+@stop("control-failed", Concern.PLATE_FAILED).of_batch
 def control_failed(batch: Batch) -> Iterator[Observation]:
     """The tests of each plate that failed a control or a validity rule."""
     for stage in Stage:
@@ -26,14 +26,14 @@ def control_failed(batch: Batch) -> Iterator[Observation]:
             yield Observation(tuple(tests), stage=stage, plate=plate, step=step)
 
 
-@stop("open-question", Concern.OPEN_QUESTION, Remedy.ANSWER, Remedy.IMPORT_RERUN).of_plate
+@stop("open-question", Concern.OPEN_QUESTION).of_plate
 def open_question(new: NewPlate) -> Iterator[Observation]:
     """Tests that would have a result, or sound controls, but for a question with no answer yet."""
     tests = {test for some in new.plate.tests_by_question().values() for test in some}
     yield Observation(tuple(sorted(tests)))
 
 
-@stop("no-valid-result", Concern.NO_RESULT, Remedy.IMPORT_RERUN).of_batch
+@stop("no-valid-result", Concern.NO_RESULT).of_batch
 def no_valid_result(batch: Batch) -> Iterator[Observation]:
     """Invalid tests, unless another finding gives the cause or the sample has a result anyway."""
     for stage in Stage:
@@ -50,7 +50,7 @@ def no_valid_result(batch: Batch) -> Iterator[Observation]:
             yield Observation(tuple(tests), stage=stage)
 
 
-@stop("instrument-disagrees", Concern.NO_RESULT, Remedy.IMPORT_RERUN).of_batch
+@stop("instrument-disagrees", Concern.NO_RESULT).of_batch
 def instrument_disagrees(batch: Batch) -> Iterator[Observation]:
     """Tests that have no Ct, and that the instrument still does not call negative."""
     for stage in Stage:

@@ -39,7 +39,8 @@ WORDS = {
         "An earlier version decided otherwise", "Look at the results, or retest the samples."
     ),
     Concern.WRONG_FILE: ConcernWords(
-        "This may be the wrong file", "Check that it is the right file, and was read rightly."
+        "This may be the wrong file",
+        "Check that it is this plate's own file.",
     ),
     Concern.WRONG_RULE: ConcernWords(
         "The targets or cutoffs may be wrong", "Check them against the kit's insert."
@@ -52,7 +53,7 @@ WORDS = {
     ),
     Concern.STRAY_SIGNAL: ConcernWords(
         "There is a signal where none should be",
-        "Check for misplaced wells and for contamination, and that it is the right file.",
+        "Check for misplaced wells, contamination or a wrong file.",
     ),
     Concern.WEAK_SIGNAL: ConcernWords(
         "A negative is close to positive", "Retest the samples, or check the curves and the cutoff."

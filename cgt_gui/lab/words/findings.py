@@ -305,8 +305,8 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         "be refused: import it again to see why, or retest."
     ),
     "file-in-other-batch": lambda f: (
-        f"This very file, {f.file}, or another export of these tests, was already imported into "
-        f"{in_full(f.facts(facts.Batches).names)}."
+        f"{in_full(f.facts(facts.Batches).names)} also took results from {f.file}, or from another "
+        "export of these tests."
     ),
     "file-used-twice": lambda f: (
         f"The file {f.file} was already imported into another plate of this batch, and stands "
@@ -375,8 +375,7 @@ _SENTENCES: dict[str, Callable[[_Parts], str]] = {
         f"{f.file or 'these results'} came in."
     ),
     "stray-signal": lambda f: (
-        f"{f.file} has a signal or a result where this batch has no {f.subject}: {f.rows}. A "
-        f"{f.subject} may be misplaced or misnamed, or the plate contaminated. "
+        f"{f.file} has a signal or a result where this batch has no {f.subject}: {f.rows}. "
         "If every plate has such wells, add them to the assay's controls."
     ),
     "unchosen-target": lambda f: (

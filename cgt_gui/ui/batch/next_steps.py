@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from cgt_gui.lab.checks.check import Finding, Remedy
+from cgt_gui.lab.checks.check import Finding
+from cgt_gui.lab.checks.concerns import Remedy
 from cgt_gui.lab.records.papers import Paper
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -25,6 +26,9 @@ def next_steps(do: BatchActions, batch: Batch, finding: Finding) -> list[_Offer]
                 offers.append(("Import a rerun…", rerun))
                 if len(samples) == 1 and can_be_closed(batch, samples[0]):
                     offers.append(("Close it…", partial(do.close_sample, sample=samples[0])))
+            case Remedy.IMPORT_AGAIN if finding.needs_confirming:
+                again = partial(do.import_results, stage=finding.seen.stage)
+                offers.append(("Import again…", again))
             case Remedy.WITHDRAW:
                 offers.append(("Withdraw it…", partial(do.withdraw, sample=samples[0])))
             case Remedy.FINISH_POOLING if samples:

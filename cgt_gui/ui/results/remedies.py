@@ -5,7 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from cgt_gui.lab.checks.check import Finding, Remedy, Severity
+from cgt_gui.lab.checks.check import Finding, Severity
+from cgt_gui.lab.checks.concerns import Remedy
 from cgt_gui.lab.checks.findings import by_cause, is_everyday, worked_out
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.concerns import WORDS
@@ -37,14 +38,15 @@ def _message(batch: Batch, cause: list[Finding], offers: Sequence[Offer]) -> Mes
         tag = "Checked" if first.confirmed else "Note"
         text, samples = finding_text(batch, first), doubted(batch, first)
         return Message(Severity.NOTE, text, tag, samples, count, offers)
+    seen = [what_was_seen(batch, finding) for finding in cause]
     return Message(
         first.severity,
-        " ".join(what_was_seen(batch, finding) for finding in cause),
+        " ".join([*seen, WORDS[concern].advice]),
         first.severity.capitalize(),
         doubted(batch, *cause),
         count,
         offers,
-        *WORDS[concern],
+        WORDS[concern].headline,
     )
 
 

@@ -43,7 +43,6 @@ class Message:
     sample_count: int = 0
     remedies: Sequence[Offer] = ()
     headline: str = ""
-    advice: str = ""
 
 
 class _RemedyButton(QPushButton):
@@ -86,8 +85,6 @@ class _Card(QFrame):
         words.addWidget(text)
         words.addWidget(self.unfold, alignment=Qt.AlignmentFlag.AlignLeft)
         words.addWidget(self.samples)
-        if message.advice:
-            words.addWidget(label(message.advice))
         for line in (text, self.samples):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setLayout(layout := row(tag, words, *self.buttons))
@@ -108,7 +105,7 @@ class _Card(QFrame):
 class FindingsView(QWidget):
     """As tall as its cards, up to a share of its window. Beyond that it scrolls, and says so."""
 
-    def __init__(self, share_of_window: float = 0.36) -> None:
+    def __init__(self, share_of_window: float = 0.4) -> None:
         super().__init__()
         self._share = share_of_window
         self.messages: Sequence[Message] = ()
@@ -125,7 +122,7 @@ class FindingsView(QWidget):
 
     @property
     def text(self) -> str:
-        parts = ((each.headline, each.text, each.samples, each.advice) for each in self.messages)
+        parts = ((each.headline, each.text, each.samples) for each in self.messages)
         return "\n".join(" ".join(filter(None, some)) for some in parts)
 
     def show_messages(self, messages: Sequence[Message]) -> None:
