@@ -89,6 +89,8 @@ def _import(arguments: Namespace, destination: Destination) -> Answer:
             answer = status_of(accept(store, proposal, arguments.replace or ""))
         except NeedsReason as error:
             remedy = f"{_changes(proposal, 'would change')} To go ahead, add --replace REASON."
+            if batch.ledger.requested:
+                remedy += " If the file lists wells that were not run again, add --fill-gaps."
             raise BadInput(error.headline, remedy) from error
     questions = open_questions(proposal)
     lines = [answer.text, *question_lines(questions)]

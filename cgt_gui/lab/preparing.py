@@ -9,7 +9,6 @@ from cgt_gui.lab.assays.lots import Lot
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.checks.check import NewRun
 from cgt_gui.lab.checks.findings import findings_of, run_findings
-from cgt_gui.lab.checks.wrong_file import SIGNS_OF_MISFILING
 from cgt_gui.lab.importing.answering import Answered, apply_answers
 from cgt_gui.lab.importing.habits import as_taught, without_habits
 from cgt_gui.lab.importing.hand_entry import HandEntry, call_by_hand
@@ -73,8 +72,7 @@ def prepare_import(
     run, plates = _call(batch, job, usual, saved, others)
     recording = record(batch, run, plates, job.only_fills_gaps, job.replaces)
 
-    misfiled = (each.seen.step for each in findings_of(batch) if each.check in SIGNS_OF_MISFILING)
-    new = NewRun(batch, recording, usual, saved.rule(stage), others, frozenset(misfiled))
+    new = NewRun(batch, recording, usual, saved.rule(stage), others, findings_of(batch))
     return replace(recording, event=replace(recording.event, findings=run_findings(new)))
 
 

@@ -88,13 +88,19 @@ def test_a_target_that_the_assay_names_is_never_taken_for_a_control():
 
 
 def test_a_doubted_positive_waits_for_its_repeat_which_needs_no_reason():
-    batch = retests_run(at_the_retests(), N=[20, 36, None, None])
+    batch = retests_run(at_the_retests(), N=[20, 36, None, None], nc=41)
     batch = after(batch, RetestsRequested((S2,), positives=(S2,)))
     assert states(batch) == "prnncccc"
     repeat = plate_reads(batch, RETESTS, N={S2: None})
     assert recording_of(batch, *repeat, to=RETESTS).replaced == ()
     batch = imported(batch, *repeat, to=RETESTS)
-    assert (states(batch), checks(batch)) == ("pnnncccc", {})
+    assert (states(batch), checks(batch)) == ("pnnncccc", {"late-negative-control": {2, 3}})
+
+
+def test_a_positive_that_nothing_had_doubted_does_not_repeat_negative_in_silence():
+    batch = retests_run(at_the_retests(), N=[20, 27, None, None])
+    batch = retests_run(after(batch, RetestsRequested((S2,), positives=(S2,))), N={S2: None})
+    assert (states(batch), checks(batch)) == ("pnnncccc", {"positive-overruled": {S2}})
 
 
 def test_a_positive_that_was_repeated_is_protected_again():

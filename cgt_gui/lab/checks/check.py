@@ -42,8 +42,7 @@ class NewRun:
     saved: Rule
     """The assay's rule as it is saved now, which may be newer."""
     others: OtherBatches
-    misfiled_steps: frozenset[int | None]
-    """The earlier runs that seem to have been the wrong file."""
+    earlier_findings: tuple["Finding", ...]
 
     @property
     def event(self) -> ResultsRecorded:

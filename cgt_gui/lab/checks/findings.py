@@ -80,6 +80,8 @@ def plan_findings(planned: BatchPlan) -> list[Finding]:
 
 def run_findings(new: NewRun) -> tuple[RecordedFinding, ...]:
     """What to store with a run that is being imported."""
+    if new.event.is_of_another_plate:
+        return ()  # all else that is odd about it follows from that
     found = []
     for check in CHECKS.values():
         for seen in check.look_at_run(new):

@@ -7,6 +7,8 @@ from itertools import pairwise
 from cgt_gui.lab.checks.check import NewRun, check
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.checks.reach import Doubt
+from cgt_gui.lab.checks.severity import Severity
+from cgt_gui.lab.checks.wrong_file import SIGNS_OF_MISFILING
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.records.attempts import Attempt
 from cgt_gui.lab.records.observations import Observation
@@ -29,12 +31,17 @@ def skipped_signal(new: NewRun) -> Iterator[Observation]:
 
 @check("positive-overruled", Concern.RUNS_DISAGREE, Doubt.HIDDEN_SIGNAL).of_run
 def positive_overruled(new: NewRun) -> Iterator[Observation]:
-    """Positives that this run makes negative. Its reason may have been about another well."""
+    """Positives that this run makes negative, unless a finding had foreseen that."""
     ledger, tests = new.batch.ledger.stage(new.run.stage), []
-    for subject in new.recording.replaced:
-        was_positive = ledger.results[subject].call is Call.POSITIVE
-        was_misfiled = ledger.sources[subject] in new.misfiled_steps
-        if was_positive and not was_misfiled and new.event.attempts[subject].has_negative:
+    for subject, attempt in new.event.attempts.items():
+        earlier = ledger.results.get(subject)
+        if earlier is None or earlier.call is not Call.POSITIVE:
+            continue
+        calls = earlier.calls.items()
+        is_lost = any(
+            call is Call.POSITIVE and attempt.calls[d] is Call.NEGATIVE for d, call in calls
+        )
+        if is_lost and not _was_foreseen(new, subject):
             tests.append(subject)
     yield Observation(tuple(tests))
 
@@ -64,11 +71,25 @@ def left_standing(new: NewRun) -> Iterator[Observation]:
             yield Observation(left)
 
 
+def _was_foreseen(new: NewRun, subject: int) -> bool:
+    """Whether a positive came from a misfiled run, or was sent to a repeat since it was doubted."""
+    stage, ledger = new.run.stage, new.batch.ledger
+    is_repeat = stage is Stage.RETESTS and subject in ledger.doubted_positives
+    for finding in new.earlier_findings:
+        if finding.seen.stage is not stage or subject not in finding.seen.tests:
+            continue
+        check = finding.check
+        doubts_positives = check.severity is Severity.CHECK and not check.doubt.spares_positives
+        if check in SIGNS_OF_MISFILING or (is_repeat and doubts_positives):
+            return True
+    return False
+
+
 def _lost_a_signal(attempts: Sequence[Attempt], disease: str) -> bool:
     """Whether an earlier attempt had a signal that the last one lacks, and no one said why."""
     last = attempts[-1]
     for earlier, later in pairwise(attempts):
-        # A negative comes straight after a valid positive only with a reason, or on request.
+        # `positive_overruled` has had its say on a negative that came straight after a positive.
         if earlier.calls[disease] is Call.POSITIVE and later.calls[disease] is Call.NEGATIVE:
             continue
         if earlier.has_signal(disease) and not last.has_signal(disease):

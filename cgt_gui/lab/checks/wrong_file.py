@@ -34,8 +34,6 @@ def _taken_later(batch: Batch) -> Iterator[Observation]:
 @check("file-in-other-batch", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_batch(_taken_later).of_run
 def file_in_other_batch(new: NewRun) -> Iterator[Observation]:
     """Another batch has taken the same part of this run, or some of these tests seem to be its."""
-    if new.event.is_of_another_plate:
-        return
     ours, uses = new.batch.ledger.wells_taken(new.event), new.others.file_uses
     if names := tuple(name for name, theirs in uses.items() if not are_apart(ours, theirs)):
         yield Observation(new.tests, Batches(names))

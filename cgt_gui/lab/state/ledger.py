@@ -58,7 +58,8 @@ class StageLedger:
     def record(self, step: int, event: ResultsRecorded, attempts: dict[int, Attempt]) -> None:
         self.log.sealed, self.runs[step] = len(self.log.steps), event
         for subject, attempt in attempts.items():
-            self.attempts[subject].append(attempt)
+            if not event.is_of_another_plate:  # whose signals are not this subject's
+                self.attempts[subject].append(attempt)
             if combining.supersedes(attempt, self.results.get(subject)):
                 self.results[subject], self.sources[subject] = attempt, step
         sites = self.plate_map.sites

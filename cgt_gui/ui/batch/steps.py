@@ -99,10 +99,11 @@ def _retest_advice(batch: Batch) -> str:
     samples = counted(counts[State.RETEST], "sample")
     if not batch.unplaced_retests:
         return f"Test {samples} alone, as the retest list says, then import the results."
-    cleared = f"{counts[State.CLEARED]:,} cleared (definite nondefective). " * bool(
-        batch.plan.pools
-    )
-    return f"{cleared}{samples} must be tested alone; the list gives each its well."
+    advice = f"{samples} must be tested alone"
+    advice += "; the list gives each its well." if batch.plan.plate.has_wells else "."
+    if batch.plan.pools:
+        return f"{counts[State.CLEARED]:,} cleared (definite nondefective). {advice}"
+    return advice
 
 
 def _report_advice(batch: Batch, lab: Laboratory) -> str:

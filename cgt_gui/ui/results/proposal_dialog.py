@@ -137,7 +137,7 @@ class ProposalDialog(QDialog):
             widget.setVisible(bool(proposal and proposal.needs_reason_for))
         doubts = proposal.to_confirm if proposal else []
         count = len(retestable(proposal.after, doubts)) if proposal else 0
-        self.retest.setText(f"Retes&t the {counted(count, 'sample')}")
+        self.retest.setText(f"Retes&t the {count:,} samples" if count > 1 else "Retes&t the sample")
         self._responses.setExclusive(False)
         for choice, is_offered in ((self.retest, count), (self.checked, doubts)):
             choice.setChecked(False)
