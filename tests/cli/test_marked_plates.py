@@ -65,6 +65,15 @@ def test_a_file_that_went_to_the_wrong_batch_first_is_taken_quietly_by_its_own(p
     assert grave(run("B", file)) == {}
 
 
+def test_an_exchange_that_is_put_right_leaves_no_finding(plan, run):
+    first, second = plan(12, 12)
+    files = {"A": whole_plate(true_cts(first, ["S1"])), "B": whole_plate(true_cts(second, ["S5"]))}
+    for name, other in ("AB", "BA"):
+        assert [each["code"] for each in run(name, files[other])["findings"]] == ["control-failed"]
+    for name, file in files.items():
+        assert run(name, file)["findings"] == []
+
+
 def test_a_positive_pool_in_the_well_of_our_mark_does_not_let_another_file_pass(plan, run):
     small, large = plan(12, 80, rule=FIXED)
     (pool,) = (each for each in large["pools"] if each["well"] == marks(small["controls"])[1])

@@ -32,6 +32,7 @@ MODULES = (
     *(f"cgt_gui.lab.records.{name}" for name in ("attempts", "same_run", "verdicts")),
     "cgt_gui.lab.assays.control_names",
     "cgt_gui.lab.assays.cutoffs",
+    "cgt_gui.lab.checks.reach",
     "cgt_gui.lab.measurements",
     "cgt_gui.lab.upgrade_from_format_1",
     "cgt_gui.pooling.decoding",
