@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from cgt_gui.errors import BadInput, BadSetting
-from cgt_gui.lab.assays.assay import Assay, Volumes, parse_alone_rule
+from cgt_gui.lab.assays.assay import Assay, Volumes, parse_alone_rule, unsaid_volumes
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS, Control
 from cgt_gui.lab.assays.cutoffs import Cutoffs, Threshold, parse_threshold
 from cgt_gui.lab.assays.formula import OWN_VALUE
@@ -88,6 +88,7 @@ def _assay(document: dict[str, Any]) -> Assay:
     shares = {key: table.required(key, _share) for key in _ACCURACY if key in document}
     with table.naming(listed(shares)):
         assay = replace(assay, accuracy=Accuracy(**shares))
+    assay = replace(assay, volumes=unsaid_volumes("test_ul" in document))
     for key in (key for key in _VOLUMES if key in document):
         volume = table.required(key, number)
         with table.naming(key):

@@ -25,7 +25,7 @@ _VALUES = {Kind.CT: "Ct values", Kind.SIGNAL: "signals", Kind.CALL: "verdicts"}
 
 
 def new_assay(
-    name: str, looks_for: str, kind: Kind, max_pool: int, test_ul: float, tube_ul: float
+    name: str, looks_for: str, kind: Kind, max_pool: int, test_ul: float, tube_ul: float | None
 ) -> Assay:
     """An assay that has all but its reads and cutoffs. An analyser's tests run in tubes."""
     return replace(

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import tomli_w
 
-from cgt_gui.lab.assays.assay import Assay
+from cgt_gui.lab.assays.assay import Assay, unsaid_volumes
 from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.lessons import Lessons
 from cgt_gui.lab.assays.rule import UNNAMED, Rule
@@ -15,7 +15,8 @@ Keys = dict[str, object]
 
 def assay_bytes(assay: Assay) -> bytes:
     keys: Keys = {"name": assay.name, "max_pool": assay.max_pool or "none"}
-    keys |= _differences(_settings(assay), _settings(Assay(is_max_pool_given=True)))
+    unsaid = Assay(is_max_pool_given=True, volumes=unsaid_volumes(bool(assay.volumes.test_ul)))
+    keys |= _differences(_settings(assay), _settings(unsaid))
     keys["test"] = _rule_keys(assay.test, Rule(), always=("values",))
     if pools := assay.pool_test:
         inherited = assay.test if pools.kind is assay.test.kind else Rule(pools.kind)

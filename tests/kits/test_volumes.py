@@ -54,6 +54,7 @@ def test_an_assay_s_own_plate_and_volume_travel_in_its_file(cgt, tmp_path, own_d
 @pytest.mark.parametrize(
     ("lines", "remedy"),
     [
+        (["test_ul = 2500"], None),
         (["test_ul = 2500", "tube_ul = 1000"], "Ask for more of each sample"),
         ([], "smaller aliquot"),
     ],

@@ -22,8 +22,8 @@ class Volumes:
     aliquot_ul: float = 10
     """From one tube into one pool. A batch takes more if its pools would lack `test_ul`."""
     retest_ul: float = 100
-    tube_ul: float = 1000
-    """What can be drawn from a sample's tube."""
+    tube_ul: float | None = 1000
+    """What can be drawn from a sample's tube; None if the lab gave `test_ul` but not this."""
     well_ul: float | None = None
     """What a well holds; None for a deep-well plate of the batch's format."""
     test_ul: float | None = None
@@ -33,6 +33,11 @@ class Volumes:
         for volume in astuple(self):
             if volume is not None and not 0 < volume < math.inf:
                 raise BadInput(f"A volume of {volume:g} µL is not possible.", "Give one above 0.")
+
+
+def unsaid_volumes(has_test_volume: bool) -> Volumes:
+    """What an assay's file means where it is silent. A usual tube need not suit a given test."""
+    return Volumes(tube_ul=None) if has_test_volume else Volumes()
 
 
 @dataclass(frozen=True)

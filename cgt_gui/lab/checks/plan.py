@@ -73,5 +73,6 @@ def retests_overflow(plan: BatchPlan) -> Iterator[Observation]:
 @note("tubes-run-short", Remedy.PLAN_AGAIN).of_plan
 def tubes_run_short(plan: BatchPlan) -> Iterator[Observation]:
     """A tube does not hold enough for its pools and a retest."""
-    if tube_volume(plan) > plan.assay.volumes.tube_ul:
-        yield Observation(facts=Volume(tube_volume(plan), plan.assay.volumes.tube_ul))
+    available = plan.assay.volumes.tube_ul
+    if available and tube_volume(plan) > available:
+        yield Observation(facts=Volume(tube_volume(plan), available))

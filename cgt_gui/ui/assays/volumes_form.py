@@ -15,7 +15,10 @@ class VolumesForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.aliquot, self.retest = NumberField("aliquot"), NumberField("retest volume")
-        self.tube, self.well = NumberField("tube volume"), NumberField("well volume", "deep well")
+        self.tube, self.well = (
+            NumberField("tube volume", "not given"),
+            NumberField("well volume", "deep well"),
+        )
         self.test = NumberField("volume for a pool's test", "not given")
         fields = {
             "A pool's test needs, in each well": self.test,
@@ -32,8 +35,10 @@ class VolumesForm(QWidget):
 
     def value(self) -> Volumes:
         with blaming("Volumes", self.aliquot):
-            needed = (self.aliquot.required(), self.retest.required(), self.tube.required())
-            return Volumes(*needed, self.well.value(), self.test.value())
+            test = self.test.value()
+            tube = self.tube.value() if test else self.tube.required()
+            needed = self.aliquot.required(), self.retest.required()
+            return Volumes(*needed, tube, self.well.value(), test)
 
     def setValue(self, volumes: Volumes) -> None:
         self.aliquot.setValue(volumes.aliquot_ul)

@@ -1,11 +1,8 @@
 """The set-up's first page: what the test is."""
 
-from contextlib import suppress
-
 from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QRadioButton, QVBoxLayout
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.assay import Volumes
 from cgt_gui.lab.measurements import Kind
 from cgt_gui.ui.assays.pools_form import WHY_A_LIMIT
 from cgt_gui.ui.assays.setup.draft import Draft, SetUpPage
@@ -34,13 +31,12 @@ class FactsPage(SetUpPage):
         self.kinds[Kind.CT].setChecked(True)
         self.max_pool = NumberField("largest validated pool")
         self.volume = NumberField("volume that one test needs")
-        self.tube = NumberField("volume that a tube can give")
-        self.tube.setValue(Volumes().tube_ul)
+        self.tube = NumberField("volume that a tube can give", "not known")
 
         kinds = QVBoxLayout()
         for choice in self.kinds.values():
             kinds.addWidget(choice)
-        self._form = form = QFormLayout()
+        form = QFormLayout()
         form.setVerticalSpacing(10)
         for line in (self.name, self.looks_for):
             line.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 45))
@@ -53,13 +49,10 @@ class FactsPage(SetUpPage):
         volume = row(self.volume, QLabel("µL"), None)
         form.addRow(caption_for("&One test needs", self.volume), volume)
         form.addRow("", label(_VOLUME, muted=True, wraps=False))
-        self._tube_row = row(self.tube, QLabel("µL"), None)
-        form.addRow(caption_for("A &tube can give", self.tube), self._tube_row)
+        tube = row(self.tube, QLabel("µL"), None)
+        form.addRow(caption_for("A &tube can give", self.tube), tube)
         self.body.addLayout(form)
         self.body.addStretch()
-
-        self.volume.textChanged.connect(self._ask_about_tubes)
-        self._ask_about_tubes()
 
     def commit(self) -> None:
         if not self.name.text().strip():
@@ -73,14 +66,7 @@ class FactsPage(SetUpPage):
                 f"{WHY_A_LIMIT} Type its size, or 1 to test each sample alone.",
             )
         self.volume.setFocus()
-        volumes = self.volume.required(), self.tube.required()
+        volumes = self.volume.required(), self.tube.value()
         kind = next(kind for kind, choice in self.kinds.items() if choice.isChecked())
         names = self.name.text(), self.looks_for.text()
         self.draft.assay = new_assay(*names, kind, max_pool, *volumes)
-
-    def _ask_about_tubes(self) -> None:
-        """A tube's volume matters only where a pool and a retest could empty a usual one."""
-        is_large = False
-        with suppress(BadInput):
-            is_large = 2 * (self.volume.value() or 0) > Volumes().tube_ul
-        self._form.setRowVisible(self._tube_row, is_large)
