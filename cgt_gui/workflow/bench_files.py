@@ -13,7 +13,7 @@ from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.lab.words.findings import finding_text
-from cgt_gui.wording import listed
+from cgt_gui.wording import in_full, listed
 from cgt_gui.workflow.exports import retest_placement
 from cgt_gui.workflow.sending import Outgoing
 from cgt_gui.workflow.stamp import stamp_now
@@ -145,7 +145,7 @@ def _warnings(batch: Batch, choices: Choices) -> list[str]:
         others = listed(plate for plate in plates if plate != choices.plate)
         return [f"This file is for plate {choices.plate} alone. Make one for plate {others} too."]
     if paper is not None:
-        return []
+        return [] if paper is Paper.SET_UP else _where_controls_go(batch, choices.stage)
     of_volumes = (each for each in plan_findings(batch.plan) if isinstance(each.seen.facts, Volume))
     warnings = [finding_text(batch, finding) for finding in of_volumes]
     if not any(sample.whereabouts for sample in batch.plan.samples):
@@ -160,4 +160,19 @@ def _warnings(batch: Batch, choices: Choices) -> list[str]:
         )
     if choices.format == "opentrons":
         warnings += opentrons.overflow_warning(_worklist(batch, choices))
+    return warnings + _where_controls_go(batch, choices.stage)
+
+
+def _where_controls_go(batch: Batch, stage: Stage) -> list[str]:
+    """The wells of each marked plate's controls, which neither worklists nor labels have."""
+    if not batch.plan.assay.mark_plates or not batch.plan.plate.has_wells:
+        return []
+    plate_map, warnings = batch.ledger.stage(stage).plate_map, []
+    for plate in sorted({plate_map.sites[test].plate for _, test in batch.still_to_pipette(stage)}):
+        controls = plate_map.controls_of(plate)
+        if wells := [f"{each.control.title} in {'+'.join(each.site.wells)}" for each in controls]:
+            warnings.append(
+                f"{stage.plate_title(plate)} is marked, so add its controls by hand in these "
+                f"wells: {in_full(wells)}."
+            )
     return warnings

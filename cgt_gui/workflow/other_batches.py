@@ -10,7 +10,7 @@ from cgt_gui.lab.plates.outline import PlateOutline
 from cgt_gui.lab.preparing import FileImport
 from cgt_gui.lab.records.same_run import digest_of, marks_of
 from cgt_gui.lab.state.awaited import outlines_of
-from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.batch import Batch, Next
 from cgt_gui.store.catalogue import Card
 from cgt_gui.store.failures import UnreadableBatch
 from cgt_gui.store.store import Store
@@ -23,6 +23,9 @@ def other_batches(store: Store, batch: Batch, job: FileImport) -> OtherBatches:
     aliases: dict[str, str] = {}
     for card in cards:
         aliases |= dict.fromkeys(map(folded, (card.code, *card.former_names)), card.summary.name)
+    next_steps = {
+        card.summary.next for card in cards if card.summary.assay == batch.plan.assay.name
+    }
     others = OtherBatches(
         names=[card.summary.name for card in cards],
         samples=store.catalogue.batches_of_samples(names, besides=ours),
@@ -30,6 +33,7 @@ def other_batches(store: Store, batch: Batch, job: FileImport) -> OtherBatches:
         aliases=aliases,
         taken_rows={card.summary.name: card.taken_rows for card in cards if card.taken_rows},
         awaited=[plate for card in cards if card.summary.is_open for plate in card.awaited],
+        awaits_pools=bool(next_steps & {Next.SHEETS, Next.POOLING, Next.POOL_RESULTS}),
     )
     if not batch.ledger.stage(job.destination.stage).plate_map.shared_plates:
         return others

@@ -177,7 +177,7 @@ def late_amplification(new: NewPlate) -> Iterator[Observation]:
 
 @note("names-left-out").of_plate
 def names_left_out(new: NewPlate) -> Iterator[Observation]:
-    """Earlier tests that a list still holds, and rows with no signal under names that we lack."""
+    """Earlier tests that a list still holds, other work, and silent rows that are not ours."""
     placed = new.plate.placed
     if placed.is_by_well:
         return
@@ -198,7 +198,8 @@ def _is_called_positive(attempt: Attempt) -> bool:
 
 
 def _strays(plate: CalledPlate) -> tuple[str, ...]:
-    return tuple(row.label for row in plate.placed.left_over if _was_used(plate, row))
+    unexplained = (r for r in plate.placed.left_over if r.label not in plate.placed.other_work)
+    return tuple(row.label for row in unexplained if _was_used(plate, row))
 
 
 def _was_used(plate: CalledPlate, row: Row) -> bool:

@@ -1,5 +1,6 @@
 """Signs that a file is of another batch, plan or plate, or was not read as it was meant."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -7,14 +8,16 @@ from cgt_gui.lab.checks.check import NewPlate, NewRun, check, note
 from cgt_gui.lab.checks.concerns import Concern
 from cgt_gui.lab.checks.reach import Doubt
 from cgt_gui.lab.importing.identity import batches_in, plates_in, shares_a_plate
+from cgt_gui.lab.importing.rows import Gathered
 from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.plate_map import PlateMap
 from cgt_gui.lab.records.attempts import Attempt, Fault
 from cgt_gui.lab.records.facts import Batches, FileNameSays, PoolPlates, Remarked, Rows
 from cgt_gui.lab.records.observations import Observation
-from cgt_gui.lab.records.runs import Run
+from cgt_gui.lab.records.runs import ResultsRecorded, Run
 from cgt_gui.lab.records.same_run import are_apart
+from cgt_gui.lab.records.same_test import TakenRows
 from cgt_gui.lab.remarks import Remark
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
@@ -68,7 +71,8 @@ def same_file_again(new: NewRun) -> Iterator[Observation]:
             continue
         was_empty = retests.results[sample].fault in (Fault.TUBE_MISSING, Fault.NOT_PIPETTED)
         needs_new_test = was_empty or sample in new.batch.ledger.requested
-        if needs_new_test and retests.runs[retests.sources[sample]].run.is_same_as(new.run):
+        earlier = retests.runs[retests.sources[sample]]
+        if needs_new_test and _is_same_test(earlier, new, sample):
             tests.append(sample)
     yield Observation(tuple(tests))
 
@@ -153,6 +157,15 @@ def remark(new: NewPlate) -> Iterator[Observation]:
     for each in _remarks(new.run):
         if not each.is_doubt:
             yield Observation(new.tests, Remarked(each))
+
+
+def _is_same_test(earlier: ResultsRecorded, new: NewRun, test: int) -> bool:
+    """Whether a test has nothing new. A list may have grown, so it goes by the test's own rows."""
+    gathered = (each.placed.tests.get(test, Gathered()) for each in new.recording.plates)
+    ours = TakenRows(tuple(row.id for each in gathered for row in each.rows))
+    if earlier.rows is None or not ours.can_be_known_again:
+        return earlier.run.is_same_as(new.run)
+    return Counter(ours.tests) <= Counter(earlier.rows.tests)
 
 
 def _expected_in_wells(plate_map: PlateMap, plate: int) -> dict[str, Call | None]:

@@ -41,6 +41,8 @@ class OtherBatches:
     """Their plates that await results, newest first."""
     plates: Mapping[str, Sequence[PlateOutline]] = field(default_factory=dict)
     """All the plates of those that the file's name or titles name."""
+    awaits_pools: bool = False
+    """Whether one of them, with the same assay, has yet to import its pools' results."""
 
     @cached_property
     def by_any_name(self) -> dict[str, str]:
@@ -52,6 +54,11 @@ class OtherBatches:
         code = batch_code_in(text)
         key = folded(without_edition(code) if code else text)
         return self.by_any_name.get(key) or self.by_any_name.get(_EDITION.sub("", key))
+
+
+def is_plain_pool_name(name: str) -> bool:
+    """Whether it is like "Pool 2", which any batch may have."""
+    return _POOL_NUMBER.fullmatch(folded(name)) is not None
 
 
 def _fits_instruments(name: str) -> bool:

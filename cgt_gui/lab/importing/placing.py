@@ -53,6 +53,8 @@ class PlacedPlate:
     """The earlier tests that a list still holds."""
     seems_taken_by: Mapping[int, str] = field(default_factory=dict)
     """The tests whose rows seem to be another batch's, each with that batch."""
+    other_work: frozenset[str] = frozenset()
+    """The labels of the rows left over that are plainly other batches' tests."""
 
     @property
     def is_by_well(self) -> bool:

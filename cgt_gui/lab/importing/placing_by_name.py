@@ -8,11 +8,13 @@ from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.assays.rule import Rule
 from cgt_gui.lab.importing import identity
 from cgt_gui.lab.importing.earlier_tests import without_earlier_tests
-from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches
+from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches, is_plain_pool_name
 from cgt_gui.lab.importing.placing import Destination, GatheredControl, PlacedPlate, WrongWell
 from cgt_gui.lab.importing.rows import Gathered, Row
 from cgt_gui.lab.measurements import Kind
+from cgt_gui.lab.names import folded
 from cgt_gui.lab.plates.plate_map import Site
+from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 from cgt_gui.wording import listed
 
@@ -43,6 +45,7 @@ class ByName:
         if not tests:
             identity.check_samples(left_over, batch.plan, self._others)
             raise self._no_names(left_over)
+        other_work = self._other_work(left_over)
         return [
             PlacedPlate(
                 plate,
@@ -51,9 +54,23 @@ class ByName:
                 tuple(left_over),
                 left_out=today.left_out,
                 seems_taken_by={s: other for s, other in today.doubted.items() if s in on_plate},
+                other_work=other_work,
             )
             for plate, on_plate in tests.items()
         ]
+
+    def _other_work(self, rows: list[Row]) -> frozenset[str]:
+        """The labels of other batches' samples, and of pools that another batch may be awaiting."""
+        batch, others, labels = self._batch, self._others, set()
+        samples = NameResolver(batch, Stage.RETESTS, others)
+        # An analyser lists the day's tubes together, but a plate's list is of that plate alone.
+        may_hold_their_pools = others.awaits_pools and not batch.plan.plate.has_wells
+        for row in rows:
+            name = folded(row.name or "")
+            is_their_sample = name in others.samples and samples.subject(name) is None
+            if is_their_sample or (may_hold_their_pools and is_plain_pool_name(name)):
+                labels.add(row.label)
+        return frozenset(labels)
 
     def _plate_of(self, subject: int, row: Row) -> int | None:
         """The plate that a test was given. A row that puts it on another is refused."""

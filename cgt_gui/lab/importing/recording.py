@@ -16,6 +16,7 @@ from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.awaited import awaited_plates, outline_of
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.repeats import as_laid_out_for
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def call_file(
     batch: Batch, run: Run, file: ResultsFile, destination: Destination, others: OtherBatches
 ) -> list[CalledPlate]:
     """Each plate of a file, placed and called."""
+    batch = as_laid_out_for(batch, run)
     plan, stage = batch.plan, run.stage
     if stage is Stage.POOLS and not plan.pools:
         raise BadInput(f"{plan.name} has no pools.", "Import its results as retest results.")

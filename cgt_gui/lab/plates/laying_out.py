@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import dropwhile, groupby
 
 from cgt_gui.errors import BadInput
 from cgt_gui.lab.assays.competitive import is_competitive
@@ -49,6 +49,20 @@ def lay_out(
         placed += [PlacedControl(each, Site(number, wells)) for each, wells in seating.controls]
     shared = (first_plate,) if start_well and plates else ()
     return PlateMap(dict(zip(subjects, sites, strict=True)), tuple(placed), shared)
+
+
+def marked_anew(
+    ours: PlateOutline, plate: PlateFormat, rule: Rule, others: Sequence[PlateOutline]
+) -> PlateMap:
+    """A plate's controls alone, moved so that it differs from the others. No test moves."""
+    slots = slots_of(plate, rule, {well for each in ours.controls for well in each.control.wells})
+    if ours.is_shared:
+        slots = list(dropwhile(ours.used_wells.isdisjoint, slots))
+    tests = tuple(slot for slot in slots if slot[0] in ours.test_wells)
+    usual = Seating(tests, tuple((each.control, each.site.wells) for each in ours.controls))
+    seating = Marker(plate, ours.is_competitive, others).marked(usual, slots, tests, ours.is_shared)
+    placed = (PlacedControl(c, Site(ours.name.number, wells)) for c, wells in seating.controls)
+    return PlateMap({}, tuple(placed))
 
 
 def count_plates(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.plates.plate_map import PlacedControl
 from cgt_gui.lab.stages import Stage
 
@@ -33,6 +34,16 @@ class PlateOutline:
     @property
     def used_wells(self) -> set[str]:
         return {*self.test_wells, *(well for each in self.controls for well in each.site.wells)}
+
+    @property
+    def mark(self) -> set[str]:
+        """The wells of its positive controls, less those that the kit fixes."""
+        placed = (each for each in self.controls if not each.control.wells)
+        positive = (each for each in placed if each.control.expect is Call.POSITIVE)
+        return {well for each in positive for well in each.site.wells}
+
+    def has_mark_of(self, other: "PlateOutline") -> bool:
+        return self.plate_key == other.plate_key and not self.mark.isdisjoint(other.mark)
 
     def may_share_with(self, other: "PlateOutline") -> bool:
         """Whether the other's tests can stand on this very plate, in the wells left for that."""

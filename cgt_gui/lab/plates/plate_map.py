@@ -98,8 +98,11 @@ class PlateMap:
         return {*self.subjects_on(plate), *self.controls_on(plate)}
 
     def joined(self, other: "PlateMap") -> "PlateMap":
+        """Both maps. Where both have controls for a plate, the other's count."""
+        theirs = {each.site.plate for each in other.controls}
+        kept = tuple(each for each in self.controls if each.site.plate not in theirs)
         return PlateMap(
             self.sites | other.sites,
-            self.controls + other.controls,
+            kept + other.controls,
             self.shared_plates + other.shared_plates,
         )

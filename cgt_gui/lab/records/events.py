@@ -22,6 +22,11 @@ class RetestsPlaced:
 
     plate_map: PlateMap
 
+    @property
+    def moves_controls(self) -> bool:
+        """Whether it has no samples, and only gives an earlier plate's controls other wells."""
+        return not self.plate_map.sites
+
 
 @dataclass(frozen=True)
 class RetestsRequested:

@@ -2,7 +2,6 @@
 
 from cgt_gui.lab.assays.competitive import is_competitive
 from cgt_gui.lab.plates.outline import PlateName, PlateOutline
-from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.state.batch import Batch
 
@@ -28,22 +27,22 @@ def outlines_of(batch: Batch) -> list[PlateOutline]:
 
 
 def awaited_plates(batch: Batch) -> tuple[PlateOutline, ...]:
-    """The plates that may yet be run, or run again, newest first."""
+    """The plates that may yet be run, or run again, newest first.
+
+    Every retest plate is among them, since a person may ask for any retest to be repeated.
+    """
     if not batch.plan.plate.has_wells or batch.ledger.is_set_aside:
         return ()
-    plates = []
-    for stage in Stage:
-        sites = batch.ledger.stage(stage).plate_map.sites
-        numbers = {site.plate for test, site in sites.items() if _is_awaited(batch, stage, test)}
-        plates += [outline_of(batch, stage, number) for number in sorted(numbers)]
+    sites = batch.ledger.pools.plate_map.sites
+    numbers = {site.plate for pool, site in sites.items() if _is_awaited(batch, pool)}
+    plates = [outline_of(batch, Stage.POOLS, number) for number in sorted(numbers)]
+    plates += [outline_of(batch, Stage.RETESTS, n) for n in batch.ledger.retests.plate_map.plates]
     return tuple(reversed(plates))
 
 
-def _is_awaited(batch: Batch, stage: Stage, test: int) -> bool:
-    if stage is Stage.RETESTS:
-        return batch.verdicts[test].state is State.RETEST
+def _is_awaited(batch: Batch, pool: int) -> bool:
     pools = batch.ledger.pools
-    if test not in pools.results:
+    if pool not in pools.results:
         return True
-    has_open_samples = any(batch.verdicts[s].state.is_open for s in batch.design.pools[test])
-    return has_open_samples and not pools.has_valid_result(test)
+    has_open_samples = any(batch.verdicts[s].state.is_open for s in batch.design.pools[pool])
+    return has_open_samples and not pools.has_valid_result(pool)

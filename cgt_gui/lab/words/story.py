@@ -114,6 +114,10 @@ def _what_happened(batch: Batch, plan: BatchPlan, steps: list[Event]) -> str:
     match event := steps[0]:
         case ResultsRecorded():
             return _describe_results(batch, event)
+        case events.RetestsPlaced(plate_map) if event.moves_controls:
+            wells = (f"{c.control.title} in {'+'.join(c.site.wells)}" for c in plate_map.controls)
+            plate = plate_map.controls[0].site.plate
+            return f"Marked retest plate {plate} anew for its repeat: {in_full(wells)}."
         case events.RetestsPlaced(plate_map):
             samples = counted(len(plate_map.sites), "sample")
             if not plan.plate.has_wells:
