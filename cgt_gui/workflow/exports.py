@@ -14,6 +14,7 @@ from cgt_gui.lab.records.papers import Exported, Paper
 from cgt_gui.lab.records.verdicts import State
 from cgt_gui.lab.state.awaited import awaited_plates
 from cgt_gui.lab.state.batch import Batch
+from cgt_gui.lab.state.repeats import new_marks
 from cgt_gui.lab.words.report import Report
 from cgt_gui.store.store import Store
 from cgt_gui.wording import listed
@@ -46,17 +47,22 @@ class PageOptions:
 
 
 def awaited_elsewhere(store: Store, batch: Batch) -> tuple[PlateOutline, ...]:
-    """The other batches' plates that this one's new retest plates must differ from."""
-    needs_marks = batch.plan.assay.mark_plates and bool(batch.unplaced_retests)
+    """The other batches' plates that this one's retest plates must differ from."""
+    needs_marks = batch.plan.assay.mark_plates
     return store.catalogue.awaited_plates(besides=batch.plan.name) if needs_marks else ()
 
 
 def retest_placement(
     batch: Batch, elsewhere: Sequence[PlateOutline], start_well: str | None = None
 ) -> list[Event]:
-    """Give wells to the retests that have none. They go on new plates, so no earlier well moves."""
+    """Give wells to the retests that have none. They go on new plates, so no earlier test moves.
+
+    A plate that is to be repeated gets a new mark, if another has its old one.
+    """
+    moves = new_marks(batch, elsewhere)
     if not (samples := batch.unplaced_retests):
-        return []
+        return moves
+    batch = batch.after(moves, stamp_now()) if moves else batch
     plan, plates = batch.plan, batch.ledger.retests.plate_map.plates
     placed = lay_out(
         samples,
@@ -67,7 +73,7 @@ def retest_placement(
         start_well=start_well,
         marked_among=(*awaited_plates(batch), *elsewhere) if plan.assay.mark_plates else None,
     )
-    return [RetestsPlaced(placed)]
+    return [*moves, RetestsPlaced(placed)]
 
 
 def place_retests(store: Store, batch: Batch) -> Batch:

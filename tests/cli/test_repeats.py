@@ -1,8 +1,15 @@
 """Repeats, and an analyser's growing export: no other plate or day may stand in for a test."""
 
+from dataclasses import replace
+
 import pytest
 
+from cgt_gui.lab.plates.outline import PlateName
+from cgt_gui.lab.stages import Stage
+from cgt_gui.lab.state.awaited import outline_of
+from cgt_gui.lab.words.evidence import evidence
 from cgt_gui.store.store import Store
+from cgt_gui.workflow.exports import retest_placement
 from cgt_gui.workflow.proposal import accept, propose_retests
 from tests.labwork import ct_rows, true_cts, write_csv
 
@@ -67,7 +74,9 @@ def marks(status):
 def retest_file(status, ct):
     """The whole plate, on which only the first sample and the positive controls amplified."""
     wells = {f"{row}{column}": NONE for row in "ABCDEFGH" for column in range(1, 13)}
-    return ct_rows(wells | dict.fromkeys(marks(status), 21.0) | {"A1": ct})
+    controls = {each["well"] for each in status["retest_controls"]}
+    first = next(well for well in ("A1", "B1", "C1") if well not in controls)
+    return ct_rows(wells | dict.fromkeys(marks(status), 21.0) | {first: ct})
 
 
 def tubes(day, cts):
@@ -130,3 +139,51 @@ def test_a_file_that_has_no_controls_says_where_those_of_a_marked_plate_go(
     lab.new("Ann")
     mark = lab.new("Bob")["controls"][-1]["well"]
     assert f"Positive control (mark) in {mark}" in cgt(*command.split()).out
+
+
+@pytest.fixture(params=["", FIXED], ids=["placed", "fixed"])
+def reopened(request, lab, cgt, tmp_path):
+    """Ann's first retest file. Bob has got its mark, and now Ann's positive is to be repeated."""
+    lab.assay(request.param)
+    ann = lab.up_to_retests("Ann")
+    first = retest_file(ann, 26.27)
+    lab.take("Ann", first, command="confirm")
+    assert cgt("report", "Ann", "-o", tmp_path / "report.csv").code == 0
+    assert marks(lab.up_to_retests("Bob")) == marks(ann)
+    lab.request("Ann")
+    return first
+
+
+def test_a_repeat_gets_a_mark_that_no_awaited_plate_has(lab, cgt, reopened):
+    ann, bob = lab.retest_list("Ann"), lab.status("Bob")
+    assert "Marked retest plate 1 anew" in cgt("history", "Ann").out
+    assert "control-failed" in grave(lab.take("Bob", retest_file(ann, 25.31), command="confirm"))
+    wrong = lab.take("Ann", retest_file(bob, 24.43), "--replace", "slip", command="confirm")
+    assert "control-failed" in grave(wrong)
+    right = lab.take("Ann", retest_file(ann, 25.31), "--replace", "its own", command="confirm")
+    assert [each["state"] for each in right["samples"][:2]] == ["positive", "negative"]
+
+
+def test_the_earlier_run_is_read_by_the_mark_that_it_had(lab, reopened):
+    lab.retest_list("Ann")
+    assert grave(lab.take("Ann", reopened, command="confirm")) == ["same-file-again"]
+
+
+def test_a_mark_that_is_on_paper_stays(lab, cgt, own_database, reopened):
+    ann, store = lab.retest_list("Ann"), Store(own_database)
+    batch = store.load("Ann")
+    twin = replace(outline_of(batch, Stage.RETESTS, 1), name=PlateName("Cid", Stage.RETESTS, 1))
+    assert twin.mark <= set(marks(ann))
+    assert retest_placement(batch, [twin]) == []
+
+
+def test_a_disease_that_has_no_row_is_not_said_to_have_had_no_amplification(lab, own_database):
+    lab.assay('[test]\ntargets = { CT = "Chlamydia", NG = "Gonorrhoea" }')
+    lab.new("Ann", *TUBES)
+    rows = [["Pool 1", "CT", NONE], ["Pool 1", "NG", NONE], ["Pool 2", "CT", NONE]]
+    lab.take("Ann", [["Sample ID", "Target", "Ct"], *rows])
+    pools = Store(own_database).load("Ann").ledger.pools.results
+    assert [evidence(each) for each in pools.values()] == [
+        "no amplification",
+        "CT no amplification, no value for Gonorrhoea",
+    ]

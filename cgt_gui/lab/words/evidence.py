@@ -50,6 +50,10 @@ def values(attempt: Attempt) -> str:
     for reading in attempt.readings:
         by_target.setdefault(reading.target, []).append(reading)
     words = {target: _replicates(attempt, readings) for target, readings in by_target.items()}
+    lacking = [disease for disease in attempt.calls if not attempt.readings_for(disease)]
+    if words and lacking:
+        given = (f"{target} {text}" for target, text in words.items())
+        return ", ".join((*given, f"no value for {in_full(lacking)}"))
     if (len(set(words.values())) == 1 and not attempt.call.is_reactive) or len(words) == 1:
         return next(iter(words.values()))
     return ", ".join(f"{target} {text}" for target, text in words.items()) or "no valid result"

@@ -141,10 +141,10 @@ class BatchActions(Actions):
         ask(HistoryDialog(self._window, self._store, batch))
 
     def _with_wells(self, batch: Batch, stage: Stage) -> Batch:
-        """Retests get their wells now, if no list has given them any yet."""
+        """Retests get their wells now, and a repeat its mark, if no list has given them yet."""
         from cgt_gui.workflow.exports import place_retests
 
-        if stage is Stage.RETESTS and batch.unplaced_retests:
+        if stage is Stage.RETESTS and (batch.unplaced_retests or batch.ledger.requested):
             return self._store_step(lambda: place_retests(self._store, batch))
         if stage is Stage.POOLS and not batch.plan.pools:
             raise BadInput(f"{batch.plan.name} has no pools.", "Go on to its Retest step.")
