@@ -200,3 +200,20 @@ def test_the_kemri_run_ends_with_the_lab_s_positives(start, cgt, shared, tmp_pat
     report = read_xlsx(tmp_path / "report.xlsx")
     assert {row["Sample ID"] for row in report if row["Result"] == "positive"} == positives
     assert {row["Report"] for row in report} == {"final"}
+
+
+@scripted
+def test_a_repeats_export_leaves_the_plates_other_results_standing(start, cgt, tmp_path):
+    pools = true_cts(pools_of_eight(cgt, 16), ["S1"])
+    cgt("import", "B", write_csv(tmp_path / "pools.csv", ct_rows(pools)))
+    cgt("retest", "B", "-o", tmp_path / "list.csv")
+    empty = {f"{row}1": "Undetermined" for row in "ABCDEFGH"} | {"A2": "Undetermined", "B2": 21.0}
+    cgt(
+        "confirm", "B", write_csv(tmp_path / "first.csv", ct_rows(empty | {"A1": 24.6, "B1": 33.2}))
+    )
+    cgt("retest", "B", "--also", "S2", "-o", tmp_path / "list.csv")
+    window = start()
+    yield
+    yield drop(window, write_csv(tmp_path / "repeat.csv", ct_rows(empty | {"B1": 33.5})))
+    yield click(dialog(ImportDialog).accept_button)
+    assert ids_in(cgt("status", "B", "--json").json, "positive") == ["S1", "S2"]

@@ -125,7 +125,7 @@ def note(code: str, *remedies: Remedy, doubt: Doubt = Doubt.NONE) -> Check:
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check has to say about a batch now. `words/findings.py` makes its sentence."""
+    """What a check has to say about a batch now. `words/findings.py` puts it into words."""
 
     check: Check
     seen: Observation

@@ -201,6 +201,11 @@ class ImportDialog(ProposalDialog):
         ledger = self.batch.ledger
         settled = {ledger.is_settled(self._stage, s) for s in ledger.stage(self._stage).results}
         self.fill_gaps.setVisible(settled == {True, False})
+        # An export of a few repeats may list the plate's other wells too, which are now empty.
+        is_repeat = (
+            self._stage is Stage.RETESTS and ledger.requested & ledger.retests.results.keys()
+        )
+        self.fill_gaps.setChecked(bool(is_repeat) and True in settled)
         fit_screen(self, 1320, 700)
 
     def _offer_plates(self) -> None:
