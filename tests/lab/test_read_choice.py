@@ -124,3 +124,63 @@ def test_numbers_of_which_many_lie_beyond_any_ct_are_signals(beyond, could_be):
 
 def test_nothing_is_known_of_the_kind_while_no_read_is_chosen():
     assert read_choice.known_kind([], Rule()) is None
+
+
+RENAMED = replace(file_of("N", "RP"), former_names=(("N", "FAM"), ("RP", "VIC")))
+
+
+@pytest.mark.parametrize(
+    ("file", "wanted", "names"),
+    [
+        (RENAMED, ["fam"], ["FAM", "RP"]),
+        (RENAMED, ["FAM", "N"], ["N", "RP"]),
+        (replace(RENAMED, reads=file_of("N", "FAM").reads), ["FAM"], ["N", "FAM"]),
+    ],
+)
+def test_a_script_may_ask_for_a_read_by_its_former_name_unless_that_is_unclear(file, wanted, names):
+    assert [each.name for each in read_choice.under_former_names(file, wanted).reads] == names
+
+
+CARTRIDGE = replace(
+    file_of("Probe A", "SPC", "QC"), verdicts=file_of("Test Result", kind=Kind.CALL).reads
+)
+VERDICT = rule_of("Test Result", kind=Kind.CALL, ignore=("QC",))
+
+
+def test_an_analyser_s_verdict_counts_if_it_is_the_assay_s_target():
+    assert default_targets(CARTRIDGE, VERDICT, ONE_DISEASE) == ("Test Result",)
+    assert read_choice.with_verdicts(CARTRIDGE, CT) == (CARTRIDGE, CT)
+
+
+def test_the_probes_behind_a_verdict_are_kept_and_not_judged():
+    file, rule = read_choice.with_verdicts(CARTRIDGE, replace(VERDICT, internal_control="SPC"))
+    assert file == ResultsFile((*CARTRIDGE.verdicts, *CARTRIDGE.reads))
+    assert rule.ignore == ("QC", "Probe A")
+
+
+def test_calls_that_each_name_a_disease_count_only_if_every_disease_has_one():
+    both = ("Flu result", "RSV result")
+    assert default_targets(file_of(*both, kind=Kind.CALL), TWO_DISEASES, FLU_AND_RSV) == both
+    assert default_targets(file_of(*both), TWO_DISEASES, FLU_AND_RSV) == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [("Result", True), ("Flu and RSV result", True), ("Flu result", False), ("A", False)],
+)
+def test_a_lone_call_sums_up_all_diseases_unless_it_names_just_one(name, counts):
+    file = ResultsFile((read(name=name, kind=Kind.CALL, preselected=True),))
+    assert default_targets(file, TWO_DISEASES, FLU_AND_RSV) == ((name,) if counts else ())
+
+
+def test_with_one_target_a_call_that_mentions_it_is_not_thereby_the_result():
+    reads = read(name="N flag", kind=Kind.CALL), read(name="Call", kind=Kind.CALL, preselected=True)
+    assert default_targets(ResultsFile(reads), CT, ONE_DISEASE) == ("Call",)
+
+
+@pytest.mark.parametrize(("kind", "disease"), [(Kind.CALL, "flu"), (Kind.CT, "")])
+def test_only_a_call_takes_its_disease_from_a_word_in_its_name(kind, disease):
+    meant = read_choice.with_targets_meant(rule_of("A result", kind=kind), TWO_DISEASES)
+    assert diseases_of(meant) == {"A result": disease}
+    rule = resolve_rule(rule_of("Flu result", kind=kind), file_of("Flu result", kind=kind), ["flu"])
+    assert diseases_of(rule) == {"Flu result": disease}
