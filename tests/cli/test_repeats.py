@@ -187,3 +187,14 @@ def test_a_disease_that_has_no_row_is_not_said_to_have_had_no_amplification(lab,
         "no amplification",
         "CT no amplification, no value for Gonorrhoea",
     ]
+
+
+@pytest.mark.parametrize(("day", "findings"), [(10, []), (11, ["several-days"])])
+def test_rows_of_one_name_are_replicates_only_on_one_day(lab, day, findings):
+    lab.assay()
+    lab.new("Ann", *TUBES)
+    rows = HEADING + tubes(10, {"Pool 1": NONE, "Pool 2": NONE}) + tubes(day, {"Pool 1": NONE})
+    status = lab.take("Ann", rows)
+    assert grave(status) == findings
+    doubted = [each["samples"] for each in status["findings"] if each["code"] in findings]
+    assert [len(each) for each in doubted] == [8] * len(findings)

@@ -73,6 +73,7 @@ FACTS = dict.fromkeys(WITHOUT_FACTS.split()) | {
     "pools-overflow": facts.Volume(320, 200.5),
     "remark": REMARK,
     "retests-overflow": facts.Volume(300, 200),
+    "several-days": facts.Rows(("Pool 1",)),
     "strange-names": facts.Rows(("Smith",)),
     "stray-signal": facts.Rows(("H12",)),
     "tubes-run-short": facts.Volume(1200, 1000),

@@ -123,6 +123,17 @@ def strange_names(new: NewPlate) -> Iterator[Observation]:
         yield Observation(tuple(strangers), Rows(tuple(dict.fromkeys(strangers.values()))))
 
 
+@check("several-days", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
+def several_days(new: NewPlate) -> Iterator[Observation]:
+    """Names that a list has on more than one day. Any of its tests may then be another day's."""
+    placed, names = new.plate.placed, []
+    for test in placed.tests.values():
+        if not placed.is_by_well and len({row.when.day for row in test.rows} - {""}) > 1:
+            names.append(test.rows[0].label)
+    if names:
+        yield Observation(new.tests, Rows(tuple(names)))
+
+
 @check("could-be-pool-rerun", Concern.WRONG_FILE, Doubt.ANY_RESULT).of_plate
 def could_be_pool_rerun(new: NewPlate) -> Iterator[Observation]:
     """Nameless retests that would also fit a plate of pools which awaits its rerun."""

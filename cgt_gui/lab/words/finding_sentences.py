@@ -185,6 +185,10 @@ SENTENCES: dict[str, Callable[[Parts], str]] = {
         f"{f.file} was read by well, but it has names that are not this plate's {f.subject}s: "
         f"{f.rows}."
     ),
+    "several-days": lambda f: (
+        f"{f.file} has tests of more than one day for {f.rows}, and some may be another batch's. "
+        "They were read together. Export only this batch's tests, and import those in their place."
+    ),
     "could-be-pool-rerun": lambda f: (
         f"{f.file} names no samples, and would fit pool plate "
         f"{in_full(f.facts(facts.PoolPlates).numbers)} as well, "
