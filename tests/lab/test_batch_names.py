@@ -5,12 +5,11 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.errors import BadInput
-from cgt_gui.lab.assays.controls import Control
 from cgt_gui.lab.importing import identity
 from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches
 from cgt_gui.lab.importing.rows import Row
-from cgt_gui.lab.measurements import Call, ResultsFile
-from cgt_gui.lab.plates.plate_map import PlacedControl, Site
+from cgt_gui.lab.measurements import ResultsFile
+from cgt_gui.lab.plates.formats import PLATE_96, TUBES
 from cgt_gui.lab.state.awaited import outline_of
 from cgt_gui.lab.state.batch import Batch
 from tests.lab.small_lab import (
@@ -20,6 +19,8 @@ from tests.lab.small_lab import (
     batch_of,
     by_name,
     cell,
+    checks,
+    imported,
     read,
     recording_of,
     with_calls,
@@ -46,7 +47,8 @@ def test_a_name_may_end_as_a_later_plan_s_does():
 
 
 @pytest.mark.parametrize(
-    "ours", [row("Pool 1 @ B"), row(f"{OUR_CODE}P1WA1"), row("Pool 1", "B"), row(None, OUR_CODE)]
+    "ours",
+    [row("Pool 1 @ B"), row(f"{OUR_CODE}P1WA1"), row("Pool 1", "B"), row(None, f"{OUR_CODE}P1")],
 )
 def test_a_row_is_ours_by_its_tag_its_barcode_or_its_label(ours):
     assert NAMES.is_said_to_be_ours(ours)
@@ -100,8 +102,18 @@ def test_a_list_of_another_batch_s_samples_is_refused_as_that_batch_s():
         recording_of(batch, file, to=RETESTS, others=others)
 
 
-def test_a_well_that_is_named_as_the_plate_s_mark_is_that_mark():
-    mark, plate_map = Control("Kit high", Call.POSITIVE, is_mark=True), BATCH.plan.plate_map
-    controls = (*plate_map.controls, PlacedControl(mark, Site(1, ("H12",))))
-    batch = Batch(replace(BATCH.plan, plate_map=replace(plate_map, controls=controls)))
-    assert NameResolver(batch, POOLS, OTHERS).control("Kit high (mark)") == mark
+@pytest.mark.parametrize(
+    ("plate", "name", "others", "is_stray"),
+    [
+        (TUBES, "Pool 3", OtherBatches(awaits_pools=True), False),
+        (TUBES, "Pool 3", OtherBatches(), True),
+        (PLATE_96, "Pool 3", OtherBatches(awaits_pools=True), True),
+        (TUBES, "K7", OtherBatches(awaits_pools=True), True),
+        (TUBES, "K7", OtherBatches(samples={"k7": "C"}), False),
+        (TUBES, "S1", OtherBatches(samples={"s1": "C"}), True),
+    ],
+)
+def test_a_list_s_other_positive_is_a_check_unless_it_is_other_work(plate, name, others, is_stray):
+    file = read(*by_name(("Pool 1", None), ("Pool 2", None), (name, 25)))
+    batch = imported(batch_of(PAIRS, plate=plate, controls=False), file, others=others)
+    assert ("stray-signal" in checks(batch)) is is_stray

@@ -126,3 +126,10 @@ def test_an_extra_target_of_one_run_is_not_asked_of_the_next_if_the_assay_names_
 
 def test_one_call_may_sum_up_several_targets():
     assert not has_fewer_targets(rule_of("Result", kind=Kind.CALL), TWO_TARGETS)
+
+
+def test_only_a_lone_target_that_was_pointed_at_anew_takes_another_s_place():
+    planned, other = replace(CT, pointer=HERE), CT.with_targets(["E"])
+    assert once_taught(planned, replace(other, pointer=THERE)).target_names == ("E",)
+    assert once_taught(planned, replace(other, pointer=HERE)).target_names == ("N",)
+    assert once_taught(TWO_TARGETS, replace(other, pointer=THERE)).target_names == ("E", "N")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from cgt_gui.lab.importing.recording import record
 from cgt_gui.lab.records import events
 from cgt_gui.lab.records.papers import Exported, ExportEnded, Fate, Paper
 from cgt_gui.lab.records.restores import Restored
@@ -111,3 +112,9 @@ def test_work_is_done_once_for_a_batch_and_anew_after_each_step():
     work, batch = once_per_batch(lambda _: object()), batch_of(PAIRS)
     assert work(batch) is work(batch)
     assert work(batch) is not work(after(batch, WITHDRAWAL))
+
+
+def test_a_run_that_agrees_with_valid_results_replaces_them_only_on_request():
+    first = recording_of(DECIDED, *plate_reads(DECIDED, POOLS, N=[None, None]))
+    assert record(DECIDED, first.event.run, first.plates).replaced == ()
+    assert record(DECIDED, first.event.run, first.plates, replaces=True).replaced == (0, 1)

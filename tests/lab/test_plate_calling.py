@@ -25,7 +25,7 @@ def asking(question, value=None):
 
 def test_a_negative_needs_as_many_replicates_as_the_plate_s_other_tests_have():
     rule, both = replace(TWO_TARGETS, wells_per_test=2), {"E": None, "N": None}
-    whole, short = wells(both, both), wells(both, {"E": None})
+    whole, short = wells(both, both), wells(both)
     assert signs(called(rule, whole, short).attempts) == "-x"
     assert signs(called(rule, whole, short, *[Gathered()] * 3).attempts) == "-xxxx"
 

@@ -184,3 +184,8 @@ def test_only_a_call_takes_its_disease_from_a_word_in_its_name(kind, disease):
     assert diseases_of(meant) == {"A result": disease}
     rule = resolve_rule(rule_of("Flu result", kind=kind), file_of("Flu result", kind=kind), ["flu"])
     assert diseases_of(rule) == {"Flu result": disease}
+
+
+def test_one_of_two_targets_whose_names_overlap_does_not_sum_up_both():
+    file = ResultsFile((read(name="Flu B", kind=Kind.CALL, preselected=True),))
+    assert default_targets(file, rule_of("Flu", "Flu B"), ONE_DISEASE) == ()

@@ -5,14 +5,19 @@ from dataclasses import replace
 import pytest
 
 from cgt_gui.lab.assays.controls import USUAL_CONTROLS
-from cgt_gui.lab.importing.name_resolver import OtherBatches
+from cgt_gui.lab.importing.hand_entry import HandEntry
+from cgt_gui.lab.importing.name_resolver import NameResolver, OtherBatches
 from cgt_gui.lab.importing.whose_plate import plates_that_fit_better
+from cgt_gui.lab.measurements import Call
 from cgt_gui.lab.plates.formats import PLATE_96
 from cgt_gui.lab.plates.outline import PlateName, PlateOutline
 from cgt_gui.lab.plates.plate_map import PlacedControl, PlateMap, Site
+from cgt_gui.lab.preparing import prepare_import
 from cgt_gui.lab.records.events import RetestsPlaced
 from cgt_gui.lab.state.awaited import outline_of
+from cgt_gui.lab.state.batch import Batch
 from tests.lab.small_lab import (
+    NO_OTHERS,
     PAIRS,
     POOLS,
     RETESTS,
@@ -121,7 +126,8 @@ def test_one_file_may_hold_two_batches_that_share_a_plate():
 
 def test_a_positive_pool_of_ours_is_not_taken_for_another_plate_s_mark():
     assert seems_to_be(["A1", "D1"], plate_of("C", tests=("B1", "D1"), pc="A1")) == ""
-    assert seems_to_be(["D1"], plate_of("C", nc="H1", pc="D1")) == ""
+    lone_pool = plate_of("B", tests=("D1",), nc=None, pc=None)
+    assert seems_to_be(["D1"], plate_of("C", pc="D1"), ours=lone_pool) == ""
 
 
 @pytest.mark.parametrize("why", ["is_shared", "is_competitive"])
@@ -131,3 +137,28 @@ def test_a_signal_in_an_unused_well_says_nothing_on_a_shared_or_competitive_plat
     assert seems_to_be(["D1", "E1"], larger, ours=replace(OURS, **{why: True})) == ""
     assert seems_to_be(["E1", "H1"], THEIRS) == ""
     assert seems_to_be(["E1", "H1"], replace(THEIRS, **{why: True})) == "C"
+
+
+MARK = replace(PC, is_mark=True)
+
+
+def with_a_well_for_its_mark():
+    plate_map = MARKED.plan.plate_map
+    controls = (*plate_map.controls, PlacedControl(MARK, Site(1, ("H1",))))
+    return Batch(replace(MARKED.plan, plate_map=replace(plate_map, controls=controls)))
+
+
+def test_a_mark_is_known_by_its_title():
+    names = NameResolver(with_a_well_for_its_mark(), POOLS, NO_OTHERS)
+    assert (names.control("Positive control (mark)"), names.control("PC")) == (MARK, PC)
+
+
+def test_a_mark_s_well_is_needed_in_a_file_by_well_but_not_in_a_list_or_by_hand():
+    batch = with_a_well_for_its_mark()
+    assert signs(recording_of(batch, file_with("D1")).event.attempts) == "xx"
+    file = read(*by_name(("Pool 1", None), ("Pool 2", None), ("NC", None), ("PC", 20)))
+    assert signs(recording_of(batch, file).event.attempts) == "--"
+    calls = {key: {"": Call.NEGATIVE} for key in (0, 1, "NC")} | {"PC": {"": Call.POSITIVE}}
+    event = prepare_import(batch, HandEntry(POOLS, 1, calls), batch.plan.assay, NO_OTHERS).event
+    assert signs(event.attempts) == "--"
+    assert [each.control for each in event.checks[0].controls] == [NC, PC]
