@@ -90,6 +90,8 @@ def test_a_time_that_all_tests_share_leaves_none_out_and_raises_a_doubt():
     rows = [row(name, None, MON, "9:00") for name in ("Pool 1", "Pool 2")]
     rows += [row("NC", None, MON, "8:00"), row("K7")]
     assert sort(rows, rows[:1]) == SortedRows(rows, None, {0: "C"})
+    rows.append(row("K8", None, MON, "9:00"))
+    assert sort(rows, rows).kept == rows
 
 
 def test_another_batch_s_file_with_nothing_new_is_taken_whole_with_a_check():
@@ -116,6 +118,9 @@ def test_three_ct_values_tell_an_earlier_import_and_two_do_not():
     old, new = [row("Pool 1", 25.31), row("K7", 28.42), row("K8", 31.53)], [row("Pool 2")]
     assert sort(old + new, old) == SortedRows(new, noted("Pool 1"), {})
     assert sort(old + new, old[:2]) == SortedRows(old + new, None, {})
+    assert sort(old + TUESDAY + MONDAY[1:], old + MONDAY[1:]).kept == TUESDAY
+    with_another_value = [row("Pool 1", 25.32), *old[1:], *new]
+    assert sort(with_another_value, old).kept == with_another_value
 
 
 def test_one_ct_value_tells_an_earlier_import_of_several_rows_if_a_name_comes_again():
@@ -128,6 +133,7 @@ def test_one_ct_value_tells_an_earlier_import_of_several_rows_if_a_name_comes_ag
 def test_rows_with_no_date_and_too_few_digits_cannot_be_known_again(value):
     old = pools(value, None)
     assert sort(old + pools(None), old) == SortedRows(old + pools(None), None, {})
+    assert sort(old + MONDAY + TUESDAY, old).left_out is None
 
 
 def test_an_earlier_import_with_no_times_explains_only_as_many_rows_as_it_had():
@@ -188,6 +194,8 @@ def test_the_pools_rows_are_left_out_of_the_retests():
     retests = [row("S1", 22.1, TUE, "14:00"), row("S2", None, TUE, "14:01")]
     found = sort(TUESDAY + retests, batch=having_taken(TUESDAY), stage=RETESTS)
     assert found == SortedRows(retests, None, {})
+    rounded = pools(25, None, day=TUE, hour=9)
+    assert sort(rounded + retests, batch=having_taken(TUESDAY), stage=RETESTS) == found
 
 
 def test_a_replicate_that_comes_late_completes_its_test():
@@ -198,7 +206,27 @@ def test_a_replicate_that_comes_late_completes_its_test():
     assert sort([*first, late], batch=batch).kept == [first[0], late]
 
 
+def test_a_list_that_has_only_each_test_s_first_replicate_so_far_clears_no_one():
+    batch = batch_of(PAIRS, rule=replace(CT, wells_per_test=2), plate=TUBES, controls=False)
+    assert signs(recording_of(batch, file_of(MONDAY)).event.attempts) == "xx"
+
+
 def test_an_import_is_called_from_today_s_rows_and_says_what_it_left_out():
     recording = recording_of(BATCH, file_of(MONDAY + TUESDAY), others=taken_by_c(MONDAY))
     assert signs(recording.event.attempts) == "+-"
     assert [plate.placed.left_out for plate in recording.plates] == [BOTH_OF_C]
+
+
+def test_a_doubt_is_of_the_plate_that_its_test_stands_on():
+    batch = batch_of(PAIRS, controls=False, start_well="H12")
+    plates = recording_of(batch, file_of(MONDAY), others=taken_by_c(MONDAY)).plates
+    assert [plate.placed.seems_taken_by for plate in plates] == [{0: "C"}, {1: "C"}]
+
+
+def test_another_batch_s_results_do_not_stand_in_for_tests_that_have_not_been_run_yet():
+    unrun = pools(BLANK, BLANK)
+    assert sort(MONDAY + unrun, MONDAY).kept == unrun
+
+
+def test_a_row_that_the_batch_itself_took_stays_its_own_if_another_took_it_too():
+    assert sort(FIRST + REPEAT, FIRST[:1], batch=having_taken(FIRST)).left_out is None

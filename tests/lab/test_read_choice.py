@@ -186,6 +186,6 @@ def test_only_a_call_takes_its_disease_from_a_word_in_its_name(kind, disease):
     assert diseases_of(rule) == {"Flu result": disease}
 
 
-def test_one_of_two_targets_whose_names_overlap_does_not_sum_up_both():
-    file = ResultsFile((read(name="Flu B", kind=Kind.CALL, preselected=True),))
+def test_beside_only_one_of_two_targets_another_call_is_not_taken_for_their_sum():
+    file = file_of("Flu B", "Result", kind=Kind.CALL)
     assert default_targets(file, rule_of("Flu", "Flu B"), ONE_DISEASE) == ()
