@@ -13,6 +13,7 @@ from cgt_gui.resource_files import resource
 from cgt_gui.store.failures import AwayDatabase, NewerFormat, UnusableFile
 from cgt_gui.store.location import database_path, is_away, note_whether_there
 from cgt_gui.store.store import Store
+from cgt_gui.ui.background import shorten_collections
 from cgt_gui.ui.faults import FaultReporter
 from cgt_gui.ui.main_window import MainWindow
 from cgt_gui.ui.messages import message_box, yes_or_no
@@ -35,6 +36,7 @@ def dress(app: QApplication) -> None:
     font.setPointSizeF(max(font.pointSizeF(), 10))  # a bench PC is read from further off
     app.setFont(font)
     apply_theme()
+    shorten_collections()
 
 
 def _opened(database: Path) -> Store:

@@ -36,6 +36,12 @@ class _Jobs(QObject):
 _jobs = cache(_Jobs)
 
 
+@cache
+def shorten_collections() -> None:
+    """Keep what is loaded by now out of garbage collections, each of which pauses the window."""
+    gc.freeze()
+
+
 def in_thread(job: Callable[[], T], then: Callable[[Future[T]], object]) -> Future[T]:
     """Start a job that touches no widget. Once it ends, `then` runs in the window's thread."""
     future, jobs = Future[T](), _jobs()
