@@ -32,7 +32,7 @@ def release(store: Store, batch: Batch, reviewer: str) -> Batch:
         raise BadInput("Some results are still out.", "Release the report once they are all in.")
     if unconfirmed(batch):
         raise BadInput(
-            f"A negative may be wrong: {counted(len(unconfirmed(batch)), 'finding')} to answer.",
+            f"A result may be wrong: {counted(len(unconfirmed(batch)), 'finding')} to answer.",
             "Retest the samples in doubt, or confirm that they were checked.",
         )
     return store.append(batch, [Released(reviewer)], stamp_now())
