@@ -1,4 +1,4 @@
-"""The words and options of the commands that work on batches.
+"""The words and options of the commands that work on batches and their files.
 
 Their work is in other modules, which are loaded only once a command is chosen: the
 planning commands should not wait for the store and the readers.
@@ -11,7 +11,6 @@ from pathlib import Path
 
 from cgt_gui.cli.command import Answer, Commands, add_command, add_shared_options
 from cgt_gui.cli.design_options import add_design_options
-from cgt_gui.cli.reading import add_hidden_rows, add_stage
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.typed_numbers import parse_number
 
@@ -85,6 +84,8 @@ def add_commands(commands: Commands) -> None:
     check.add_argument(
         "-o", "--output", metavar="FILE", type=Path, help="the record (default: your data folder)"
     )
+    summary = "show how a file is read, and store nothing"
+    _add_reading(command("read", "reading.show", summary, on_batch=False))
 
 
 def _add_step(
@@ -126,7 +127,7 @@ def _add_teach(parser: argparse.ArgumentParser) -> None:
     ):
         add(option, metavar=words, action="append", default=[], help=f"{meaning}; repeatable")
     add("--afresh", action="store_true", help="first forget the reads and answers that it has")
-    add_stage(parser)
+    _add_stage(parser)
     parser.set_defaults(stage=None)  # so that one given without a FILE can be told
     add("--plate", choices=PLATE_FORMATS, help="for wells that are only numbered (default: 96)")
     add("--values", choices=("ct", "signal"), help="what the numbers are, if the file does not say")
@@ -147,7 +148,7 @@ def _add_new(parser: argparse.ArgumentParser) -> None:
         help="a further list or rack",
     )
     add("--id-column", metavar="COLUMN", help="the heading or number of the sample IDs' column")
-    add_hidden_rows(parser)
+    _add_hidden_rows(parser)
     add("--assay", metavar="NAME", help="take the limits and cutoffs of a saved assay")
     add("--plate", choices=PLATE_FORMATS, help="default: the assay's own, else 96")
     add("--no-controls", action="store_true", help="leave out each plate's controls")
@@ -265,3 +266,38 @@ def _add_results(parser: argparse.ArgumentParser) -> None:
                 type=parse_number,
                 help="acceptance limit",
             )
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument(
+        "--as",
+        dest="content",
+        choices=("results", "samples", "design"),
+        default="results",
+        help="what the file holds (default: results)",
+    )
+    parser.add_argument(
+        "--plate", choices=PLATE_FORMATS, help="the plate, for wells that are only numbered"
+    )
+    parser.add_argument(
+        "--id-column", metavar="COLUMN", help="a sample list's IDs: a heading, or a number from 1"
+    )
+    _add_hidden_rows(parser)
+    parser.add_argument("--assay", metavar="NAME", help="read it as that assay would")
+    _add_stage(parser)
+
+
+def _add_stage(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--stage",
+        choices=("pools", "retests"),
+        default="pools",
+        help="for an assay whose pools use another method (default: pools)",
+    )
+
+
+def _add_hidden_rows(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--hidden-rows", choices=("include", "skip"), help="a sample list's filtered or hidden rows"
+    )

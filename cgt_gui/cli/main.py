@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from cgt_gui import __version__
-from cgt_gui.cli import batch_commands, planning, reading, validating
+from cgt_gui.cli import batch_commands, planning, validating
 from cgt_gui.cli.command import WrongUsage, add_shared_options
 from cgt_gui.cli.store_notes import with_store_notes
 from cgt_gui.errors import BadInput
@@ -22,7 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"cgt {__version__}")
     add_shared_options(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for topic in (batch_commands, reading, planning, validating):
+    for topic in (batch_commands, planning, validating):
         topic.add_commands(commands)
     return parser
 

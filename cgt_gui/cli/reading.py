@@ -3,9 +3,8 @@
 import argparse
 from collections import Counter
 from dataclasses import asdict
-from pathlib import Path
 
-from cgt_gui.cli.command import Answer, Commands, add_command
+from cgt_gui.cli.command import Answer
 from cgt_gui.lab.measurements import SATURATED, Measurement, Read, ResultsFile, Value
 from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.lab.questions import Question
@@ -14,43 +13,7 @@ from cgt_gui.lab.words.remarks import remark_text
 from cgt_gui.wording import counted
 
 
-def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "read", _read, "show how a file is read, and store nothing")
-    parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument(
-        "--as",
-        dest="content",
-        choices=("results", "samples", "design"),
-        default="results",
-        help="what the file holds (default: results)",
-    )
-    parser.add_argument(
-        "--plate", choices=PLATE_FORMATS, help="the plate, for wells that are only numbered"
-    )
-    parser.add_argument(
-        "--id-column", metavar="COLUMN", help="a sample list's IDs: a heading, or a number from 1"
-    )
-    add_hidden_rows(parser)
-    parser.add_argument("--assay", metavar="NAME", help="read it as that assay would")
-    add_stage(parser)
-
-
-def add_stage(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--stage",
-        choices=("pools", "retests"),
-        default="pools",
-        help="for an assay whose pools use another method (default: pools)",
-    )
-
-
-def add_hidden_rows(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--hidden-rows", choices=("include", "skip"), help="a sample list's filtered or hidden rows"
-    )
-
-
-def _read(arguments: argparse.Namespace) -> Answer:
+def show(arguments: argparse.Namespace) -> Answer:
     return {"results": _results, "samples": _samples, "design": _design}[arguments.content](
         arguments
     )

@@ -1,13 +1,15 @@
 """What a command's answer adds about the file of batches: that it is new, or a backup failed."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cgt_gui.cli.command import Answer
-from cgt_gui.store.store import Store
+
+if TYPE_CHECKING:  # the planning commands should not wait for the store
+    from cgt_gui.store.store import Store
 
 
-def with_store_notes(answer: Answer, store: Store) -> Answer:
+def with_store_notes(answer: Answer, store: "Store") -> Answer:
     """A failed backup is a finding, but only a note: no sample hangs on it."""
     failures = store.backup_failures
     data: dict[str, Any] = dict(answer.data)

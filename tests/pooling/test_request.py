@@ -43,3 +43,10 @@ def test_the_planning_commands_are_registered_without_numpy():
         "import sys, cgt_gui.cli.planning, cgt_gui.ui.plots.subject; print('numpy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_the_planning_commands_wait_for_neither_the_store_nor_the_readers():
+    code = "import sys, cgt_gui.cli.main; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "cgt_gui.cli.planning" in loaded
+    assert {"cgt_gui.store", "cgt_gui.readers", "cgt_gui.lab.measurements"}.isdisjoint(loaded)
