@@ -1,4 +1,4 @@
-"""The entry point of `cgt-gui`."""
+"""Starting the window: its look, its file of batches and its log."""
 
 import argparse
 import sys

@@ -21,7 +21,7 @@ if __name__ == "__main__":
         window.show()
         exit_once_shown()
     else:
-        from cgt_gui.ui.app import main
+        from cgt_gui.__main__ import main
 
         QApplication.exec = lambda _: exit_once_shown()
         main()
