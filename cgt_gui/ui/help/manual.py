@@ -27,6 +27,7 @@ PAGES = {
     "findings.md": "Findings",
     "reports.md": "Reports and LIMS",
     "assays.md": "Setting up an assay",
+    "teaching.md": "Teaching an assay",
     "designs.md": "Choosing a design",
     "files.md": "Files and instruments",
     "robots.md": "Robots and labels",
