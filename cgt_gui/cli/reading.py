@@ -10,6 +10,7 @@ from cgt_gui.lab.plates.formats import PLATE_FORMATS
 from cgt_gui.lab.questions import Question
 from cgt_gui.lab.stages import Stage
 from cgt_gui.lab.words.remarks import remark_text
+from cgt_gui.readers.source import open_file
 from cgt_gui.wording import counted
 
 
@@ -49,7 +50,6 @@ def _results(arguments: argparse.Namespace) -> Answer:
 def _by_itself(arguments: argparse.Namespace) -> ResultsFile:
     from cgt_gui.lab.importing.answering import as_untaught
     from cgt_gui.readers.results import read_results
-    from cgt_gui.readers.source import open_file
 
     return as_untaught(read_results(open_file(arguments.file), PLATE_FORMATS.get(arguments.plate)))
 
@@ -57,7 +57,6 @@ def _by_itself(arguments: argparse.Namespace) -> ResultsFile:
 def _by_assay(arguments: argparse.Namespace) -> tuple[ResultsFile, tuple[Question, ...]]:
     from cgt_gui.cli.batch_steps import store_of
     from cgt_gui.lab.teaching import Teaching, read_as
-    from cgt_gui.readers.source import open_file
     from cgt_gui.workflow.assays import find_assay
     from cgt_gui.workflow.teaching import read_example
 
@@ -121,7 +120,6 @@ def _describe(read: Read) -> str:
 
 def _samples(arguments: argparse.Namespace) -> Answer:
     from cgt_gui.readers.sample_lists import read_list
-    from cgt_gui.readers.source import open_file
 
     found = read_list(open_file(arguments.file), arguments.id_column, arguments.hidden_rows)
     samples = found.samples
@@ -133,7 +131,6 @@ def _samples(arguments: argparse.Namespace) -> Answer:
 
 def _design(arguments: argparse.Namespace) -> Answer:
     from cgt_gui.readers.designs import read_design
-    from cgt_gui.readers.source import open_file
 
     design = read_design(open_file(arguments.file))
     ids = [sample.id for sample in design.samples]
